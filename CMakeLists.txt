@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(permulearn VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Online-learning experiments over rankings")
+
+option(PERMULEARN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PERMULEARN_BENCHMARKS "Build the benchmarks" OFF)
+option(PERMULEARN_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/modules.cmake)
+
+add_subdirectory(core)
+add_subdirectory(projections)
+add_subdirectory(learners)
+add_subdirectory(environments)
+add_subdirectory(experiments)
+
+if(PERMULEARN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(PERMULEARN_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

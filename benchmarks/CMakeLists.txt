@@ -1,0 +1,7 @@
+find_package(benchmark REQUIRED)
+
+add_executable(projection_benchmarks baselines.cpp projections.cpp)
+permulearn_compile_options(projection_benchmarks)
+# The certificate and the input patterns are the tests' own.
+target_include_directories(projection_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(projection_benchmarks PRIVATE permulearn::projections benchmark::benchmark)

@@ -1,0 +1,48 @@
+# How the project's own targets are built.
+include(GNUInstallDirs)
+
+function(permulearn_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  # No fused multiply-adds but those that are written out, so that x86-64 and ARM64 round alike.
+  # Neither errno nor floating-point traps are read, and ignoring them lets loops vectorise.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math
+    $<$<BOOL:${PERMULEARN_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# A module is one shared library, permulearn::NAME, of every source under its src/. Shared, so
+# that a program and its plug-ins see the same registries.
+function(permulearn_module name)
+  set(target permulearn_${name})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(${target} SHARED ${sources})
+  add_library(permulearn::${name} ALIAS ${target})
+  permulearn_compile_options(${target})
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE src)
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name}
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
+    VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+
+  # A *.simd.cpp includes itself once for each Highway target, so it stays a unit of its own.
+  list(FILTER sources INCLUDE REGEX "\\.simd\\.cpp$")
+  if(sources)
+    set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  endif()
+endfunction()
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(TBB REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+
+# SSSE3 and the newer kinds of AVX-512 would add build time and no speed; SVE's vectors have no
+# size at compile time, so ARM64 runs on NEON.
+add_library(permulearn_simd INTERFACE)
+target_link_libraries(permulearn_simd INTERFACE hwy::hwy)
+target_compile_definitions(permulearn_simd INTERFACE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

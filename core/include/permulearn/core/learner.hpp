@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "permulearn/core/game.hpp"
+#include "permulearn/core/observation.hpp"
+#include "permulearn/core/projection_cost.hpp"
+#include "permulearn/core/random.hpp"
+
+namespace permulearn {
+
+/// One learner in one run. Each round calls `play`, `mean` and `observe`, in that order.
+/// A constructor that finds the game unfit throws InputError with the reason.
+class Learner {
+public:
+  virtual ~Learner() = default;
+
+  /// Asked once, before the first round.
+  virtual Feedback feedback() const { return Feedback::full; }
+
+  /// Writes a vertex: item i gets the weight vertex[i]. All chance must come from `random`.
+  virtual void play(Random& random, Vector vertex) = 0;
+
+  /// The mean of the play just made, given the past; empty if the learner cannot tell.
+  virtual ConstVector mean() const { return {}; }
+
+  virtual void observe(const Observation& observation) = 0;
+
+  /// A proved bound on the expected regret after `round` rounds, if there is one.
+  virtual std::optional<double> bound(std::int64_t /*round*/) const { return std::nullopt; }
+
+  /// Parameters that the learner settled itself, such as the number behind `"eta": "auto"`.
+  virtual Value::Object settled_parameters() const { return {}; }
+
+  /// The cost so far of each back-end, the driver first; empty if the learner does not project.
+  virtual std::span<const ProjectionCost> projection_costs() const { return {}; }
+};
+
+/// Every run makes a learner of its own, possibly on several threads at once.
+using LearnerRegistry = Registry<std::unique_ptr<Learner>, const Game&>;
+
+}  // namespace permulearn

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace permulearn {
+
+/// A back-end's work, in steps that do not depend on the machine.
+struct WorkCounts {
+  std::uint64_t pools = 0;        ///< Times that two blocks, or a block and an item, became one.
+  std::uint64_t evaluations = 0;  ///< Evaluations of g = (∇φ)⁻¹, or of one item's pooled value.
+  std::uint64_t visits = 0;       ///< Items passed over while selecting, merging or filtering.
+  std::uint64_t sorts = 0;        ///< Sorts from scratch.
+  std::uint64_t warm_starts = 0;  ///< Projections that reused the last one's order or duals.
+
+  WorkCounts& operator+=(const WorkCounts& other);
+};
+
+/// Times in nanoseconds, in bounded memory. Count, total and maximum are exact; quantiles come
+/// from buckets at most 1/32 of their value wide.
+struct Timings {
+  void add(std::uint64_t ns);
+  Timings& operator+=(const Timings& other);
+  /// Both are 0 while nothing was added.
+  double mean_ns() const;
+  double quantile_ns(double share) const;
+
+  static constexpr std::size_t bucket_count = 1280;
+  std::uint64_t count = 0;
+  std::uint64_t total_ns = 0;
+  std::uint64_t max_ns = 0;
+  std::vector<std::uint64_t> buckets = std::vector<std::uint64_t>(bucket_count);
+};
+
+/// What one back-end has cost a learner so far.
+struct ProjectionCost {
+  std::string label;         ///< The back-end's `label`, by default its name.
+  std::string method;        ///< What it runs; for `auto`, the method that it chose.
+  bool warm_start = false;   ///< Whether it reuses the last round's work.
+  bool is_compared = false;  ///< False for the back-end that drives the run.
+  Timings timings;
+  WorkCounts work;
+  double max_difference = 0;  ///< The largest |xᵢ − the driver's xᵢ|, if compared.
+};
+
+}  // namespace permulearn

@@ -1,0 +1,69 @@
+#include "permulearn/core/projection_cost.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace permulearn {
+namespace {
+
+// A time's bucket is its six leading bits and their place: exact below 64 ns.
+constexpr std::uint64_t buckets_per_doubling = 32;
+
+std::size_t bucket_of(std::uint64_t ns) {
+  const std::uint64_t shift = std::bit_width(ns / (2 * buckets_per_doubling));
+  return std::min<std::size_t>(shift * buckets_per_doubling + (ns >> shift),
+                               Timings::bucket_count - 1);
+}
+
+double bucket_middle(std::size_t bucket) {
+  const std::uint64_t shift = std::max<std::uint64_t>(bucket / buckets_per_doubling, 1) - 1;
+  const std::uint64_t first = (bucket - shift * buckets_per_doubling) << shift;
+  return static_cast<double>(2 * first + (std::uint64_t{1} << shift) - 1) / 2;
+}
+
+}  // namespace
+
+WorkCounts& WorkCounts::operator+=(const WorkCounts& other) {
+  pools += other.pools;
+  evaluations += other.evaluations;
+  visits += other.visits;
+  sorts += other.sorts;
+  warm_starts += other.warm_starts;
+  return *this;
+}
+
+void Timings::add(std::uint64_t ns) {
+  ++count;
+  total_ns += ns;
+  max_ns = std::max(max_ns, ns);
+  ++buckets[bucket_of(ns)];
+}
+
+Timings& Timings::operator+=(const Timings& other) {
+  count += other.count;
+  total_ns += other.total_ns;
+  max_ns = std::max(max_ns, other.max_ns);
+  for (std::size_t bucket = 0; bucket < bucket_count; ++bucket) {
+    buckets[bucket] += other.buckets[bucket];
+  }
+  return *this;
+}
+
+double Timings::mean_ns() const {
+  return count == 0 ? 0 : static_cast<double>(total_ns) / static_cast<double>(count);
+}
+
+double Timings::quantile_ns(double share) const {
+  const double wanted = std::max(1.0, std::ceil(share * static_cast<double>(count)));
+  std::uint64_t seen = 0;
+  for (std::size_t bucket = 0; bucket < bucket_count; ++bucket) {
+    seen += buckets[bucket];
+    if (static_cast<double>(seen) >= wanted) {
+      return std::min(bucket_middle(bucket), static_cast<double>(max_ns));
+    }
+  }
+  return static_cast<double>(max_ns);
+}
+
+}  // namespace permulearn

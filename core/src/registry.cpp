@@ -1,0 +1,130 @@
+#include "permulearn/core/registry.hpp"
+
+#include <algorithm>
+
+#include "permulearn/core/detail/text.hpp"
+
+namespace permulearn {
+namespace {
+
+struct TypeAndMembers {
+  std::string type;
+  Value::Object members;
+};
+
+TypeAndMembers split_spec(const Spec& given, const std::string& kind) {
+  if (given.is_text()) {
+    return {given.text(), {}};
+  }
+  if (!given.is_object()) {
+    throw InputError(given.to_string() + " names no " + kind +
+                     "; give a name, or an object with \"type\"");
+  }
+  TypeAndMembers split;
+  for (const auto& [key, value] : given.object()) {
+    if (detail::normal_name(key) != "type") {
+      split.members.emplace_back(key, value);
+    } else if (value.is_text() && split.type.empty()) {
+      split.type = value.text();
+    } else {
+      throw InputError(key, value.to_string() + " is not allowed; name one " + kind + ", once");
+    }
+  }
+  return split;
+}
+
+bool has_member(const Value::Object& members, const std::string& name) {
+  return std::any_of(members.begin(), members.end(),
+                     [&](const auto& member) { return detail::normal_name(member.first) == name; });
+}
+
+}  // namespace
+
+Catalog::Catalog(std::string kind, std::vector<Parameter> common)
+    : kind_(std::move(kind)), common_(std::move(common)) {}
+
+const Catalog::Entry& Catalog::entry(std::string_view name) const {
+  const Alias* alias = find_alias(name);
+  return alias != nullptr ? entry(split_spec(alias->target, kind_).type) : entries_[position(name)];
+}
+
+Parameters Catalog::resolve(const Spec& given) const {
+  TypeAndMembers split = split_spec(given, kind_);
+  if (split.type.empty()) {
+    throw InputError("type", "is missing; the choices are: " + detail::join(names(), ", "));
+  }
+  if (const Alias* alias = find_alias(split.type)) {
+    for (auto& preset : split_spec(alias->target, kind_).members) {
+      if (!has_member(split.members, preset.first)) {
+        split.members.push_back(std::move(preset));
+      }
+    }
+  }
+  const Entry& found = entry(split.type);
+  return {found.parameters, split.members, found.name};
+}
+
+void Catalog::add_alias(std::string name, std::string summary, Spec target) {
+  require_free(name);
+  position(split_spec(target, kind_).type);  // Throws unless the target is an entry.
+  aliases_.push_back({std::move(name), std::move(summary), std::move(target)});
+}
+
+void Catalog::add_entry(Entry entry) {
+  require_free(entry.name);
+  entry.parameters.insert(entry.parameters.end(), common_.begin(), common_.end());
+  std::vector<std::string> taken{"type"};
+  for (const Parameter& parameter : entry.parameters) {
+    const std::string name = detail::normal_name(parameter.name);
+    if (std::find(taken.begin(), taken.end(), name) != taken.end()) {
+      throw InputError("the " + kind_ + " " + detail::quote(entry.name) +
+                       " already has a parameter " + detail::quote(name) + "; choose another name");
+    }
+    taken.push_back(name);
+  }
+  entries_.push_back(std::move(entry));
+}
+
+std::size_t Catalog::position(std::string_view name) const {
+  const std::string normal = detail::normal_name(name);
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    if (entries_[i].name == normal) {
+      return i;
+    }
+  }
+  throw InputError(detail::quote(name) + " is not a known " + kind_ + "; " +
+                   detail::suggest(name, names()));
+}
+
+const Catalog::Alias* Catalog::find_alias(std::string_view name) const {
+  const std::string normal = detail::normal_name(name);
+  const auto found = std::find_if(aliases_.begin(), aliases_.end(),
+                                  [&](const Alias& alias) { return alias.name == normal; });
+  return found == aliases_.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> Catalog::names() const {
+  std::vector<std::string> all;
+  for (const Entry& known : entries_) {
+    all.push_back(known.name);
+  }
+  for (const Alias& alias : aliases_) {
+    all.push_back(alias.name);
+  }
+  return all;
+}
+
+void Catalog::require_free(const std::string& name) const {
+  if (name.empty() ||
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
+    throw InputError(detail::quote(name) + " cannot name a new " + kind_ +
+                     "; use lower-case letters, digits and underscores");
+  }
+  const std::vector<std::string> taken = names();
+  if (std::find(taken.begin(), taken.end(), name) != taken.end()) {
+    throw InputError("the " + kind_ + " " + detail::quote(name) +
+                     " is already registered; choose another name");
+  }
+}
+
+}  // namespace permulearn

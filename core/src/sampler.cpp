@@ -1,0 +1,143 @@
+#include "permulearn/core/sampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "permulearn/core/detail/checks.hpp"
+
+namespace permulearn {
+
+Sampler::Sampler(Polytope polytope, Method method)
+    : polytope_(std::move(polytope)),
+      is_systematic_(method == Method::fastest && polytope_.distinct_weights() <= 2) {
+  if (polytope_.is_signed()) {
+    throw InputError("a signed polytope is for projection only; sample from an unsigned one");
+  }
+  const ConstVector c = polytope_.weights();
+  top_count_ = static_cast<std::size_t>(std::count(c.begin(), c.end(), c.front()));
+  if (!is_systematic_) {
+    order_.resize(c.size());
+    donors_.resize(c.size());
+    by_rank_.resize(c.size());
+  }
+}
+
+Order Sampler::order_of(ConstVector x, Order given) {
+  if (!given.empty()) {
+    detail::require_size("the order", given.size(), x.size());
+    return given;
+  }
+  if (std::any_of(x.begin(), x.end(), [](double value) { return std::isnan(value); })) {
+    throw InputError("the mean to sample from holds NaN; give a point of the polytope");
+  }
+  std::iota(order_.begin(), order_.end(), 0);
+  std::sort(order_.begin(), order_.end(),
+            [&](std::uint32_t a, std::uint32_t b) { return x[a] != x[b] ? x[a] > x[b] : a < b; });
+  return order_;
+}
+
+// The mean weights u start at c. A rank k with u_k < x_k takes δ from the latest rank j with
+// u_j > x_j, by a swap of probability δ / (u_j − u_k). Calls swap(j, k, δ, u_j − u_k).
+template <class Swap>
+void Sampler::for_each_swap(ConstVector x, Order order, Swap swap) {
+  const ConstVector c = polytope_.weights();
+  std::size_t waiting = 0;
+  for (std::uint32_t rank = 0; rank < c.size(); ++rank) {
+    const double target = x[order[rank]];
+    double lack = target - c[rank];
+    while (lack > 0 && waiting > 0) {
+      Donor& donor = donors_[waiting - 1];
+      const double moved = std::min(donor.surplus, lack);
+      swap(donor.rank, rank, moved, (donor.target - target) + (donor.surplus + lack));
+      donor.surplus -= moved;
+      lack -= moved;
+      waiting -= donor.surplus > 0 ? 0 : 1;
+    }
+    donors_[waiting] = {rank, -lack, target};
+    waiting += lack < 0 ? 1 : 0;
+  }
+}
+
+void Sampler::draw(ConstVector x, Random& random, Vector vertex, Order order) {
+  detail::require_size("the mean", x.size(), polytope_.items());
+  detail::require_size("the vertex", vertex.size(), polytope_.items());
+  if (is_systematic_) {
+    draw_systematic(x, random, vertex);
+    return;
+  }
+  order = order_of(x, order);
+  const ConstVector c = polytope_.weights();
+  std::copy(c.begin(), c.end(), by_rank_.begin());
+  for_each_swap(x, order, [&](std::uint32_t j, std::uint32_t k, double moved, double gap) {
+    if (random.uniform() * gap < moved) {
+      std::swap(by_rank_[j], by_rank_[k]);
+    }
+  });
+  for (std::size_t rank = 0; rank < c.size(); ++rank) {
+    vertex[order[rank]] = by_rank_[rank];
+  }
+}
+
+// Lay the items' shares end to end, and pick those under the points U, U + 1, …, U + k − 1.
+void Sampler::draw_systematic(ConstVector x, Random& random, Vector vertex) const {
+  const double top = polytope_.weights().front();
+  const double bottom = polytope_.weights().back();
+  const double step = top - bottom;
+  double to_next_point = random.uniform() * step;
+  std::size_t wanted = top_count_;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    to_next_point -= x[i] - bottom;
+    // The counts keep the result a vertex where rounding would gain or lose a point.
+    const bool is_picked = wanted == x.size() - i || (wanted > 0 && to_next_point < 0);
+    vertex[i] = is_picked ? top : bottom;
+    to_next_point += is_picked ? step : 0;
+    wanted -= is_picked ? 1 : 0;
+  }
+}
+
+// Each swap P of probability p turns the second moment M into (1 − p) M + p P M P. The weights
+// are centred first, so that taking off the mean's square cancels as little as it can.
+void Sampler::covariance(ConstVector x, Vector matrix, Order order) {
+  const std::size_t n = polytope_.items();
+  detail::require_size("the mean", x.size(), n);
+  detail::require_size("the matrix", matrix.size(), n * n);
+  if (is_systematic_) {
+    throw std::logic_error("Sampler::covariance needs Sampler::Method::swaps");
+  }
+  order = order_of(x, order);
+  const ConstVector c = polytope_.weights();
+  const double centre = polytope_.mean_weight();
+  const auto at = [&](std::size_t row, std::size_t column) -> double& {
+    return matrix[row * n + column];
+  };
+  for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t k = 0; k < n; ++k) {
+      at(order[j], order[k]) = (c[j] - centre) * (c[k] - centre);
+    }
+  }
+  for_each_swap(x, order, [&](std::uint32_t j, std::uint32_t k, double moved, double gap) {
+    const auto mix = [p = moved / gap](double& first, double& second) {
+      const double shift = p * (second - first);
+      first += shift;
+      second -= shift;
+    };
+    const std::size_t a = order[j];
+    const std::size_t b = order[k];
+    mix(at(a, a), at(b, b));
+    for (std::size_t other = 0; other < n; ++other) {
+      if (other != a && other != b) {
+        mix(at(a, other), at(b, other));
+        at(other, a) = at(a, other);
+        at(other, b) = at(b, other);
+      }
+    }
+  });
+  for (std::size_t a = 0; a < n; ++a) {
+    for (std::size_t b = 0; b < n; ++b) {
+      at(a, b) -= (x[a] - centre) * (x[b] - centre);
+    }
+  }
+}
+
+}  // namespace permulearn

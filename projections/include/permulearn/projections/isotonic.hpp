@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "permulearn/core/vector.hpp"
+
+namespace permulearn {
+
+/// fᵢ′(y), or any subgradient there.
+using Derivative = std::function<double(std::size_t i, double y)>;
+
+/// Minimises Σfᵢ(yᵢ) over lower ≤ y₀ ≤ … ≤ y_(count−1) ≤ upper, for any convex fᵢ, by ScalingPAV.
+/// Each yᵢ is within `tolerance` of a minimiser, or as near as doubles allow. It calls
+/// `derivative` count · ⌈log₂((upper − lower) / tolerance)⌉ times at most.
+std::vector<double> minimize_isotonic(const Derivative& derivative, std::size_t count, double lower,
+                                      double upper, double tolerance = 1e-10);
+
+}  // namespace permulearn

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "permulearn/projections/projector.hpp"
+
+namespace permulearn {
+
+/// A learner's projector. One back-end drives; each compared one gets the very same θ, in an order
+/// that rotates from round to round. Every projection is timed and its work counted.
+class MeteredProjector {
+public:
+  /// A compared back-end whose spec equals the driver's is the driver, and runs once. Otherwise
+  /// labels must differ.
+  MeteredProjector(const Polytope& polytope, const std::shared_ptr<const Divergence>& divergence,
+                   const Spec& backend, const Value::List& compared = {});
+
+  /// As Projector::project for θ; `mirror` may be empty.
+  void project(ConstVector theta, Vector x, Vector mirror = {});
+
+  /// For work outside the rounds' own projections, which is not timed.
+  Projector& driver() { return projectors_.front(); }
+  /// The driver first.
+  std::span<const ProjectionCost> costs() const { return costs_; }
+
+private:
+  void project_timed(std::size_t which, ConstVector theta, Vector x, Vector mirror);
+
+  std::vector<Projector> projectors_;
+  std::vector<ProjectionCost> costs_;
+  std::vector<double> theta_;
+  std::vector<double> compared_xs_;
+  std::vector<double> compared_mirror_;
+  std::size_t first_ = 0;
+};
+
+}  // namespace permulearn

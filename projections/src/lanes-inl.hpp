@@ -1,0 +1,117 @@
+// Helpers for the SIMD kernels. Highway includes this once for each target, hence the guard.
+#if defined(PERMULEARN_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef PERMULEARN_LANES_INL
+#undef PERMULEARN_LANES_INL
+#else
+#define PERMULEARN_LANES_INL
+#endif
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <limits>
+
+HWY_BEFORE_NAMESPACE();
+namespace permulearn::detail::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Doubles = hn::ScalableTag<double>;
+using Longs = hn::RebindToSigned<Doubles>;
+using Vec = hn::Vec<Doubles>;
+using Mask = hn::Mask<Doubles>;
+inline constexpr std::size_t lanes = hn::MaxLanes(Doubles());
+
+HWY_INLINE Vec splat(double value) { return hn::Set(Doubles(), value); }
+HWY_INLINE Vec load(const double* from) { return hn::LoadU(Doubles(), from); }
+HWY_INLINE void store(Vec values, double* to) { hn::StoreU(values, Doubles(), to); }
+HWY_INLINE Mask first_lanes(std::size_t count) { return hn::FirstN(Doubles(), count); }
+HWY_INLINE std::size_t count_true(Mask mask) { return hn::CountTrue(Doubles(), mask); }
+HWY_INLINE double lane_sum(Vec values) { return hn::GetLane(hn::SumOfLanes(Doubles(), values)); }
+HWY_INLINE Vec clamp(Vec values, Vec low, Vec high) { return hn::Min(hn::Max(values, low), high); }
+
+/// Reads 1 to `lanes` values, and no memory past them. The other lanes get `fill`.
+HWY_INLINE Vec load_first(const double* from, std::size_t count, double fill) {
+#if HWY_MEM_OPS_MIGHT_FAULT
+  std::array<double, lanes> padded{};
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    padded[lane] = lane < count ? from[lane] : fill;
+  }
+  return load(padded.data());
+#else
+  const Mask wanted = first_lanes(count);
+  return hn::IfThenElse(wanted, hn::MaskedLoad(wanted, Doubles(), from), splat(fill));
+#endif
+}
+
+HWY_INLINE void store_first(Vec values, double* to, std::size_t count) {
+#if HWY_MEM_OPS_MIGHT_FAULT
+  std::array<double, lanes> padded{};
+  store(values, padded.data());
+  std::copy_n(padded.begin(), std::min(count, lanes), to);
+#else
+  hn::BlendedStore(values, first_lanes(count), Doubles(), to);
+#endif
+}
+
+/// to[i] = function(from[i]).
+template <class Function>
+HWY_INLINE void transform(const double* from, std::size_t count, double* to,
+                          const Function& function) {
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    store(function(load(from + i)), to + i);
+  }
+  if (i < count) {
+    store_first(function(load_first(from + i, count - i, from[i])), to + i, count - i);
+  }
+}
+
+/// Item numbers, widened so that they share masks with doubles.
+HWY_INLINE hn::Vec<Longs> load_items(const std::uint32_t* from) {
+  const hn::Rebind<std::uint32_t, Doubles> narrow;
+  const hn::RebindToUnsigned<Doubles> wide;
+  return hn::BitCast(Longs(), hn::PromoteTo(wide, hn::LoadU(narrow, from)));
+}
+
+/// Bit i is lane i.
+HWY_INLINE std::uint64_t mask_bits(Mask mask) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(Doubles(), mask, bytes.data());
+  return bytes[0];
+}
+
+/// Lists the places in [begin, end) at which test(place) sets a lane. It may test up to
+/// `lanes` − 1 places past the end, so its arrays must be padded.
+template <class Test>
+HWY_INLINE std::size_t list_places(std::size_t begin, std::size_t end, std::uint32_t* places,
+                                   const Test& test) {
+  std::size_t found = 0;
+  for (std::size_t base = begin; base < end; base += 64) {
+    const std::size_t count = std::min<std::size_t>(64, end - base);
+    std::uint64_t bits = 0;
+    for (std::size_t i = 0; i < count; i += lanes) {
+      bits |= mask_bits(test(base + i)) << i;
+    }
+    for (bits &= ~std::uint64_t{0} >> (64 - count); bits != 0; bits &= bits - 1) {
+      places[found++] = static_cast<std::uint32_t>(base + std::countr_zero(bits));
+    }
+  }
+  return found;
+}
+
+/// eˣ for every x, infinite ones too.
+HWY_INLINE Vec exponential(Vec x) {
+  const Mask vanishes = hn::Lt(x, splat(-745));
+  const Vec power = hn::Exp(Doubles(), hn::IfThenZeroElse(vanishes, hn::Min(x, splat(710))));
+  return hn::IfThenZeroElse(vanishes, power);
+}
+
+}  // namespace permulearn::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

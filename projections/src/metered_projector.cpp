@@ -1,0 +1,80 @@
+#include "permulearn/projections/metered_projector.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "permulearn/core/detail/text.hpp"
+
+namespace permulearn {
+
+MeteredProjector::MeteredProjector(const Polytope& polytope,
+                                   const std::shared_ptr<const Divergence>& divergence,
+                                   const Spec& backend, const Value::List& compared) {
+  const auto add = [&](const Parameters& parameters) {
+    ProjectionCost cost;
+    cost.label = parameters.has("label") ? parameters.text("label") : parameters.type();
+    if (std::any_of(costs_.begin(), costs_.end(),
+                    [&](const ProjectionCost& other) { return other.label == cost.label; })) {
+      throw InputError("compare_backends", "two back-ends are called " + detail::quote(cost.label) +
+                                               "; give each a \"label\" of its own");
+    }
+    const Projector& added = projectors_.emplace_back(polytope, divergence, parameters.to_spec());
+    cost.method = added.method();
+    cost.warm_start = added.warm_starts();
+    cost.is_compared = !costs_.empty();
+    costs_.push_back(std::move(cost));
+  };
+  const Parameters driver = backends().resolve(backend);
+  add(driver);
+  for (const Spec& other : compared) {
+    if (const Parameters parameters = backends().resolve(other);
+        parameters.to_spec() != driver.to_spec()) {
+      add(parameters);
+    }
+  }
+  if (projectors_.size() > 1) {
+    theta_.resize(polytope.items());
+    compared_mirror_.resize(polytope.items());
+    compared_xs_.resize(polytope.items() * (projectors_.size() - 1));
+  }
+}
+
+void MeteredProjector::project_timed(std::size_t which, ConstVector theta, Vector x,
+                                     Vector mirror) {
+  using Clock = std::chrono::steady_clock;
+  Projector& projector = projectors_[which];
+  const Clock::time_point start = Clock::now();
+  projector.project(theta, x, mirror);
+  const std::chrono::nanoseconds took = Clock::now() - start;
+  costs_[which].timings.add(static_cast<std::uint64_t>(took.count()));
+  costs_[which].work = projector.work();
+}
+
+void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {
+  const std::size_t count = projectors_.size();
+  if (count == 1 || theta.size() != theta_.size()) {
+    project_timed(0, theta, x, mirror);
+    return;
+  }
+  // The driver may overwrite θ before the others have seen it.
+  std::copy(theta.begin(), theta.end(), theta_.begin());
+  const auto x_of = [&](std::size_t which) {
+    return which == 0 ? x : Vector(compared_xs_).subspan((which - 1) * x.size(), x.size());
+  };
+  for (std::size_t turn = 0; turn < count; ++turn) {
+    const std::size_t which = (first_ + turn) % count;
+    project_timed(which, theta_, x_of(which),
+                  which == 0 || mirror.empty() ? mirror : compared_mirror_);
+  }
+  first_ = (first_ + 1) % count;
+  for (std::size_t which = 1; which < count; ++which) {
+    const ConstVector other = x_of(which);
+    double& largest = costs_[which].max_difference;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      largest = std::max(largest, std::abs(other[i] - x[i]));
+    }
+  }
+}
+
+}  // namespace permulearn

@@ -1,0 +1,241 @@
+#include "order_kernels.hpp"
+
+#include "dual.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "order_kernels.simd.cpp"
+#include <hwy/foreach_target.h>
+
+#include "lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace permulearn::detail::HWY_NAMESPACE {
+namespace {
+
+// Other targets emulate gathers and scatters, or run them no faster than plain loads and stores.
+constexpr bool has_fast_gather = HWY_TARGET == HWY_AVX3;
+
+Extent extent(const double* values, std::size_t count) {
+  struct Tally {
+    Vec least;
+    Vec greatest;
+    Vec poison;  // 0 · v is NaN just where v is not finite.
+    HWY_INLINE void add(Vec v) {
+      least = hn::Min(least, v);
+      greatest = hn::Max(greatest, v);
+      poison = hn::MulAdd(v, splat(0), poison);
+    }
+  };
+  Tally all{splat(values[0]), splat(values[0]), splat(0)};
+  std::size_t i = 0;
+  if (count >= 8 * lanes) {
+    Tally second = all;
+    Tally third = all;
+    for (; i + 3 * lanes <= count; i += 3 * lanes) {
+      all.add(load(values + i));
+      second.add(load(values + i + lanes));
+      third.add(load(values + i + 2 * lanes));
+    }
+    all.add(hn::Min(second.least, third.least));
+    all.add(hn::Max(second.greatest, third.greatest));
+    all.poison = hn::Add(all.poison, hn::Add(second.poison, third.poison));
+  }
+  for (; i + lanes <= count; i += lanes) {
+    all.add(load(values + i));
+  }
+  if (i < count) {
+    all.add(load_first(values + i, count - i, values[0]));
+  }
+  if (!hn::AllFalse(Doubles(), hn::IsNaN(all.poison))) {
+    return {std::nan(""), std::nan("")};
+  }
+  return {hn::GetLane(hn::MinOfLanes(Doubles(), all.least)),
+          hn::GetLane(hn::MaxOfLanes(Doubles(), all.greatest))};
+}
+
+template <class D, class M>
+HWY_INLINE hn::Vec<D> count_where(D d, hn::Vec<D> counts, M mask) {
+#if HWY_TARGET == HWY_AVX3
+  return hn::IfThenElse(hn::RebindMask(d, mask), hn::Add(counts, hn::Set(d, 1)), counts);
+#else
+  return hn::Sub(counts, hn::VecFromMask(d, hn::RebindMask(d, mask)));
+#endif
+}
+
+void rank_values(const double* values, std::size_t count, std::uint32_t* order, double* sorted) {
+  constexpr std::size_t most = OrderKernels::most_ranked_values;
+  std::array<std::int64_t, most> ranks;
+  for (std::size_t i = 0; i < count; i += lanes) {
+    const Vec own = load_first(values + i, std::min(lanes, count - i), 0);
+    auto greater = hn::Zero(Longs());
+    for (std::size_t j = 0; j < count; ++j) {
+      greater = count_where(Longs(), greater, hn::Gt(splat(values[j]), own));
+    }
+    hn::StoreU(greater, Longs(), &ranks[i]);
+  }
+  std::array<std::uint8_t, most> ties{};
+  for (std::uint32_t i = 0; i < count; ++i) {
+    const auto rank = static_cast<std::size_t>(ranks[i]);
+    const std::size_t place = rank + ties[rank]++;
+    order[place] = i;
+    sorted[place] = values[i];
+  }
+}
+
+void rank_keys(std::uint32_t* keys, std::size_t count, std::uint32_t* order) {
+  const hn::ScalableTag<std::int32_t> d;
+  constexpr std::size_t width = hn::MaxLanes(d);
+  // With its item in the low bits, every key is different.
+  auto* words = reinterpret_cast<std::int32_t*>(keys);
+  for (std::size_t i = 0; i < count; i += width) {
+    const auto items = hn::Iota(d, static_cast<std::int32_t>(i));
+    hn::StoreU(hn::Or(hn::ShiftLeft<8>(hn::LoadU(d, words + i)), items), d, words + i);
+  }
+  std::array<std::int32_t, OrderKernels::most_ranked_keys> ranks;
+  for (std::size_t i = 0; i < count; i += 2 * width) {
+    const auto first = hn::LoadU(d, words + i);
+    const auto second = hn::LoadU(d, words + i + width);
+    auto below_first = hn::Zero(d);
+    auto below_second = hn::Zero(d);
+    for (std::size_t j = 0; j < count; ++j) {
+      const auto other = hn::Set(d, words[j]);
+      below_first = count_where(d, below_first, hn::Lt(other, first));
+      below_second = count_where(d, below_second, hn::Lt(other, second));
+    }
+    hn::StoreU(below_first, d, &ranks[i]);
+    hn::StoreU(below_second, d, &ranks[i + width]);
+  }
+  for (std::uint32_t i = 0; i < count; ++i) {
+    order[ranks[i]] = i;
+  }
+}
+
+void quantize(const double* values, std::size_t count, double greatest, double scale,
+              std::uint32_t* keys) {
+  for (std::size_t i = 0; i < count; ++i) {
+    keys[i] = static_cast<std::uint32_t>(static_cast<std::int32_t>((greatest - values[i]) * scale));
+  }
+}
+
+std::size_t list_disorder(const double* sorted, const std::uint32_t* order, std::size_t count,
+                          std::uint32_t* places) {
+  return list_places(1, count, places, [&](std::size_t i) HWY_ATTR {
+    const Vec left = load(sorted + i - 1);
+    const Vec own = load(sorted + i);
+    const Mask is_earlier_item =
+        hn::RebindMask(Doubles(), hn::Lt(load_items(order + i), load_items(order + i - 1)));
+    return hn::Or(hn::Gt(own, left), hn::And(hn::Eq(own, left), is_earlier_item));
+  });
+}
+
+void gather(const double* values, const std::uint32_t* order, std::size_t count, double* to) {
+  std::size_t i = 0;
+  for (; has_fast_gather && i + lanes <= count; i += lanes) {
+    store(hn::GatherIndex(Doubles(), values, load_items(order + i)), to + i);
+  }
+  for (; i < count; ++i) {
+    to[i] = values[order[i]];
+  }
+}
+
+void scatter(const double* values, const std::uint32_t* order, std::size_t count, Extent range,
+             double* to) {
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const Vec clamped = clamp(load(values + i), splat(range.least), splat(range.greatest));
+    if constexpr (has_fast_gather) {
+      hn::ScatterIndex(clamped, Doubles(), to, load_items(order + i));
+    } else {
+      std::array<double, lanes> each;
+      store(clamped, each.data());
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        to[order[i + lane]] = each[lane];
+      }
+    }
+  }
+  for (; i < count; ++i) {
+    to[order[i]] = std::min(std::max(values[i], range.least), range.greatest);
+  }
+}
+
+Filtered filter(const double* values, std::size_t count, Extent range, double* kept) {
+  const Vec least = splat(range.least);
+  const Vec greatest = splat(range.greatest);
+  std::size_t size = 0;
+  std::size_t reached = 0;
+  const auto keep = [&](Vec v) HWY_ATTR {
+    const Mask reaches = hn::Ge(v, least);
+    const Mask is_within = hn::And(reaches, hn::Le(v, greatest));
+    store(hn::Compress(v, is_within), kept + size);
+    size += count_true(is_within);
+    reached += count_true(reaches);
+  };
+  std::size_t i = 0;
+  for (; i + 4 * lanes <= count; i += 4 * lanes) {
+    const Vec a = load(values + i);
+    const Vec b = load(values + i + lanes);
+    const Vec c = load(values + i + 2 * lanes);
+    const Vec e = load(values + i + 3 * lanes);
+    if (!hn::AllFalse(Doubles(), hn::Ge(hn::Max(hn::Max(a, b), hn::Max(c, e)), least))) {
+      keep(a);
+      keep(b);
+      keep(c);
+      keep(e);
+    }
+  }
+  for (; i < count; i += lanes) {
+    keep(load_first(values + i, std::min(lanes, count - i), std::nan("")));
+  }
+  return {size, reached - size};
+}
+
+std::size_t partition(const double* keys, double pivot, double* values, std::uint32_t* items,
+                      std::size_t count, double* spare_values, std::uint32_t* spare_items) {
+  const auto pack = [](Vec v, hn::Vec<Longs> numbers, Mask mask, double* to,
+                       std::uint32_t* to_items) HWY_ATTR {
+    const hn::Rebind<std::uint32_t, Doubles> narrow;
+    const hn::RebindToUnsigned<Doubles> wide;
+    const auto packed = hn::Compress(hn::BitCast(wide, numbers), hn::RebindMask(wide, mask));
+    store(hn::Compress(v, mask), to);
+    hn::StoreU(hn::TruncateTo(narrow, packed), narrow, to_items);
+  };
+  std::size_t front = 0;
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const Mask is_above = hn::Gt(load(keys + i), splat(pivot));
+    const Vec v = load(values + i);
+    const auto numbers = load_items(items + i);
+    pack(v, numbers, is_above, values + front, items + front);
+    pack(v, numbers, hn::Not(is_above), spare_values + (i - front), spare_items + (i - front));
+    front += count_true(is_above);
+  }
+  for (; i < count; ++i) {
+    const bool is_above = keys[i] > pivot;
+    values[front] = spare_values[i - front] = values[i];
+    items[front] = spare_items[i - front] = items[i];
+    front += is_above ? 1 : 0;
+  }
+  std::copy_n(spare_values, count - front, values + front);
+  std::copy_n(spare_items, count - front, items + front);
+  return front;
+}
+
+}  // namespace
+
+const OrderKernels* order_table() {
+  static constexpr OrderKernels table{extent, rank_values, rank_keys, quantize, list_disorder,
+                                      gather, scatter,     filter,    partition};
+  return &table;
+}
+
+}  // namespace permulearn::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace permulearn::detail {
+
+HWY_EXPORT(order_table);
+const OrderKernels& order_kernels() { return *HWY_DYNAMIC_DISPATCH(order_table)(); }
+
+}  // namespace permulearn::detail
+#endif

@@ -1,0 +1,25 @@
+find_package(Boost REQUIRED COMPONENTS unit_test_framework)
+
+add_library(permulearn_test_main STATIC support/main.cpp support/allocations.cpp)
+permulearn_compile_options(permulearn_test_main)
+target_include_directories(permulearn_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(permulearn_test_main PUBLIC
+  BOOST_TEST_DYN_LINK PERMULEARN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(permulearn_test_main PUBLIC Boost::unit_test_framework permulearn::core)
+
+# One Boost.Test program, NAME_tests, of every source in the calling folder.
+function(permulearn_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(${name}_tests ${sources})
+  permulearn_compile_options(${name}_tests)
+  # Test code builds much faster this way, and the work under test is in the libraries.
+  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(${name}_tests PRIVATE permulearn_test_main ${ARGN})
+  add_test(NAME ${name} COMMAND ${name}_tests --report_level=short)
+endfunction()
+
+file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(file ${folders})
+  cmake_path(GET file PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,1 @@
+permulearn_tests(projections permulearn::projections)

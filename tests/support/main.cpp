@@ -1,0 +1,11 @@
+#include <boost/test/unit_test.hpp>
+
+#include "permulearn/core/detail/simd.hpp"
+
+int main(int argc, char** argv) {
+  const auto set_up = [] {
+    permulearn::detail::use_simd_target_from_environment();
+    return true;
+  };
+  return boost::unit_test::unit_test_main(set_up, argc, argv);
+}
