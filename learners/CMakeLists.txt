@@ -1,0 +1,2 @@
+permulearn_module(learners)
+target_link_libraries(permulearn_learners PUBLIC permulearn::core permulearn::projections)

@@ -50,6 +50,14 @@ void Random::bernoulli(ConstVector means, Vector outcomes) {
   }
 }
 
+void Random::gumbel(Vector noise) {
+  for (std::size_t done = 0; done < noise.size();) {
+    const auto taken = take(noise.size() - done);
+    detail::make_gumbels(taken.data(), &noise[done], taken.size());
+    done += taken.size();
+  }
+}
+
 std::uint64_t Random::below(std::uint64_t bound) {
   if (bound == 0) {
     throw InputError("no number lies below 0; give Random::below a positive bound");

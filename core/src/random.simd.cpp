@@ -1,11 +1,15 @@
 // Plain loops over independent lanes, which the compiler vectorises for each Highway target.
 #include <Random123/philox.h>
 
+#include <algorithm>
+
 #include "random_kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "random.simd.cpp"
 #include <hwy/foreach_target.h>
+// Only after foreach_target.h.
+#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -23,13 +27,32 @@ HWY_FLATTEN void philox_batch(std::array<std::uint32_t, 4> counter,
   }
 }
 
+/// (word + ½) / 2³². Signed conversion has a vector instruction on every target.
+HWY_INLINE double to_uniform(std::uint32_t word) {
+  return (static_cast<std::int32_t>(word ^ 0x80000000U) + (0x1p31 + 0.5)) * 0x1p-32;
+}
+
 void flip_coins(const std::uint32_t* HWY_RESTRICT words, const double* means, double* outcomes,
                 std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) {
-    // Signed conversion has a vector instruction on every target.
-    const double centred = static_cast<std::int32_t>(words[i] ^ 0x80000000U);
-    outcomes[i] = centred + (0x1p31 + 0.5) < means[i] * 0x1p32 ? 1.0 : 0.0;
+    outcomes[i] = to_uniform(words[i]) < means[i] ? 1.0 : 0.0;
   }
+}
+
+void make_gumbels(const std::uint32_t* HWY_RESTRICT words, double* noise, std::size_t count) {
+  namespace hn = hwy::HWY_NAMESPACE;
+  const hn::ScalableTag<double> d;
+  std::array<double, 4 * philox_batch_blocks + hn::MaxLanes(d)> values;
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = to_uniform(words[i]);
+  }
+  hn::StoreU(hn::Set(d, 0.5), d, &values[count]);
+  for (int pass = 0; pass < 2; ++pass) {
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+      hn::StoreU(hn::Neg(hn::Log(d, hn::LoadU(d, &values[i]))), d, &values[i]);
+    }
+  }
+  std::copy_n(values.begin(), count, noise);
 }
 
 }  // namespace permulearn::detail::HWY_NAMESPACE
@@ -40,6 +63,7 @@ namespace permulearn::detail {
 
 HWY_EXPORT(philox_batch);
 HWY_EXPORT(flip_coins);
+HWY_EXPORT(make_gumbels);
 
 void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t, 2> key,
                   std::uint32_t* words) {
@@ -49,6 +73,10 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
 void flip_coins(const std::uint32_t* words, const double* means, double* outcomes,
                 std::size_t count) {
   HWY_DYNAMIC_DISPATCH(flip_coins)(words, means, outcomes, count);
+}
+
+void make_gumbels(const std::uint32_t* words, double* noise, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(make_gumbels)(words, noise, count);
 }
 
 }  // namespace permulearn::detail

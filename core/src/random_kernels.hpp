@@ -17,4 +17,7 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
 void flip_coins(const std::uint32_t* words, const double* means, double* outcomes,
                 std::size_t count);
 
+/// noise[i] = −ln(−ln u), with u = (words[i] + ½) / 2³², for at most one batch of words.
+void make_gumbels(const std::uint32_t* words, double* noise, std::size_t count);
+
 }  // namespace permulearn::detail

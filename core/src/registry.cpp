@@ -85,6 +85,16 @@ void Catalog::add_entry(Entry entry) {
   entries_.push_back(std::move(entry));
 }
 
+std::ptrdiff_t Catalog::remove_entry(std::string_view name) {
+  const auto place = static_cast<std::ptrdiff_t>(position(name));
+  const Entry* removed = &entries_[static_cast<std::size_t>(place)];
+  std::erase_if(aliases_, [&](const Alias& alias) {
+    return detail::normal_name(split_spec(alias.target, kind_).type) == removed->name;
+  });
+  entries_.erase(entries_.begin() + place);
+  return place;
+}
+
 std::size_t Catalog::position(std::string_view name) const {
   const std::string normal = detail::normal_name(name);
   for (std::size_t i = 0; i < entries_.size(); ++i) {

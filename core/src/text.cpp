@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
 
 namespace permulearn::detail {
@@ -28,13 +29,19 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
-std::string format_number(double number) {
-  std::array<char, 32> digits{};
+void append_number(std::string& text, double number) {
+  std::array<char, 32> digits;
   char* const first = digits.data();
   char* const last = first + digits.size();
   const bool is_count = std::abs(number) < 1e15 && number == std::floor(number);
-  return {first, is_count ? std::to_chars(first, last, number, std::chars_format::fixed).ptr
-                          : std::to_chars(first, last, number).ptr};
+  text.append(first, is_count ? std::to_chars(first, last, static_cast<std::int64_t>(number)).ptr
+                              : std::to_chars(first, last, number).ptr);
+}
+
+std::string format_number(double number) {
+  std::string text;
+  append_number(text, number);
+  return text;
 }
 
 std::string normal_name(std::string_view name) {

@@ -142,7 +142,7 @@ CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Du
   std::size_t free = 0;
   // Euclidean tails are not negative above such a floor, so they are their own magnitudes.
   const bool needs_magnitude = has_signed_tail(kind) && (kind != Kind::linear || window.floor < 0);
-  const auto add = [&](Vec values, Mask is_free) HWY_ATTR {
+  const auto add = [&](Vec values, Mask is_free) PERMULEARN_INLINED {
     const Vec m = mirror_of(values, gamma);
     if (has_floor) {
       is_free = hn::And(is_free, hn::Gt(m, splat(window.floor)));
@@ -189,7 +189,7 @@ CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Du
 template <Kind kind>
 void values_of(Curve curve, const double* theta, std::size_t count, Dual gamma, double least,
                double greatest, double* x) {
-  transform(theta, count, x, [&](Vec values) HWY_ATTR {
+  transform(theta, count, x, [&](Vec values) PERMULEARN_INLINED {
     const Point point = point_at<kind>(curve, mirror_of(values, gamma));
     const Vec value =
         kind == Kind::linear ? point.tail : hn::Add(end_of<kind>(curve, point), point.tail);
@@ -200,7 +200,7 @@ void values_of(Curve curve, const double* theta, std::size_t count, Dual gamma, 
 template <Kind kind>
 void excesses_of(Curve curve, const double* theta, const double* c, std::size_t count, Dual gamma,
                  double* excess, double* slope) {
-  const auto point_above = [&](Vec values, Vec weights) HWY_ATTR {
+  const auto point_above = [&](Vec values, Vec weights) PERMULEARN_INLINED {
     Point point = point_at<kind>(curve, mirror_of(values, gamma));
     point.tail = hn::Add(hn::Sub(end_of<kind>(curve, point), weights), point.tail);
     return point;
@@ -283,14 +283,16 @@ SignedSums signed_sums(const double* terms, std::size_t count) {
 }
 
 void logarithms(const Curve& curve, const double* z, std::size_t count, double* theta) {
-  transform(z, count, theta, [base = curve.base, offset = curve.parameter](Vec points) HWY_ATTR {
-    const Vec above = hn::Sub(points, splat(base));
-    const Mask is_inside = hn::And(hn::Gt(above, splat(0)), hn::Lt(above, splat(infinity)));
-    const Vec logarithm = hn::Log(Doubles(), hn::IfThenElse(is_inside, above, splat(1)));
-    const Vec outside =
-        hn::IfThenElse(hn::Eq(above, splat(0)), splat(-infinity), hn::NaN(Doubles()));
-    return hn::IfThenElse(is_inside, hn::Add(logarithm, splat(offset)), outside);
-  });
+  transform(z, count, theta,
+            [base = curve.base, offset = curve.parameter](Vec points) PERMULEARN_INLINED {
+              const Vec above = hn::Sub(points, splat(base));
+              const Mask is_inside =
+                  hn::And(hn::Gt(above, splat(0)), hn::Lt(above, splat(infinity)));
+              const Vec logarithm = hn::Log(Doubles(), hn::IfThenElse(is_inside, above, splat(1)));
+              const Vec outside =
+                  hn::IfThenElse(hn::Eq(above, splat(0)), splat(-infinity), hn::NaN(Doubles()));
+              return hn::IfThenElse(is_inside, hn::Add(logarithm, splat(offset)), outside);
+            });
 }
 
 }  // namespace

@@ -15,6 +15,11 @@
 #include <cstdint>
 #include <limits>
 
+#ifndef PERMULEARN_INLINED
+/// For lambdas in inner loops.
+#define PERMULEARN_INLINED __attribute__((always_inline)) HWY_ATTR
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 
@@ -22,6 +27,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Doubles = hn::ScalableTag<double>;
 using Longs = hn::RebindToSigned<Doubles>;
+using Narrow = hn::Rebind<std::uint32_t, Doubles>;
+using NarrowItems = hn::Vec<Narrow>;
 using Vec = hn::Vec<Doubles>;
 using Mask = hn::Mask<Doubles>;
 inline constexpr std::size_t lanes = hn::MaxLanes(Doubles());
@@ -73,9 +80,8 @@ HWY_INLINE void transform(const double* from, std::size_t count, double* to,
 
 /// Item numbers, widened so that they share masks with doubles.
 HWY_INLINE hn::Vec<Longs> load_items(const std::uint32_t* from) {
-  const hn::Rebind<std::uint32_t, Doubles> narrow;
   const hn::RebindToUnsigned<Doubles> wide;
-  return hn::BitCast(Longs(), hn::PromoteTo(wide, hn::LoadU(narrow, from)));
+  return hn::BitCast(Longs(), hn::PromoteTo(wide, hn::LoadU(Narrow(), from)));
 }
 
 /// Bit i is lane i.
@@ -84,6 +90,51 @@ HWY_INLINE std::uint64_t mask_bits(Mask mask) {
   hn::StoreMaskBits(Doubles(), mask, bytes.data());
   return bytes[0];
 }
+
+// Highway 1.0's Compress makes GCC copy its table to the stack on every call, which costs ten
+// times the work itself.
+#if HWY_TARGET == HWY_AVX3
+
+/// Stores the lanes that `mask` sets, side by side. Writes a whole vector.
+HWY_INLINE void store_packed(Vec values, Mask mask, double* to) {
+  store(Vec{_mm512_maskz_compress_pd(mask.raw, values.raw)}, to);
+}
+
+HWY_INLINE void store_packed(NarrowItems items, Mask mask, std::uint32_t* to) {
+  hn::StoreU(NarrowItems{_mm256_maskz_compress_epi32(mask.raw, items.raw)}, Narrow(), to);
+}
+
+#else
+
+/// For each mask, the 32-bit parts of its set lanes, where a lane has `parts` of them.
+template <std::size_t parts>
+inline constexpr auto packing_table = [] {
+  std::array<std::array<std::int32_t, parts * lanes>, std::size_t{1} << lanes> table{};
+  for (std::size_t bits = 0; bits < table.size(); ++bits) {
+    for (std::size_t part = 0, next = 0; part < parts * lanes; ++part) {
+      if ((bits >> (part / parts) & 1U) != 0) {
+        table[bits][next++] = static_cast<std::int32_t>(part);
+      }
+    }
+  }
+  return table;
+}();
+
+HWY_INLINE void store_packed(Vec values, [[maybe_unused]] Mask mask, double* to) {
+#if HWY_TARGET != HWY_SCALAR
+  const hn::Repartition<std::uint32_t, Doubles> halves;
+  const auto from = hn::SetTableIndices(halves, packing_table<2>[mask_bits(mask)].data());
+  values = hn::BitCast(Doubles(), hn::TableLookupLanes(hn::BitCast(halves, values), from));
+#endif
+  store(values, to);
+}
+
+HWY_INLINE void store_packed(NarrowItems items, Mask mask, std::uint32_t* to) {
+  const auto from = hn::SetTableIndices(Narrow(), packing_table<1>[mask_bits(mask)].data());
+  hn::StoreU(hn::TableLookupLanes(items, from), Narrow(), to);
+}
+
+#endif
 
 /// Lists the places in [begin, end) at which test(place) sets a lane. It may test up to
 /// `lanes` − 1 places past the end, so its arrays must be padded.

@@ -119,7 +119,7 @@ void quantize(const double* values, std::size_t count, double greatest, double s
 
 std::size_t list_disorder(const double* sorted, const std::uint32_t* order, std::size_t count,
                           std::uint32_t* places) {
-  return list_places(1, count, places, [&](std::size_t i) HWY_ATTR {
+  return list_places(1, count, places, [&](std::size_t i) PERMULEARN_INLINED {
     const Vec left = load(sorted + i - 1);
     const Vec own = load(sorted + i);
     const Mask is_earlier_item =
@@ -163,10 +163,10 @@ Filtered filter(const double* values, std::size_t count, Extent range, double* k
   const Vec greatest = splat(range.greatest);
   std::size_t size = 0;
   std::size_t reached = 0;
-  const auto keep = [&](Vec v) HWY_ATTR {
+  const auto keep = [&](Vec v) PERMULEARN_INLINED {
     const Mask reaches = hn::Ge(v, least);
     const Mask is_within = hn::And(reaches, hn::Le(v, greatest));
-    store(hn::Compress(v, is_within), kept + size);
+    store_packed(v, is_within, kept + size);
     size += count_true(is_within);
     reached += count_true(reaches);
   };
@@ -191,22 +191,16 @@ Filtered filter(const double* values, std::size_t count, Extent range, double* k
 
 std::size_t partition(const double* keys, double pivot, double* values, std::uint32_t* items,
                       std::size_t count, double* spare_values, std::uint32_t* spare_items) {
-  const auto pack = [](Vec v, hn::Vec<Longs> numbers, Mask mask, double* to,
-                       std::uint32_t* to_items) HWY_ATTR {
-    const hn::Rebind<std::uint32_t, Doubles> narrow;
-    const hn::RebindToUnsigned<Doubles> wide;
-    const auto packed = hn::Compress(hn::BitCast(wide, numbers), hn::RebindMask(wide, mask));
-    store(hn::Compress(v, mask), to);
-    hn::StoreU(hn::TruncateTo(narrow, packed), narrow, to_items);
-  };
   std::size_t front = 0;
   std::size_t i = 0;
   for (; i + lanes <= count; i += lanes) {
     const Mask is_above = hn::Gt(load(keys + i), splat(pivot));
     const Vec v = load(values + i);
-    const auto numbers = load_items(items + i);
-    pack(v, numbers, is_above, values + front, items + front);
-    pack(v, numbers, hn::Not(is_above), spare_values + (i - front), spare_items + (i - front));
+    const NarrowItems numbers = hn::LoadU(Narrow(), items + i);
+    store_packed(v, is_above, values + front);
+    store_packed(numbers, is_above, items + front);
+    store_packed(v, hn::Not(is_above), spare_values + (i - front));
+    store_packed(numbers, hn::Not(is_above), spare_items + (i - front));
     front += count_true(is_above);
   }
   for (; i < count; ++i) {

@@ -28,8 +28,9 @@ HWY_INLINE Mask violates_at(const double* theta, const double* levels, std::size
 
 std::size_t list_violations(const double* theta, const double* levels, std::size_t begin,
                             std::size_t end, std::uint32_t* ranks) {
-  return list_places(begin + 1, end, ranks,
-                     [&](std::size_t i) HWY_ATTR { return violates_at(theta, levels, i); });
+  return list_places(begin + 1, end, ranks, [&](std::size_t i) PERMULEARN_INLINED {
+    return violates_at(theta, levels, i);
+  });
 }
 
 HWY_INLINE Vec load_up_to(const double* from, std::size_t count, double fill) {
@@ -115,10 +116,10 @@ HWY_INLINE std::size_t pool_pass(const Boundaries& from, std::size_t pieces, Bou
     if (i + lanes > pieces) {
       stays = hn::And(stays, first_lanes(pieces - i));
     }
-    store(hn::Compress(n, stays), &to.numerators[kept]);
-    store(hn::Compress(load(&from.ranks_after[i]), stays), &to.ranks_after[kept]);
+    store_packed(n, stays, &to.numerators[kept]);
+    store_packed(load(&from.ranks_after[i]), stays, &to.ranks_after[kept]);
     if constexpr (!counts_ranks) {
-      store(hn::Compress(d, stays), &to.denominators[kept]);
+      store_packed(d, stays, &to.denominators[kept]);
     }
     kept += count_true(stays);
   }
@@ -143,13 +144,13 @@ HWY_INLINE std::size_t seed_by_passes(const Model& model, std::size_t first, std
   }
   store(splat(0), &now->numerators[pieces]);
   store(splat(0), &now->denominators[pieces]);
-  suffix_sums(pieces, now->numerators.data(), [&](std::size_t i, std::size_t rest) HWY_ATTR {
-    return model.numerators(first, first + i, rest);
-  });
+  suffix_sums(pieces, now->numerators.data(),
+              [&](std::size_t i, std::size_t rest)
+                  PERMULEARN_INLINED { return model.numerators(first, first + i, rest); });
   if constexpr (!Model::counts_ranks) {
-    suffix_sums(pieces, now->denominators.data(), [&](std::size_t i, std::size_t rest) HWY_ATTR {
-      return load_up_to(model.z + first + i, rest, 0);
-    });
+    suffix_sums(pieces, now->denominators.data(),
+                [&](std::size_t i, std::size_t rest)
+                    PERMULEARN_INLINED { return load_up_to(model.z + first + i, rest, 0); });
   }
   // A pass pays while it saves the stack one pool for every few vectors.
   for (std::size_t before = 2 * chunk; (before - pieces) * 4 * lanes > pieces + 4 * lanes;) {
@@ -163,7 +164,7 @@ HWY_INLINE std::size_t seed_by_passes(const Model& model, std::size_t first, std
   std::array<std::uint32_t, chunk> pooled;
   pooled[0] = 0;
   const std::size_t count =
-      1 + list_places(1, pieces, &pooled[1], [&](std::size_t i) HWY_ATTR {
+      1 + list_places(1, pieces, &pooled[1], [&](std::size_t i) PERMULEARN_INLINED {
         return hn::Gt(hn::Sub(load(&after[i]), load(&after[i + 1])), splat(1));
       });
   for (std::size_t seed = 0; seed < count; ++seed) {
@@ -232,25 +233,26 @@ std::size_t euclidean(const PavTask& task) {
   // The stack's sums only chose the blocks. Each block's own are taken afresh.
   for (const RatioPiece& block : stack) {
     const std::size_t first = block.begin;
-    const double sum = sum_over(first, block.end, [&](std::size_t i, std::size_t rest) HWY_ATTR {
-      return model.numerators(first, i, rest);
-    });
+    const double sum =
+        sum_over(first, block.end, [&](std::size_t i, std::size_t rest) PERMULEARN_INLINED {
+          return model.numerators(first, i, rest);
+        });
     const Vec head = splat(task.theta[first]);
     const Vec head_x = splat(task.c[first] + sum / block.denominator);
     transform(task.theta + first, block.end - first, task.x + first,
-              [&](Vec theta) HWY_ATTR { return hn::Add(hn::Sub(theta, head), head_x); });
+              [&](Vec theta) PERMULEARN_INLINED { return hn::Add(hn::Sub(theta, head), head_x); });
   }
   return static_cast<std::size_t>(stack.end() - stack.begin());
 }
 
 std::size_t entropy(const PavTask& task) {
-  const auto take_powers = [&](std::size_t begin, std::size_t end) HWY_ATTR {
+  const auto take_powers = [&](std::size_t begin, std::size_t end) PERMULEARN_INLINED {
     const Vec top = splat(task.theta[begin]);
     transform(task.theta + begin, end - begin, task.z + begin,
-              [&](Vec theta) HWY_ATTR { return exponential(hn::Sub(theta, top)); });
+              [&](Vec theta) PERMULEARN_INLINED { return exponential(hn::Sub(theta, top)); });
   };
-  const auto z_sum = [&](std::size_t begin, std::size_t end) HWY_ATTR {
-    return sum_over(begin, end, [&](std::size_t i, std::size_t rest) HWY_ATTR {
+  const auto z_sum = [&](std::size_t begin, std::size_t end) PERMULEARN_INLINED {
+    return sum_over(begin, end, [&](std::size_t i, std::size_t rest) PERMULEARN_INLINED {
       return load_up_to(task.z + i, rest, 0);
     });
   };
@@ -275,10 +277,10 @@ std::size_t entropy(const PavTask& task) {
   for (const RatioPiece& block : stack) {
     const double weight = sum_over(block.begin, block.end,
                                    [&](std::size_t i, std::size_t rest)
-                                       HWY_ATTR { return model.numerators(0, i, rest); });
+                                       PERMULEARN_INLINED { return model.numerators(0, i, rest); });
     const Vec factor = splat(weight / z_sum(block.begin, block.end));
     transform(task.z + block.begin, block.end - block.begin, task.x + block.begin,
-              [&](Vec z) HWY_ATTR { return hn::MulAdd(z, factor, splat(task.base)); });
+              [&](Vec z) PERMULEARN_INLINED { return hn::MulAdd(z, factor, splat(task.base)); });
   }
   return static_cast<std::size_t>(stack.end() - stack.begin());
 }

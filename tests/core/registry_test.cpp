@@ -77,4 +77,10 @@ BOOST_AUTO_TEST_CASE(a_name_is_never_overwritten) {
   BOOST_TEST(shapes.make("unit") == 1);
 }
 
+BOOST_AUTO_TEST_CASE(removing_one_leaves_the_others) {
+  shapes.remove("square");
+  check_refused([&] { shapes.resolve("unit"); }, {"choices are: group"});
+  BOOST_TEST(shapes.make(spec("group", {{"parts", Value::List()}})) == 0);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -50,8 +50,6 @@ public:
 
   /// For a replay, the rounds in its file: the default length of a run.
   virtual std::optional<std::int64_t> recorded_rounds() const { return std::nullopt; }
-  /// Whether a run may be longer than `recorded_rounds`.
-  virtual bool is_endless() const { return !recorded_rounds(); }
   /// Whether regret against each segment's best ranking is reported too.
   virtual bool has_segments() const { return false; }
   /// Empty if the items have numbers only.

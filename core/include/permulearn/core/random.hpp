@@ -42,6 +42,8 @@ public:
   void fill(std::span<std::uint32_t> words);
   /// Sets outcomes[i] to 1 with probability means[i], rounded to a multiple of 2⁻³², else to 0.
   void bernoulli(ConstVector means, Vector outcomes);
+  /// Fills `noise` with standard Gumbel draws, each from 32 bits.
+  void gumbel(Vector noise);
 
   /// Puts a vector or span into a uniformly random order.
   template <class Range>

@@ -45,6 +45,8 @@ public:
 
 protected:
   void add_entry(Entry entry);
+  /// Returns where the entry stood.
+  std::ptrdiff_t remove_entry(std::string_view name);
   std::size_t position(std::string_view name) const;
 
 private:
@@ -78,6 +80,9 @@ public:
         {std::move(component.name), std::move(component.summary), std::move(component.parameters)});
     factories_.push_back(std::move(component.make));
   }
+
+  /// Takes a component out again, with its aliases. Throws InputError if there is none.
+  void remove(std::string_view name) { factories_.erase(factories_.begin() + remove_entry(name)); }
 
   Product make(const Parameters& parameters, Arguments... arguments) const {
     return factories_[position(parameters.type())](parameters, arguments...);

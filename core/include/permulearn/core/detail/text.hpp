@@ -8,6 +8,7 @@ namespace permulearn::detail {
 
 /// The shortest digits that read back as the same double.
 std::string format_number(double number);
+void append_number(std::string& text, double number);
 
 /// Lower case, without spaces at either end: the form in which names are compared.
 std::string normal_name(std::string_view name);

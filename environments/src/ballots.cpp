@@ -1,0 +1,266 @@
+#include "ballots.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+#include <utility>
+
+#include "permulearn/core/detail/text.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+/// Spreadsheets put semicolons or tabs where PrefLib has commas, and quotes around cells.
+constexpr std::string_view separators = ",;\t";
+constexpr std::string_view ballot_marks = ",;\t\" {}";
+constexpr std::int64_t most_ballots = 1'000'000'000'000'000;
+
+/// Without quotes around it, or the empty cells that a spreadsheet adds after it.
+std::string_view unwrap(std::string_view text) {
+  text = trim(text.substr(0, text.find_last_not_of(",;\t ") + 1));
+  const bool is_quoted = text.starts_with('"') && text.find('"', 1) == text.size() - 1;
+  return is_quoted ? trim(text.substr(1, text.size() - 2)) : text;
+}
+
+std::optional<std::int64_t> parse_count(std::string_view text) {
+  text = unwrap(text);
+  const std::optional<double> number = parse_number(text);
+  // "1.000" may mean a thousand.
+  const bool is_grouped = text.find(',') != text.npos || text.ends_with(".000");
+  if (!number || is_grouped || !(*number >= 0 && *number <= most_ballots) ||
+      *number != std::floor(*number)) {
+    return std::nullopt;
+  }
+  return static_cast<std::int64_t>(*number);
+}
+
+class BallotReader {
+public:
+  explicit BallotReader(TextFile& file) : file_(file), rest_(file.text) {}
+
+  Election read() {
+    skip_title();
+    if (is_comment()) {
+      read_current_header();
+    } else {
+      read_old_header();
+    }
+    last_listed_in_.resize(election_.names.size());
+    for (; !line_.empty(); advance()) {
+      if (!is_comment()) {
+        read_ballot();
+      }
+    }
+    if (stated_voters_ && *stated_voters_ != voters_) {
+      file_.refuse(0, "the header states " + std::to_string(*stated_voters_) +
+                          " voters, but the ballots count " + std::to_string(voters_) +
+                          "; the file may be cut short. Restore it, or correct the header");
+    }
+    if (voters_ == 0) {
+      file_.refuse(0, "it holds no ballot; give at least one line such as \"1: 2,1,3\"");
+    }
+    if (repeats_ > 0) {
+      file_.note(first_repeat_ + "; it keeps its first place (" + std::to_string(repeats_) +
+                     " repeated in all)",
+                 true);
+    }
+    return std::move(election_);
+  }
+
+private:
+  /// Moves to the next line that holds something; `line_` is empty at the end.
+  void advance() {
+    for (line_ = {}; line_.empty() && !rest_.empty(); ++line_number_) {
+      const std::size_t length = std::min(rest_.find('\n'), rest_.size());
+      line_ = unwrap(rest_.substr(0, length));
+      rest_.remove_prefix(std::min(length + 1, rest_.size()));
+    }
+  }
+
+  bool is_comment() const { return line_.starts_with('#') || line_.starts_with("\"#"); }
+
+  [[noreturn]] void refuse(const std::string& problem) const {
+    file_.refuse(line_number_, problem);
+  }
+
+  std::int64_t require_count(std::string_view text, const char* what) const {
+    const std::optional<std::int64_t> count = parse_count(text);
+    if (!count) {
+      refuse(std::string(what) + " is " + (text.empty() ? "empty" : quote(trim(text))) +
+             "; give a whole number, at least 0, with no thousands separator");
+    }
+    return *count;
+  }
+
+  void skip_title() {
+    for (advance(); !line_.empty() && !is_comment() && !parse_count(line_); advance()) {
+      if (parse_count(line_.substr(0, line_.find_first_of(":,;\t")))) {
+        break;
+      }
+      if (line_number_ == 1) {
+        file_.note("skipped the title " + quote(line_));
+      }
+    }
+    if (!is_comment() && !parse_count(line_)) {
+      file_.refuse(line_.empty() ? 0 : line_number_,
+                   "the PrefLib header is missing, so the items are unknown; begin the file with a "
+                   "line such as \"# NUMBER ALTERNATIVES: 4\"");
+    }
+  }
+
+  void add_item(std::int64_t id, std::string_view name) {
+    if (!item_of_.emplace(id, election_.names.size()).second) {
+      refuse("the alternative " + std::to_string(id) + " is named twice; keep one line");
+    }
+    election_.names.emplace_back(name.empty() ? std::to_string(id) : std::string(name));
+  }
+
+  void read_current_header() {
+    constexpr std::string_view name_key = "alternative name";
+    std::optional<std::int64_t> stated_items;
+    for (; is_comment(); advance()) {
+      const std::size_t start = line_.find('#') + 1;
+      const std::size_t colon = std::min(line_.find(':'), line_.size());
+      const std::string key = normal_name(line_.substr(start, colon - start));
+      const std::string_view value = trim(line_.substr(std::min(colon + 1, line_.size())));
+      if (key == "number alternatives") {
+        stated_items = require_count(value, "the number of alternatives");
+      } else if (key == "number voters") {
+        stated_voters_ = require_count(value, "the number of voters");
+      } else if (key.starts_with(name_key)) {
+        add_item(require_count(std::string_view(key).substr(name_key.size()), "the id"), value);
+      } else if (const std::string type = normal_name(value); key == "data type" && type != "soc" &&
+                                                              type != "soi" && type != "toc" &&
+                                                              type != "toi") {
+        refuse("the data type " + quote(value) + " holds no rankings; use soc, soi, toc or toi");
+      }
+    }
+    if (election_.names.empty() && !stated_items && parse_count(line_)) {
+      read_old_header();  // The comments were a title.
+      return;
+    }
+    constexpr std::int64_t most_unnamed = 1'000'000;
+    if (election_.names.empty() && stated_items <= most_unnamed) {
+      for (std::int64_t id = 1; id <= stated_items.value_or(0); ++id) {
+        add_item(id, {});
+      }
+    }
+    const auto named = static_cast<std::int64_t>(election_.names.size());
+    if (named == 0 || stated_items.value_or(named) != named) {
+      file_.refuse(0, "the header states " + std::to_string(stated_items.value_or(0)) +
+                          " alternatives and names " + std::to_string(named) +
+                          "; give one line \"# ALTERNATIVE NAME id: name\" for each");
+    }
+  }
+
+  // n, then n lines "id,name", then "voters,sum of counts,distinct ballots".
+  void read_old_header() {
+    is_old_format_ = true;
+    const std::int64_t n = require_count(line_, "the number of alternatives");
+    const auto cell_after = [&](std::string_view text) {
+      return text.substr(std::min(text.find_first_of(separators), text.size() - 1) + 1);
+    };
+    const auto first_cell = [](std::string_view text) {
+      return text.substr(0, text.find_first_of(separators));
+    };
+    for (std::int64_t i = 0; i <= n; ++i) {
+      advance();
+      if (line_.empty() || n == 0) {
+        refuse("the header of " + std::to_string(n) +
+               " alternatives is incomplete; give a line \"id,name\" for each, then the totals");
+      }
+      if (i < n) {
+        add_item(require_count(first_cell(line_), "the id"), unwrap(cell_after(line_)));
+      }
+    }
+    stated_voters_ = require_count(first_cell(cell_after(line_)), "the sum of the counts");
+    advance();
+  }
+
+  void read_ballot() {
+    const std::size_t end = is_old_format_ ? line_.find_first_of(separators) : line_.find(':');
+    if (end == std::string_view::npos && !is_old_format_) {
+      refuse(quote(line_) + " is no ballot; write it as \"count: id,id,...\"");
+    }
+    const std::string_view count = line_.substr(0, end);
+    Ballot ballot{
+        require_count(count.substr(!is_old_format_ && count.starts_with('"') ? 1 : 0), "the count"),
+        {}};
+    read_places(end == std::string_view::npos ? "" : line_.substr(end + 1), ballot.listed);
+    voters_ += ballot.count;
+    if (voters_ > most_ballots) {
+      refuse("the ballots count more than 1e15 voters; scale the counts down");
+    }
+    if (ballot.count > 0) {
+      election_.ballots.push_back(std::move(ballot));
+    }
+  }
+
+  void read_places(std::string_view text, std::vector<Ballot::Place>& listed) {
+    std::optional<std::size_t> tie_start;
+    bool awaits_entry = true;
+    text = trim(text);
+    const bool is_tabbed = text.find_first_of(",;") == std::string_view::npos;
+    for (std::size_t entry = 1; !text.empty();) {
+      const std::size_t length = std::min(text.find_first_of(ballot_marks), text.size());
+      const char mark = length == 0 ? text[0] : '\0';
+      if (const std::string_view id = trim(text.substr(0, length)); !id.empty()) {
+        list_item(id, entry, listed);
+        awaits_entry = false;
+      } else if (mark == ',' || mark == ';' || (mark == '\t' && is_tabbed)) {
+        if (awaits_entry) {
+          refuse("entry " + std::to_string(entry) +
+                 " is empty; fill in an id, or remove the comma");
+        }
+        awaits_entry = true;
+        ++entry;
+      } else if (mark == '{' || mark == '}') {
+        if ((mark == '{') == tie_start.has_value()) {
+          refuse("the braces do not pair up; write a tie as {1,2}");
+        }
+        for (std::size_t i = tie_start.value_or(listed.size()); i < listed.size(); ++i) {
+          listed[i].position = static_cast<double>(*tie_start + listed.size() - 1) / 2;
+        }
+        tie_start = mark == '{' ? std::optional(listed.size()) : std::nullopt;
+        awaits_entry = mark == '{';
+      }
+      text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    if (tie_start) {
+      refuse("a brace opens and never closes; write a tie as {1,2}");
+    }
+  }
+
+  void list_item(std::string_view id, std::size_t entry, std::vector<Ballot::Place>& listed) {
+    const std::optional<std::int64_t> number = parse_count(id);
+    const auto found = number ? item_of_.find(*number) : item_of_.end();
+    if (found == item_of_.end()) {
+      refuse("entry " + std::to_string(entry) + " is " + quote(id) +
+             ", which is no alternative's id; correct it, or add it to the header");
+    }
+    if (std::exchange(last_listed_in_[found->second], line_number_) != line_number_) {
+      listed.push_back({found->second, static_cast<double>(listed.size())});
+    } else if (repeats_++ == 0) {
+      first_repeat_ = "line " + std::to_string(line_number_) + " lists " + quote(id) + " twice";
+    }
+  }
+
+  TextFile& file_;
+  std::string_view rest_;
+  std::string_view line_;
+  std::size_t line_number_ = 0;
+  bool is_old_format_ = false;
+  Election election_;
+  std::unordered_map<std::int64_t, std::size_t> item_of_;
+  std::vector<std::size_t> last_listed_in_;
+  std::optional<std::int64_t> stated_voters_;
+  std::int64_t voters_ = 0;
+  std::size_t repeats_ = 0;
+  std::string first_repeat_;
+};
+
+}  // namespace
+
+Election read_ballots(TextFile& file) { return BallotReader(file).read(); }
+
+}  // namespace permulearn::detail

@@ -1,0 +1,124 @@
+// Replays a table: a row is a round, a column an item.
+#include <algorithm>
+#include <cmath>
+
+#include "built_in.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/environments/detail/table.hpp"
+#include "replay.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+TableOptions table_options(const Parameters& parameters) {
+  TableOptions options;
+  if (parameters.has("columns")) {
+    for (const Value& name : parameters["columns"].list()) {
+      options.columns.push_back(name.text());
+    }
+    if (options.columns.empty()) {
+      throw InputError("columns", "[] picks no items; name some columns, or leave the key out");
+    }
+  }
+  if (parameters.has("target")) {
+    options.target = parameters.text("target");
+    if (parameters.text("values") == "gains") {
+      throw InputError(
+          "values",
+          R"("gains" does not go with "target", whose losses are absolute errors; leave one out)");
+    }
+  }
+  if (parameters["header"].is_flag()) {
+    options.has_header = parameters.flag("header");
+  }
+  return options;
+}
+
+class CsvReplay final : public Replay {
+public:
+  explicit CsvReplay(const Parameters& parameters) : Replay(parameters) {
+    const TableOptions options = table_options(parameters);
+    TextFile file = read_text_file(parameters.text("path"));
+    Table table = read_table(file, options);
+    const std::size_t width = table.names.size();
+    const std::size_t n = width - (options.target ? 1 : 0);
+    const auto rounds = static_cast<double>(table.lines.size());
+    const bool holds_gains = parameters.text("values") == "gains";
+    names_ = std::move(table.names);
+    names_.resize(n);
+    losses_ = std::move(table.values);
+    mean_losses_.resize(n);
+    for (std::size_t row = 0; row < table.lines.size(); ++row) {
+      const double target = losses_[row * width + width - 1];
+      for (std::size_t item = 0; item < n; ++item) {
+        const double value = losses_[row * width + item];
+        const double loss = options.target ? std::abs(value - target)
+                            : holds_gains  ? 0 - value
+                                           : value;
+        losses_[row * n + item] = loss;
+        mean_losses_[item] += loss / rounds;
+      }
+      count_record(1);
+    }
+    losses_.resize(table.lines.size() * n);
+    set_range(parameters, file, table.lines);
+    notes_ = std::move(file.notes);
+  }
+
+  void write_record(std::size_t record, Vector losses) const override {
+    std::copy_n(&losses_[record * losses.size()], losses.size(), losses.begin());
+  }
+
+private:
+  void set_range(const Parameters& parameters, const TextFile& file,
+                 const std::vector<std::size_t>& lines) {
+    const auto [least, greatest] = std::minmax_element(losses_.begin(), losses_.end());
+    range_ = {*least, *greatest};
+    if (!parameters.has("range")) {
+      return;
+    }
+    const std::vector<double> ends = parameters.numbers("range");
+    if (ends.size() != 2 || ends[0] > ends[1]) {
+      throw InputError("range",
+                       parameters["range"].to_string() + " is not allowed; give [low, high]");
+    }
+    const auto outside = std::find_if(losses_.begin(), losses_.end(), [&](double loss) {
+      return loss < ends[0] || loss > ends[1];
+    });
+    if (outside != losses_.end()) {
+      const auto place = static_cast<std::size_t>(outside - losses_.begin());
+      file.refuse(lines[place / items()],
+                  "the loss of " + quote(names_[place % items()]) + " in round " +
+                      std::to_string(place / items() + 1) + " is " + format_number(*outside) +
+                      ", outside \"range\": " + parameters["range"].to_string() +
+                      "; widen that to [" + format_number(*least) + ", " +
+                      format_number(*greatest) + "], or leave it out");
+    }
+    range_ = {ends[0], ends[1]};
+  }
+
+  std::vector<double> losses_;
+};
+
+}  // namespace
+
+EnvironmentComponent csv_component() {
+  std::vector<Parameter> parameters = replay_parameters("file");
+  parameters.insert(
+      parameters.end(),
+      {Parameter::choice("values", {"losses", "gains"}, "a gain g is the loss -g")
+           .defaults_to("losses"),
+       Parameter::text("target", "a column that the others forecast; losses are absolute errors")
+           .optional(),
+       Parameter::text("columns", "the items' columns; by default all with numbers")
+           .list()
+           .optional(),
+       Parameter::number("range", "[low, high] of the losses; by default the file's own")
+           .list()
+           .optional(),
+       Parameter::flag("header", "whether the first row names the columns").or_auto()});
+  return {"csv", "replays a table: a row is a round, a column an item", parameters,
+          make_environment<CsvReplay>};
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,28 @@
+#include "built_in.hpp"
+
+namespace permulearn {
+namespace {
+
+EnvironmentRegistry built_in_environments() {
+  EnvironmentRegistry registry("environment");
+  registry.add(detail::bernoulli_component());
+  registry.add(detail::phased_component());
+  registry.add(detail::switching_component());
+  registry.add(detail::drifting_component());
+  registry.add(detail::mallows_component());
+  registry.add(detail::plackett_luce_component());
+  registry.add(detail::single_item_component());
+  registry.add(detail::adversary_component());
+  registry.add(detail::preflib_component());
+  registry.add(detail::csv_component());
+  return registry;
+}
+
+}  // namespace
+
+EnvironmentRegistry& environments() {
+  static EnvironmentRegistry registry = built_in_environments();
+  return registry;
+}
+
+}  // namespace permulearn

@@ -1,0 +1,43 @@
+#include "generator.hpp"
+
+#include <cmath>
+
+namespace permulearn::detail {
+
+Parameter items_parameter() {
+  return Parameter::integer("items", "how many items there are")
+      .at_least(1)
+      .at_most(static_cast<double>(max_items))
+      .defaults_to(default_items);
+}
+
+Parameter probability_parameter(std::string name, std::string help) {
+  return Parameter::number(std::move(name), std::move(help)).at_least(0).at_most(1);
+}
+
+std::vector<Parameter> spread_parameters() {
+  return {items_parameter(), probability_parameter("low", "the least mean loss").defaults_to(0.2),
+          probability_parameter("high", "the greatest mean loss").defaults_to(0.8)};
+}
+
+void require_rising_spread(const Parameters& parameters) {
+  if (parameters.number("low") > parameters.number("high")) {
+    throw InputError("low", parameters["low"].to_string() + " is above \"high\", " +
+                                parameters["high"].to_string() + "; swap the two");
+  }
+}
+
+std::vector<double> deal_even_means(const Parameters& parameters, std::size_t items,
+                                    Random& random) {
+  require_rising_spread(parameters);
+  const double low = parameters.number("low");
+  const double high = parameters.number("high");
+  std::vector<double> means(items, low);
+  for (std::size_t i = 1; i < items; ++i) {
+    means[i] = std::lerp(low, high, static_cast<double>(i) / static_cast<double>(items - 1));
+  }
+  random.shuffle(means);
+  return means;
+}
+
+}  // namespace permulearn::detail

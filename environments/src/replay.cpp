@@ -1,0 +1,105 @@
+#include "replay.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace permulearn::detail {
+namespace {
+
+using RoundsBefore = std::span<const std::int64_t>;
+
+class InFileOrder final : public Episode {
+public:
+  InFileOrder(const Replay& replay, RoundsBefore before) : replay_(replay), before_(before) {}
+
+  void next(Random& /*random*/, Vector losses) override {
+    while (before_[record_ + 1] <= round_) {
+      ++record_;
+    }
+    ++round_;
+    replay_.write_record(record_, losses);
+  }
+
+private:
+  const Replay& replay_;
+  RoundsBefore before_;
+  std::size_t record_ = 0;
+  std::int64_t round_ = 0;
+};
+
+class Resampled final : public Episode {
+public:
+  Resampled(const Replay& replay, RoundsBefore before, ConstVector means)
+      : replay_(replay), before_(before), means_(means) {}
+
+  void next(Random& random, Vector losses) override {
+    const auto round = static_cast<std::int64_t>(random.below(before_.back()));
+    const auto after = std::upper_bound(before_.begin(), before_.end(), round);
+    replay_.write_record(static_cast<std::size_t>(after - before_.begin()) - 1, losses);
+  }
+  ConstVector means() const override { return means_; }
+
+private:
+  const Replay& replay_;
+  RoundsBefore before_;
+  ConstVector means_;
+};
+
+/// Draws without replacement, from a Fenwick tree of the counts that are left.
+class Shuffled final : public Episode {
+public:
+  Shuffled(const Replay& replay, RoundsBefore before)
+      : replay_(replay), left_(before.back()), tree_(before.size()) {
+    for (std::size_t node = 1; node < tree_.size(); ++node) {
+      tree_[node] = before[node] - before[node & (node - 1)];
+    }
+  }
+
+  void next(Random& random, Vector losses) override {
+    auto round = static_cast<std::int64_t>(random.below(left_--));
+    std::size_t record = 0;
+    for (std::size_t step = std::bit_floor(tree_.size()); step > 0; step /= 2) {
+      if (record + step >= tree_.size()) {
+        continue;
+      }
+      if (std::int64_t& count = tree_[record + step]; count <= round) {
+        round -= count;
+        record += step;
+      } else {
+        --count;
+      }
+    }
+    replay_.write_record(record, losses);
+  }
+
+private:
+  const Replay& replay_;
+  std::int64_t left_;
+  std::vector<std::int64_t> tree_;
+};
+
+}  // namespace
+
+std::vector<Parameter> replay_parameters(const char* default_order) {
+  return {Parameter::path("path", "the file to replay"),
+          Parameter::choice("order", {"file", "shuffle", "resample"},
+                            "as stored, shuffled for each repetition, or drawn with replacement")
+              .defaults_to(default_order)};
+}
+
+std::unique_ptr<Episode> Replay::start(const Game& game, Random& /*random*/) const {
+  if (order_ == "resample") {
+    return std::make_unique<Resampled>(*this, rounds_before_, mean_losses_);
+  }
+  if (game.rounds > rounds_before_.back()) {
+    throw InputError("the file holds " + std::to_string(rounds_before_.back()) +
+                     " rounds, but \"rounds\" is " + std::to_string(game.rounds) +
+                     R"(; ask for fewer, leave "rounds" out, or set "order": "resample")");
+  }
+  if (order_ == "shuffle") {
+    return std::make_unique<Shuffled>(*this, rounds_before_);
+  }
+  return std::make_unique<InFileOrder>(*this, rounds_before_);
+}
+
+}  // namespace permulearn::detail

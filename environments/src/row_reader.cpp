@@ -1,0 +1,113 @@
+#include "row_reader.hpp"
+
+#include <algorithm>
+
+namespace permulearn::detail {
+namespace {
+
+/// Spreadsheets take a first line "sep=;" as the delimiter.
+bool names_delimiter(std::string_view text) {
+  return text.starts_with("sep=") && text.size() > 5 && text[5] == '\n' && text[4] != '\n';
+}
+
+}  // namespace
+
+RowReader::RowReader(const TextFile& file, char delimiter)
+    : file_(file), rest_(file.text), delimiter_(delimiter) {
+  if (names_delimiter(rest_)) {
+    rest_.remove_prefix(6);
+    ++next_line_;
+  }
+}
+
+bool RowReader::next() {
+  while (!rest_.empty()) {
+    read_row();
+    if (std::any_of(cells_.begin(), cells_.end(), [](auto cell) { return !cell.empty(); })) {
+      return true;
+    }
+  }
+  return false;
+}
+
+void RowReader::read_row() {
+  cells_.clear();
+  unquoted_.clear();
+  row_line_ = next_line_;
+  const auto is_blank = [&](char letter) {
+    return letter == ' ' || (letter == '\t' && delimiter_ != '\t');
+  };
+  const auto ends_cell = [&](char letter) {
+    return letter == '\n' || letter == delimiter_ || (delimiter_ == ' ' && letter == '\t');
+  };
+  for (bool is_last = false; !is_last;) {
+    rest_.remove_prefix(std::find_if_not(rest_.begin(), rest_.end(), is_blank) - rest_.begin());
+    const bool is_quoted = rest_.starts_with('"');
+    const std::string_view quoted = is_quoted ? read_quoted() : std::string_view();
+    const std::size_t length = std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin();
+    const std::string_view plain = trim(rest_.substr(0, length));
+    if (is_quoted && !plain.empty()) {
+      // Text after the closing quote keeps the quotes, so that `"1"2` is no number.
+      cells_.emplace_back(unquoted_.emplace_back('"' + std::string(quoted) + '"').append(plain));
+    } else if (is_quoted || !plain.empty() || delimiter_ != ' ') {
+      cells_.push_back(is_quoted ? trim(quoted) : plain);
+    }
+    is_last = length == rest_.size() || rest_[length] == '\n';
+    rest_.remove_prefix(std::min(length + 1, rest_.size()));
+  }
+  ++next_line_;
+}
+
+std::string_view RowReader::read_quoted() {
+  std::string& cell = unquoted_.emplace_back();
+  for (;;) {
+    const std::size_t quote = rest_.find('"', 1);
+    if (quote == std::string_view::npos) {
+      file_.refuse(next_line_, "a quote opens here and never closes; close it, or remove it");
+    }
+    cell += rest_.substr(1, quote - 1);
+    rest_.remove_prefix(quote + 1);
+    if (!rest_.starts_with('"')) {
+      next_line_ += static_cast<std::size_t>(std::count(cell.begin(), cell.end(), '\n'));
+      return cell;
+    }
+    cell += '"';
+  }
+}
+
+char find_delimiter(const TextFile& file) {
+  if (names_delimiter(file.text)) {
+    return file.text[4];
+  }
+  constexpr int sampled_rows = 50;
+  char best = ',';
+  std::size_t most_digits = 0;
+  for (const char delimiter : {'\t', ';', '|', ',', ' '}) {
+    // Spaces also stand inside dates and names, so they count only if nothing else does.
+    if (delimiter == ' ' && most_digits > 0) {
+      break;
+    }
+    std::size_t digits = 0;
+    try {
+      RowReader reader(file, delimiter);
+      for (int row = 0; row < sampled_rows && reader.next(); ++row) {
+        const auto& cells = reader.cells();
+        if (std::count_if(cells.begin(), cells.end(), [](auto cell) { return !cell.empty(); }) >
+            1) {
+          for (const std::string_view cell : cells) {
+            digits += parse_number(cell) ? cell.size() : 0;
+          }
+        }
+      }
+    } catch (const InputError&) {
+      // An open quote ends the sample. Under the right delimiter, reading reports it.
+    }
+    if (digits > most_digits) {
+      best = delimiter;
+      most_digits = digits;
+    }
+  }
+  return best;
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+#include "permulearn/core/sampler.hpp"
+#include "permulearn/learners/learners.hpp"
+#include "permulearn/projections/metered_projector.hpp"
+
+namespace permulearn {
+
+/// The base of a learner that projects a point and plays a random vertex with that mean. It gets
+/// every divergence and back-end, `compare_backends` and the timing of its projections.
+class ProjectingLearner : public Learner {
+public:
+  /// `own`, followed by `divergence`, `backend` and `compare_backends`.
+  static std::vector<Parameter> parameters(std::vector<Parameter> own,
+                                           const Spec& default_divergence = "entropy");
+
+  ConstVector mean() const override { return point_; }
+  std::span<const ProjectionCost> projection_costs() const override { return projector_.costs(); }
+
+protected:
+  ProjectingLearner(const Parameters& parameters, const Game& game);
+  /// For a learner that fixes its divergence, and so does not declare it.
+  ProjectingLearner(const Parameters& parameters, const Game& game, const Spec& divergence);
+
+  /// Sets `point()` to the projection of the mirror image θ. If `mirror` is given, it gets ∇φ of
+  /// the projection, and may be `theta` itself.
+  void project(ConstVector theta, Vector mirror = {}) { projector_.project(theta, point_, mirror); }
+  /// Plays a vertex whose mean is `point()`.
+  void draw(Random& random, Vector vertex);
+
+  /// The last projection. It may be changed before `draw` in ways that keep its order.
+  Vector point() { return point_; }
+  /// The items by falling `point()`.
+  Order order() { return projector_.driver().order(point_); }
+  const Divergence& divergence() const { return *divergence_; }
+
+private:
+  std::shared_ptr<const Divergence> divergence_;
+  MeteredProjector projector_;
+  Sampler sampler_;
+  std::vector<double> point_;
+};
+
+}  // namespace permulearn

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "permulearn/core/game.hpp"
+#include "permulearn/core/observation.hpp"
+#include "permulearn/core/random.hpp"
+
+namespace permulearn::detail {
+
+/// `eta` and `gamma`.
+std::vector<Parameter> bandit_parameters();
+
+/// `gamma` as given, else (n − 1)η, but at most ½.
+double exploration_for(const Parameters& parameters, const Game& game, double eta);
+
+/// What the bandit learners share: mixing their own play with a uniform vertex, and estimating
+/// the losses from the one number that they see.
+class BanditEstimator {
+public:
+  /// `exploration` is γ, the chance of a uniform vertex. Throws InputError for too many items.
+  BanditEstimator(const Game& game, double exploration);
+  ~BanditEstimator();
+
+  double exploration() const { return exploration_; }
+
+  /// The mean and the n × n covariance of the learner's own play, for it to fill each round.
+  Vector own_mean() { return own_mean_; }
+  Vector own_covariance() { return own_covariance_; }
+
+  /// Once they are filled: with chance γ, writes a uniform vertex and returns true.
+  bool explores(Random& random, Vector vertex);
+  /// The mean μ of the whole mixture.
+  ConstVector mean() const { return mean_; }
+
+  /// (f − b) Σ⁺(v − μ), where f is the paid loss scaled to [−1, 1], b the mean of the earlier f,
+  /// and Σ the mixture's covariance. Its mean is ℓ / `half_range()`, up to a constant vector.
+  ConstVector estimate(const Observation& observation);
+  double half_range() const { return half_range_; }
+
+private:
+  struct Solver;
+
+  Polytope polytope_;
+  double exploration_;
+  double middle_ = 0;
+  double half_range_ = 0;
+  double uniform_variance_ = 0;
+  double baseline_ = 0;
+  double rounds_ = 0;
+  std::vector<double> own_mean_;
+  std::vector<double> own_covariance_;
+  std::vector<double> mean_;
+  std::vector<double> estimate_;
+  std::unique_ptr<Solver> solver_;
+};
+
+}  // namespace permulearn::detail

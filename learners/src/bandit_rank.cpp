@@ -1,0 +1,68 @@
+// After BanditRank (Ailon, Hatano and Takimoto 2014): Plackett–Luce on bandit estimates.
+#include <numbers>
+
+#include "bandit_estimator.hpp"
+#include "built_in.hpp"
+#include "permulearn/core/detail/kernels.hpp"
+#include "plackett_luce.hpp"
+#include "rates.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+double bandit_rank_eta(const Game& game) {
+  return std::sqrt(static_cast<double>(game.polytope.items()) * std::numbers::ln2 /
+                   (2 * (std::numbers::e - 1) * static_cast<double>(game.rounds)));
+}
+
+class BanditRank final : public Learner {
+public:
+  BanditRank(const Parameters& parameters, const Game& game)
+      : eta_(parameters.number_or("eta", bandit_rank_eta(game))),
+        estimator_(game, exploration_for(parameters, game, eta_)),
+        ranker_(game.polytope),
+        scores_(game.polytope.items()),
+        noisy_(scores_.size()),
+        odds_(scores_.size() * scores_.size()) {
+    if (!is_permutahedron(game.polytope)) {
+      throw InputError(
+          "bandit_rank knows its play's covariance on the permutahedron only; use that polytope, "
+          "or osmd_rank or comb_band");
+    }
+  }
+
+  Feedback feedback() const override { return Feedback::bandit; }
+
+  void play(Random& random, Vector vertex) override {
+    plackett_luce_mean(scores_, estimator_.own_mean());
+    plackett_luce_covariance(scores_, odds_, estimator_.own_covariance());
+    if (!estimator_.explores(random, vertex)) {
+      draw_plackett_luce(scores_, random, ranker_, noisy_, vertex);
+    }
+  }
+
+  ConstVector mean() const override { return estimator_.mean(); }
+  void observe(const Observation& observation) override {
+    add_scaled(scores_, -eta_, estimator_.estimate(observation));
+  }
+  Value::Object settled_parameters() const override {
+    return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
+  }
+
+private:
+  double eta_;
+  BanditEstimator estimator_;
+  Ranker ranker_;
+  std::vector<double> scores_;
+  std::vector<double> noisy_;
+  std::vector<double> odds_;
+};
+
+}  // namespace
+
+LearnerComponent bandit_rank_component() {
+  return {"bandit_rank", "Plackett-Luce on the permutahedron; bandit", bandit_parameters(),
+          make_learner<BanditRank>};
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "permulearn/learners/learners.hpp"
+
+namespace permulearn::detail {
+
+using LearnerComponent = LearnerRegistry::Component;
+
+LearnerComponent ftrl_component();
+LearnerComponent omd_component();
+LearnerComponent online_rank_component();
+LearnerComponent ftpl_component();
+LearnerComponent ftl_component();
+LearnerComponent uniform_component();
+LearnerComponent semi_bandit_ftrl_component();
+LearnerComponent comb_ucb_component();
+LearnerComponent thompson_component();
+LearnerComponent osmd_rank_component();
+LearnerComponent bandit_rank_component();
+LearnerComponent comb_band_component();
+
+}  // namespace permulearn::detail

@@ -1,0 +1,108 @@
+// After ComBand (Cesa-Bianchi and Lugosi 2012): exponential weights over a list of all vertices.
+#include <algorithm>
+
+#include "bandit_estimator.hpp"
+#include "built_in.hpp"
+#include "permulearn/core/eigen.hpp"
+#include "rates.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+/// N = n! / Π (run length)!, the number of distinct vertices.
+Eigen::Index count_vertices(const Polytope& polytope) {
+  constexpr Eigen::Index most_vertices = 40'320;
+  const ConstVector c = polytope.weights();
+  Eigen::Index count = 1;
+  Eigen::Index run = 1;
+  for (std::size_t i = 1; i < c.size(); ++i) {
+    run = c[i] == c[i - 1] ? run + 1 : 1;
+    count = count * static_cast<Eigen::Index>(i + 1) / run;
+    if (count > most_vertices) {
+      throw InputError("comb_band lists every vertex, and this polytope has more than 8! = " +
+                       std::to_string(most_vertices) + "; use fewer items, or osmd_rank");
+    }
+  }
+  return count;
+}
+
+double comb_band_eta(const Game& game) {
+  const auto others = static_cast<double>(game.polytope.items() - 1);
+  return usable_rate(std::sqrt(std::log(count_vertices(game.polytope)) /
+                               (3 * others * static_cast<double>(game.rounds))));
+}
+
+class CombBand final : public Learner {
+public:
+  CombBand(const Parameters& parameters, const Game& game)
+      : eta_(parameters.number_or("eta", comb_band_eta(game))),
+        estimator_(game, exploration_for(parameters, game, eta_)),
+        vertices_(count_vertices(game.polytope), game.polytope.items()),
+        centred_(vertices_.rows(), vertices_.cols()),
+        scores_(Eigen::VectorXd::Zero(vertices_.rows())),
+        chances_(vertices_.rows()) {
+    std::vector<double> vertex(game.polytope.weights().begin(), game.polytope.weights().end());
+    for (Eigen::Index row = 0; row < vertices_.rows(); ++row) {
+      vertices_.row(row) = as_eigen(ConstVector(vertex));
+      std::prev_permutation(vertex.begin(), vertex.end());
+    }
+  }
+
+  Feedback feedback() const override { return Feedback::bandit; }
+
+  void play(Random& random, Vector vertex) override {
+    chances_ = (scores_.array() - scores_.maxCoeff()).max(-600).exp();
+    chances_ /= chances_.sum();
+    write_moments();
+    if (!estimator_.explores(random, vertex)) {
+      Eigen::Index row = 0;
+      for (double left = random.uniform() - chances_[0]; left > 0 && row + 1 < chances_.size();) {
+        left -= chances_[++row];
+      }
+      as_eigen(vertex) = vertices_.row(row);
+    }
+  }
+
+  ConstVector mean() const override { return estimator_.mean(); }
+  void observe(const Observation& observation) override {
+    const auto estimate = as_eigen(estimator_.estimate(observation));
+    for (Eigen::Index item = 0; item < estimate.size(); ++item) {
+      scores_ -= eta_ * estimate[item] * vertices_.col(item);
+    }
+  }
+  Value::Object settled_parameters() const override {
+    return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
+  }
+
+private:
+  // Column by column, since a matrix product would allocate.
+  void write_moments() {
+    const Eigen::Index n = vertices_.cols();
+    auto own_mean = as_eigen(estimator_.own_mean());
+    Eigen::Map<Eigen::MatrixXd> covariance(estimator_.own_covariance().data(), n, n);
+    for (Eigen::Index u = 0; u < n; ++u) {
+      own_mean[u] = chances_.dot(vertices_.col(u));
+      centred_.col(u) = vertices_.col(u).array() - own_mean[u];
+      for (Eigen::Index v = 0; v <= u; ++v) {
+        covariance(u, v) = covariance(v, u) =
+            chances_.dot(centred_.col(u).cwiseProduct(centred_.col(v)));
+      }
+    }
+  }
+
+  double eta_;
+  BanditEstimator estimator_;
+  Eigen::MatrixXd vertices_;
+  Eigen::MatrixXd centred_;
+  Eigen::VectorXd scores_;
+  Eigen::VectorXd chances_;
+};
+
+}  // namespace
+
+LearnerComponent comb_band_component() {
+  return {"comb_band", "exponential weights over at most 8! vertices; bandit", bandit_parameters(),
+          make_learner<CombBand>};
+}
+
+}  // namespace permulearn::detail

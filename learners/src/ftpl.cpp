@@ -1,0 +1,46 @@
+// Follow the perturbed leader: rank by −η Σ past losses, plus fresh standard normal noise.
+#include "built_in.hpp"
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/projections/detail/ranker.hpp"
+#include "rates.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class Ftpl final : public Learner {
+public:
+  Ftpl(const Parameters& parameters, const Game& game)
+      : eta_(parameters.number_or(
+            "eta", 3 / (loss_scale(game) * std::sqrt(static_cast<double>(game.rounds))))),
+        ranker_(game.polytope),
+        scores_(game.polytope.items()),
+        noisy_(game.polytope.items()) {}
+
+  void play(Random& random, Vector vertex) override {
+    for (std::size_t i = 0; i < scores_.size(); ++i) {
+      noisy_[i] = scores_[i] + random.normal();
+    }
+    ranker_.rank(noisy_, vertex);
+  }
+  void observe(const Observation& observation) override {
+    add_scaled(scores_, -eta_, observation.losses());
+  }
+  Value::Object settled_parameters() const override { return {{"eta", eta_}}; }
+
+private:
+  double eta_;
+  Ranker ranker_;
+  std::vector<double> scores_;
+  std::vector<double> noisy_;
+};
+
+}  // namespace
+
+LearnerComponent ftpl_component() {
+  return {"ftpl",
+          "follow the perturbed leader, with normal noise; full information",
+          {eta_parameter()},
+          make_learner<Ftpl>};
+}
+
+}  // namespace permulearn::detail

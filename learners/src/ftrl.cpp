@@ -1,0 +1,112 @@
+// Follow the regularised leader: project θ = −η Σ past losses.
+#include <algorithm>
+
+#include "built_in.hpp"
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/learners/projecting_learner.hpp"
+#include "rates.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class Ftrl final : public ProjectingLearner {
+public:
+  Ftrl(const Parameters& parameters, const Game& game)
+      : ProjectingLearner(parameters, game),
+        terms_(bound_terms(game, divergence(), divergence_name(parameters))),
+        is_adaptive_(parameters.text("schedule") == "adaptive"),
+        is_optimistic_(parameters.flag("optimistic")),
+        total_(game.polytope.items()),
+        theta_(game.polytope.items()),
+        played_mean_(is_adaptive_ ? game.polytope.items() : 0) {
+    if (is_adaptive_ && (parameters["eta"].is_number() || is_optimistic_)) {
+      throw InputError("schedule",
+                       "\"adaptive\" sets its own rate from the plain leader's gaps; leave out "
+                       "\"eta\" and \"optimistic\", or choose another schedule");
+    }
+    rate_.falls = parameters.text("schedule") == "inverse_sqrt";
+    rate_.eta = parameters.number_or("eta", terms_.best_eta(game.rounds, rate_.falls));
+    if (is_adaptive_) {
+      // This stands in for η = ∞, which plays the mean of the best vertices.
+      largest_eta_ = 1e200 / std::max(1.0, loss_scale(game) * static_cast<double>(game.rounds));
+      rate_.eta = largest_eta_;
+    }
+  }
+
+  void play(Random& random, Vector vertex) override {
+    project(theta_);
+    draw(random, vertex);
+  }
+
+  void observe(const Observation& observation) override {
+    const ConstVector losses = observation.losses();
+    if (is_adaptive_) {
+      adapt(losses);
+    } else {
+      add_scaled(total_, 1, losses);
+    }
+    const double eta = rate_.at(++round_);
+    scale(theta_, -eta, total_);
+    if (is_optimistic_) {
+      add_scaled(theta_, -eta, losses);
+    }
+  }
+
+  std::optional<double> bound(std::int64_t round) const override {
+    return is_adaptive_ || is_optimistic_ ? std::nullopt : terms_.bound(rate_, round);
+  }
+  Value::Object settled_parameters() const override { return {{"eta", rate_.eta}}; }
+
+private:
+  // With x' the leader after this round at the same η, the mixability gap is
+  // ⟨L_t, x − x'⟩ + (Φ(x) − Φ(x')) / η. Then η = Δ / Σ gaps.
+  void adapt(ConstVector losses) {
+    std::copy(point().begin(), point().end(), played_mean_.begin());
+    add_scaled(total_, 1, losses);
+    // Adding a constant to L changes nothing, and small totals round less.
+    const double least = *std::min_element(total_.begin(), total_.end());
+    for (double& total : total_) {
+      total -= least;
+    }
+    scale(theta_, -rate_.eta, total_);
+    project(theta_);
+    double gap = 0;
+    for (std::size_t i = 0; i < total_.size(); ++i) {
+      const double before = played_mean_[i];
+      const double after = point()[i];
+      if (before != after) {
+        gap += total_[i] * (before - after) +
+               (divergence().value(before) - divergence().value(after)) / rate_.eta;
+      }
+    }
+    gaps_ += gap > 0 && std::isfinite(gap) ? gap : 0;
+    rate_.eta =
+        gaps_ > 0 ? std::min(usable_rate(terms_.diameter) / gaps_, largest_eta_) : rate_.eta;
+  }
+
+  BoundTerms terms_;
+  bool is_adaptive_;
+  bool is_optimistic_;
+  Rate rate_;
+  std::int64_t round_ = 1;
+  std::vector<double> total_;
+  std::vector<double> theta_;
+  std::vector<double> played_mean_;
+  double gaps_ = 0;
+  double largest_eta_ = 0;
+};
+
+}  // namespace
+
+LearnerComponent ftrl_component() {
+  return {"ftrl", "follow the regularised leader; full information",
+          ProjectingLearner::parameters(
+              {eta_parameter(),
+               Parameter::choice("schedule", {"constant", "inverse_sqrt", "adaptive"},
+                                 "how the rate changes")
+                   .defaults_to("constant"),
+               Parameter::flag("optimistic", "count the last loss twice").defaults_to(false)}),
+          make_learner<Ftrl>};
+}
+
+}  // namespace permulearn::detail

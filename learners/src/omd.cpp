@@ -1,0 +1,89 @@
+// Online mirror descent: project ∇φ(x) − ηℓ.
+#include "built_in.hpp"
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/learners/projecting_learner.hpp"
+#include "rates.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class Omd final : public ProjectingLearner {
+public:
+  Omd(const Parameters& parameters, const Game& game)
+      : ProjectingLearner(parameters, game),
+        terms_(bound_terms(game, divergence(), divergence_name(parameters))),
+        share_(game.polytope.distinct_weights() > 1 ? parameters.number("share") : 0),
+        mean_weight_(game.polytope.mean_weight()),
+        theta_(game.polytope.items()) {
+    rate_.falls = parameters.text("schedule") == "inverse_sqrt";
+    rate_.eta = parameters.number_or("eta", terms_.best_eta(game.rounds, rate_.falls));
+    has_bound_ = !rate_.falls && share_ == 0 && !parameters.has("start");
+    if (parameters.has("start")) {
+      start_at(parameters, game);
+    }
+  }
+
+  void play(Random& random, Vector vertex) override {
+    if (share_ == 0 || round_ == 1) {
+      project(theta_, theta_);
+    } else {
+      project(theta_);
+      const Vector x = point();
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        x[i] += share_ * (mean_weight_ - x[i]);
+        theta_[i] = divergence().gradient(x[i]);
+      }
+    }
+    draw(random, vertex);
+  }
+
+  void observe(const Observation& observation) override {
+    add_scaled(theta_, -rate_.at(round_++), observation.losses());
+  }
+
+  std::optional<double> bound(std::int64_t round) const override {
+    return has_bound_ ? terms_.bound(rate_, round) : std::nullopt;
+  }
+  Value::Object settled_parameters() const override { return {{"eta", rate_.eta}}; }
+
+private:
+  void start_at(const Parameters& parameters, const Game& game) {
+    const std::vector<double> start = parameters.numbers("start");
+    try {
+      Projector(game.polytope, parameters["divergence"]).project(start, theta_);  // Checks it.
+    } catch (const InputError& error) {
+      throw error.within("start");
+    }
+    for (std::size_t i = 0; i < start.size(); ++i) {
+      theta_[i] = divergence().gradient(start[i]);
+    }
+  }
+
+  BoundTerms terms_;
+  Rate rate_;
+  double share_;
+  double mean_weight_;
+  bool has_bound_ = false;
+  std::int64_t round_ = 1;
+  std::vector<double> theta_;
+};
+
+}  // namespace
+
+LearnerComponent omd_component() {
+  return {"omd", "online mirror descent; full information",
+          ProjectingLearner::parameters(
+              {eta_parameter(),
+               Parameter::choice("schedule", {"constant", "inverse_sqrt"}, "how the rate changes")
+                   .defaults_to("constant"),
+               Parameter::number("share", "how much of the centre is mixed in after each step")
+                   .at_least(0)
+                   .at_most(1)
+                   .defaults_to(0),
+               Parameter::number("start", "a point whose projection is the first mean")
+                   .list()
+                   .optional()}),
+          make_learner<Omd>};
+}
+
+}  // namespace permulearn::detail

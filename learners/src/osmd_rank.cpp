@@ -1,0 +1,78 @@
+// After OSMDRank (Ailon, Hatano and Takimoto 2014): mirror descent under binary entropy on
+// [cₙ, c₁], from bandit estimates.
+#include <algorithm>
+#include <numbers>
+
+#include "bandit_estimator.hpp"
+#include "built_in.hpp"
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/learners/projecting_learner.hpp"
+#include "rates.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+Spec entropy_between_weights(const Polytope& polytope) {
+  const ConstVector c = polytope.weights();
+  return c.front() == c.back()
+             ? Spec("euclidean")
+             : spec("binary_entropy", {{"lower", c.back()}, {"upper", c.front()}});
+}
+
+double osmd_exploration(const Game& game) {
+  const auto n = static_cast<double>(game.polytope.items());
+  return std::min(0.5,
+                  std::cbrt(1.5 * std::numbers::ln2 * n * n / static_cast<double>(game.rounds)));
+}
+
+class OsmdRank final : public ProjectingLearner {
+public:
+  OsmdRank(const Parameters& parameters, const Game& game)
+      : ProjectingLearner(parameters, game, entropy_between_weights(game.polytope)),
+        estimator_(game, parameters.number_or("gamma", osmd_exploration(game))),
+        eta_(
+            parameters.number_or("eta", std::sqrt(2 * estimator_.exploration() * std::numbers::ln2 /
+                                                  (3 * static_cast<double>(game.rounds))))),
+        weight_span_(game.polytope.weights().front() - game.polytope.weights().back()),
+        swaps_(game.polytope, Sampler::Method::swaps),
+        theta_(game.polytope.items()) {}
+
+  Feedback feedback() const override { return Feedback::bandit; }
+
+  void play(Random& random, Vector vertex) override {
+    project(theta_, theta_);
+    const Order ranked = order();
+    std::copy(point().begin(), point().end(), estimator_.own_mean().begin());
+    swaps_.covariance(point(), estimator_.own_covariance(), ranked);
+    if (!estimator_.explores(random, vertex)) {
+      swaps_.draw(point(), random, vertex, ranked);
+    }
+  }
+
+  ConstVector mean() const override { return estimator_.mean(); }
+  void observe(const Observation& observation) override {
+    add_scaled(theta_, -weight_span_ * eta_, estimator_.estimate(observation));
+  }
+  Value::Object settled_parameters() const override {
+    return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
+  }
+
+private:
+  BanditEstimator estimator_;
+  double eta_;
+  double weight_span_;
+  Sampler swaps_;
+  std::vector<double> theta_;
+};
+
+}  // namespace
+
+LearnerComponent osmd_rank_component() {
+  std::vector<Parameter> parameters = ProjectingLearner::parameters(bandit_parameters());
+  std::erase_if(parameters,
+                [](const Parameter& declared) { return declared.name == "divergence"; });
+  return {"osmd_rank", "mirror descent under binary entropy; bandit", parameters,
+          make_learner<OsmdRank>};
+}
+
+}  // namespace permulearn::detail

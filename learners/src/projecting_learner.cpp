@@ -1,0 +1,44 @@
+#include "permulearn/learners/projecting_learner.hpp"
+
+namespace permulearn {
+namespace {
+
+std::shared_ptr<const Divergence> make_divergence(const Spec& named, const Polytope& polytope) {
+  try {
+    return divergences().make(named, polytope);
+  } catch (const InputError& error) {
+    throw error.within("divergence");
+  }
+}
+
+}  // namespace
+
+std::vector<Parameter> ProjectingLearner::parameters(std::vector<Parameter> own,
+                                                     const Spec& default_divergence) {
+  own.push_back(Parameter::component("divergence", divergences(), "the regulariser")
+                    .defaults_to(default_divergence));
+  own.push_back(Parameter::component("backend", backends(), "the projection that drives the run")
+                    .defaults_to("auto"));
+  own.push_back(Parameter::component("compare_backends", backends(),
+                                     "further projections, timed on the same points")
+                    .list()
+                    .defaults_to(Value::List()));
+  return own;
+}
+
+ProjectingLearner::ProjectingLearner(const Parameters& parameters, const Game& game)
+    : ProjectingLearner(parameters, game, parameters["divergence"]) {}
+
+ProjectingLearner::ProjectingLearner(const Parameters& parameters, const Game& game,
+                                     const Spec& divergence)
+    : divergence_(make_divergence(divergence, game.polytope)),
+      projector_(game.polytope, divergence_, parameters["backend"],
+                 parameters["compare_backends"].list()),
+      sampler_(game.polytope),
+      point_(game.polytope.items(), game.polytope.mean_weight()) {}
+
+void ProjectingLearner::draw(Random& random, Vector vertex) {
+  sampler_.draw(point_, random, vertex, sampler_.needs_order() ? order() : Order());
+}
+
+}  // namespace permulearn

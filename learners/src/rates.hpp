@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "permulearn/core/game.hpp"
+#include "permulearn/projections/divergence.hpp"
+
+namespace permulearn::detail {
+
+Parameter eta_parameter();
+
+/// `rate` if it is a positive number. Otherwise the weights are flat or the losses constant, every
+/// rate plays alike, and it is 1.
+inline double usable_rate(double rate) { return rate > 0 && std::isfinite(rate) ? rate : 1; }
+
+/// The loss range's width, or 1 if that is 0.
+inline double loss_scale(const Game& game) { return usable_rate(game.losses.width()); }
+
+/// A learning rate that is constant, or falls as 1/√t.
+struct Rate {
+  double eta = 1;
+  bool falls = false;
+
+  double at(std::int64_t round) const {
+    return falls ? eta / std::sqrt(static_cast<double>(round)) : eta;
+  }
+};
+
+/// The terms of the regret bound Δ/η + ηKt.
+struct BoundTerms {
+  double diameter = 0;   ///< Δ = Σφ(cᵢ) − nφ(c̄).
+  double stability = 0;  ///< K.
+  /// False if a term is 0, or stands in for one that is infinite or unknown.
+  bool is_proved = false;
+
+  /// The η that makes the bound least.
+  double best_eta(std::int64_t rounds, bool falls) const {
+    return usable_rate(
+        std::sqrt(diameter / (stability * (falls ? 2 : static_cast<double>(rounds)))));
+  }
+  std::optional<double> bound(Rate rate, std::int64_t round) const;
+};
+
+/// Under full information. `name` is the divergence's registered name.
+BoundTerms bound_terms(const Game& game, const Divergence& phi, const std::string& name);
+
+/// Δ, or where that is infinite, Δ of the weights moved 1/T of the way to their mean.
+double finite_diameter(const Game& game, const Divergence& phi);
+
+/// A typical φ″: the slope of ∇φ between the points halfway from c̄ to cₙ and, no farther, to c₁.
+double typical_curvature(const Polytope& polytope, const Divergence& phi);
+
+inline const std::string& divergence_name(const Parameters& parameters) {
+  return parameters["divergence"].find("type")->text();
+}
+
+bool is_permutahedron(const Polytope& polytope);
+
+}  // namespace permulearn::detail

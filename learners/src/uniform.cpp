@@ -1,0 +1,33 @@
+// The baseline that learns nothing.
+#include <algorithm>
+
+#include "built_in.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class Uniform final : public Learner {
+public:
+  Uniform(const Parameters& /*parameters*/, const Game& game)
+      : polytope_(game.polytope), centre_(polytope_.items(), polytope_.mean_weight()) {}
+
+  Feedback feedback() const override { return Feedback::bandit; }
+  void play(Random& random, Vector vertex) override {
+    std::copy(polytope_.weights().begin(), polytope_.weights().end(), vertex.begin());
+    random.shuffle(vertex);
+  }
+  ConstVector mean() const override { return centre_; }
+  void observe(const Observation& /*observation*/) override {}
+
+private:
+  Polytope polytope_;
+  std::vector<double> centre_;
+};
+
+}  // namespace
+
+LearnerComponent uniform_component() {
+  return {"uniform", "a uniformly random vertex; no feedback", {}, make_learner<Uniform>};
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,1 @@
+permulearn_tests(environments permulearn::environments)
