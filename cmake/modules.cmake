@@ -9,6 +9,10 @@ function(permulearn_compile_options target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math
     $<$<BOOL:${PERMULEARN_WARNINGS_AS_ERRORS}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+    # GCC 12 sees overlapping copies inside std::string where there are none.
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
 endfunction()
 
 # A module is one shared library, permulearn::NAME, of every source under its src/. Shared, so
@@ -26,7 +30,8 @@ function(permulearn_module name)
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name}
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
-    VISIBILITY_INLINES_HIDDEN ON)
+    VISIBILITY_INLINES_HIDDEN ON
+    INSTALL_RPATH $ORIGIN)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
 
   # A *.simd.cpp includes itself once for each Highway target, so it stays a unit of its own.

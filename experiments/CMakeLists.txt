@@ -1,0 +1,48 @@
+find_package(Boost REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+find_file(PERMULEARN_CHART_JS NAMES chart.umd.min.js chart.umd.js chart.min.js
+          PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 or later, as one script" REQUIRED)
+
+permulearn_module(experiments)
+target_include_directories(permulearn_experiments SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_VERSION="${PROJECT_VERSION}")
+target_link_libraries(permulearn_experiments
+  PUBLIC permulearn::learners permulearn::environments
+  PRIVATE Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog TBB::tbb
+          Threads::Threads ${CMAKE_DL_LIBS})
+
+option(PERMULEARN_MPI "Spread runs over MPI ranks, if MPI is installed" ON)
+if(PERMULEARN_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(PERMULEARN_MPI AND MPI_CXX_FOUND)
+  target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_HAS_MPI)
+  target_link_libraries(permulearn_experiments PRIVATE MPI::MPI_CXX)
+endif()
+
+# The report's page, with its style and scripts inside, becomes one string in the library.
+function(embed_report)
+  set(parts report/page.html report/style.css report/data.js report/charts.js report/page.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parts} ${PERMULEARN_CHART_JS})
+  file(READ ${PERMULEARN_CHART_JS} chart_js)
+  string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" chart_js "${chart_js}")
+  foreach(part style.css data.js charts.js page.js page.html)
+    string(MAKE_C_IDENTIFIER ${part} name)
+    file(READ report/${part} ${name})
+  endforeach()
+  string(CONFIGURE "${page_html}" page @ONLY)
+  file(CONFIGURE OUTPUT report_page.inc CONTENT "R\"permulearn(@page@)permulearn\"" @ONLY)
+endfunction()
+embed_report()
+target_include_directories(permulearn_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_compile_options(permulearn_experiments PRIVATE -Wno-overlength-strings)
+
+add_executable(permulearn main.cpp)
+permulearn_compile_options(permulearn)
+target_link_libraries(permulearn PRIVATE permulearn::experiments)
+set_target_properties(permulearn PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -18,6 +18,12 @@ function(permulearn_tests name)
   add_test(NAME ${name} COMMAND ${name}_tests --report_level=short)
 endfunction()
 
+# tests/packaging builds the examples as a user would. This target is for the linters.
+add_library(examples OBJECT EXCLUDE_FROM_ALL ../examples/custom_learner/forgetful.cpp
+                                             ../examples/projection/main.cpp)
+permulearn_compile_options(examples)
+target_link_libraries(examples PRIVATE permulearn::experiments)
+
 file(GLOB folders CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(file ${folders})
   cmake_path(GET file PARENT_PATH folder)

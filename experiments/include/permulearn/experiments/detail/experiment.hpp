@@ -1,0 +1,85 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "permulearn/core/value.hpp"
+
+// What the program and the Python package both call.
+namespace permulearn::detail {
+
+/// A config as it was given.
+struct Config {
+  Value value;
+  std::string source;               ///< Its name in messages.
+  std::filesystem::path folder;     ///< Where its relative paths start.
+  std::string name = "experiment";  ///< Serves if it has no "name".
+};
+
+Config read_config(const std::string& path);
+
+struct Shard {
+  std::size_t index = 0;
+  std::size_t count = 1;
+
+  bool operator==(const Shard&) const = default;
+};
+
+class Cluster;
+
+struct RunOptions {
+  std::filesystem::path out;  ///< Empty for a new folder under results/.
+  unsigned threads = 0;       ///< 0 for all cores, or one a rank under MPI.
+  bool resume = false;
+  bool overwrite = false;
+  std::optional<Shard> shard;
+  Cluster* cluster = nullptr;
+  /// Ends all runs at the first that fails, and throws what it threw.
+  bool rethrows_failure = false;
+  /// Hears the folder, once it is ready.
+  std::function<void(const std::filesystem::path&)> on_start;
+  /// Called many times a second on the calling thread. What it throws ends the experiment.
+  std::function<void()> poll;
+};
+
+struct Outcome {
+  std::filesystem::path folder;
+  std::size_t failed_runs = 0;
+  Value summary;  ///< Null for a shard, and on every MPI rank but the first.
+};
+
+/// Checks the config, runs what is left to run, and writes the results.
+Outcome run_experiment(const Config& config, const RunOptions& options);
+
+/// Joins the folders of all shards into a finished result folder.
+Outcome merge_shards(const std::vector<std::filesystem::path>& shards, const RunOptions& options);
+
+/// Reads a finished folder's summary.json, and refuses a format that is not known.
+Value read_summary(const std::filesystem::path& folder);
+
+/// The results as a table for a terminal.
+std::string summary_table(const Value& summary);
+
+/// One law of the learner contract, tried on one learner.
+struct Verdict {
+  enum class Kind { holds, fails, does_not_apply };
+  std::string learner;
+  std::string law;
+  Kind kind = Kind::holds;
+  std::string detail;
+};
+
+/// Tries every law on the config's learners, at its first sweep point.
+std::vector<Verdict> check_learners(const Config& config);
+
+void load_plugin(const std::string& path);
+
+/// Leaves only warnings and errors in the log, and hides the progress bar.
+void set_quiet(bool is_quiet);
+
+std::string version();
+
+}  // namespace permulearn::detail

@@ -1,0 +1,79 @@
+// Reads the result files that stand in the page as text.
+
+const fileText = (name) => document.getElementById(name).textContent;
+
+/** Rows of cells, each without the apostrophe that keeps spreadsheets from running it. */
+function parseCsv(text) {
+  const rows = [];
+  let row = [];
+  for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\n]*))(,|\n)/g)) {
+    const cell = quoted === undefined ? plain : quoted.replaceAll('""', '"');
+    row.push(cell.startsWith("'") ? cell.slice(1) : cell);
+    if (end === "\n") {
+      rows.push(row);
+      row = [];
+    }
+  }
+  return rows.slice(1);
+}
+
+/** One spelling of a swept value, whether it comes from JSON or from a CSV cell. */
+function valueKey(value) {
+  if (typeof value !== "string") return JSON.stringify(value);
+  try {
+    return JSON.stringify(JSON.parse(value));
+  } catch {
+    return value;
+  }
+}
+
+/** Curves by sweep point, learner, and metric or back-end. */
+function readCurves(name, keyCount, roundColumn, nameColumn) {
+  const curves = new Map();
+  const spellings = new Map();
+  const spell = (cell) => spellings.get(cell) ?? spellings.set(cell, valueKey(cell)).get(cell);
+  for (const row of parseCsv(fileText(name))) {
+    const cells = row.slice(keyCount);
+    const key = JSON.stringify([row.slice(0, keyCount).map(spell), cells[0], cells[nameColumn]]);
+    if (!curves.has(key)) curves.set(key, []);
+    curves.get(key).push({ x: +cells[roundColumn], y: +cells[3], stderr: +cells[4] });
+  }
+  return (result, curveName) =>
+    curves.get(JSON.stringify([result.point, result.learner, curveName])) ?? [];
+}
+
+function readResults() {
+  const summary = JSON.parse(fileText("summary.json"));
+  const results = summary.results;
+  const keys = Object.keys(results[0].sweep);
+  for (const result of results) result.point = keys.map((key) => valueKey(result.sweep[key]));
+  return {
+    summary,
+    results,
+    keys,
+    labels: [...new Set(results.map((result) => result.learner))],
+    regretCurve: readCurves("regret.csv", keys.length, 1, 2),
+    costCurve: readCurves("cost.csv", keys.length, 2, 1),
+  };
+}
+
+function formatNumber(value, digits = 4) {
+  if (value === null || value === undefined) return "–";
+  const size = Math.abs(value);
+  if (size >= 1e9 || (size > 0 && size < 1e-3)) return value.toExponential(digits - 2);
+  return value.toLocaleString("en", size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+}
+
+function formatTime(ns) {
+  if (ns === null || ns === undefined) return "–";
+  const [unit, size] = [["s", 1e9], ["ms", 1e6], ["µs", 1e3]].find((step) => ns >= step[1]) ?? ["ns", 1];
+  return `${formatNumber(ns / size, 3)} ${unit}`;
+}
+
+/** A swept value in brief; a path is shown by its last part. */
+function formatValue(value) {
+  if (typeof value === "string") return value.startsWith("/") ? value.split("/").pop() : value;
+  if (!value?.type) return JSON.stringify(value);
+  const parts = Object.entries(value).filter(([key]) => key !== "type");
+  return [value.type, ...parts.map(([key, part]) => `${key}=${formatValue(part)}`)].join(" ");
+}

@@ -1,0 +1,193 @@
+// The controls and the sections.
+
+const METRICS = {
+  regret: "Regret",
+  expected_regret: "Expected regret",
+  pseudo_regret: "Pseudo-regret",
+  segment_regret: "Segment regret",
+};
+
+const data = readResults();
+const sections = document.getElementById("sections");
+const view = { point: [...data.results[0].point], metric: "regret", logX: false, logY: false, bounds: true };
+
+const reachOf = (estimate, t95) => (estimate.stderr ?? 0) * (t95 ?? 0);
+const learnerStyle = (label) => styleOf(data.labels.indexOf(label));
+
+/** The results at the chosen point; with `freeKey`, at every value of that swept key. */
+function chosenResults(freeKey = -1) {
+  return data.results.filter((result) =>
+    result.point.every((value, key) => key === freeKey || value === view.point[key]));
+}
+
+/** One entry for each back-end of each result. */
+function backendsOf(results) {
+  return results.flatMap((result) =>
+    Object.entries(result.projection).map(([name, cost]) =>
+      ({ result, name, cost, label: `${result.learner} · ${name}` })));
+}
+
+function section(title, note, parent = sections) {
+  const made = element("div", {}, element("h2", {}, title), element("p", {}, note));
+  parent.append(made);
+  return made;
+}
+
+function addRegret(results) {
+  const title = METRICS[view.metric];
+  const hasBounds = view.bounds && view.metric !== "segment_regret";
+  const series = results.filter((result) => result[view.metric]).map((result) => ({
+    label: result.learner,
+    style: learnerStyle(result.learner),
+    points: data.regretCurve(result, view.metric).map((point) => ({ ...point, reach: reachOf(point, result.t95) })),
+    bound: hasBounds ? data.regretCurve(result, "bound") : [],
+  }));
+  const note = "Means with 95% bands (Student's t). Dotted lines are proved bounds on the expected regret.";
+  lineChart(section(title, note), series, { ...view, xTitle: "round", yTitle: title });
+}
+
+function addStandings(results) {
+  const interval = (estimate, t95) => {
+    const reach = reachOf(estimate, t95);
+    return t95 ? `${formatNumber(estimate.mean - reach)} to ${formatNumber(estimate.mean + reach)}` : "–";
+  };
+  const ranked = results.filter((result) => result[view.metric]);
+  ranked.sort((a, b) => a[view.metric].mean - b[view.metric].mean);
+  const rows = ranked.map((result) => {
+    const gap = result.difference_from_best[view.metric];
+    const isBest = gap?.best === result.learner;
+    return [
+      result.learner,
+      formatNumber(result[view.metric].mean),
+      interval(result[view.metric], result.t95),
+      isBest ? "best" : formatNumber(gap?.mean),
+      isBest || !gap ? "" : interval(gap, gap.t95),
+      formatNumber(result.bound),
+      formatTime(result.round_ns.mean),
+    ];
+  });
+  const headings = ["Learner", METRICS[view.metric], "95% interval", "Above the best", "95% interval, paired", "Bound", "A round"];
+  const note = "Differences are paired by repetition. Intervals are not corrected for comparing many learners.";
+  const part = section("At the last round", note);
+  part.append(table(headings, rows));
+  const ranking = results.find((result) => result.best_ranking)?.best_ranking;
+  if (ranking) {
+    const names = ranking.slice(0, 30).join(", ") + (ranking.length > 30 ? ", …" : "");
+    part.append(element("p", {}, `Best ranking: ${names}`));
+  }
+}
+
+function addCost(results) {
+  const backends = backendsOf(results);
+  if (!backends.length) return;
+  const series = backends.map(({ result, name, label }, index) =>
+    ({ label, style: styleOf(index), points: data.costCurve(result, name) }));
+  const part = section("Projection cost", "Mean time of one projection since the checkpoint before.");
+  lineChart(part, series, { xTitle: "round", yTitle: "time", logX: view.logX, logY: true, formatY: formatTime });
+  part.append(table(
+    ["Learner · back-end", "Method", "Warm start", "Mean", "Median", "99th percentile", "Longest", "Largest difference"],
+    backends.map(({ label, cost }) => [
+      label, cost.method, cost.warm_start ? "yes" : "no",
+      ...[cost.mean_ns, cost.p50_ns, cost.p99_ns, cost.max_ns].map(formatTime),
+      cost.max_difference === undefined ? "drives the run" : formatNumber(cost.max_difference),
+    ])));
+}
+
+function addSweep(key, keyIndex) {
+  const results = chosenResults(keyIndex);
+  const values = results.filter((result) => result.learner === data.labels[0]).map((result) => result.sweep[key]);
+  const isNumeric = values.every((value) => typeof value === "number");
+  const spellings = values.map(valueKey);
+  const placeOf = (result) => (isNumeric ? result.sweep[key] : spellings.indexOf(result.point[keyIndex]));
+  const byPlace = (points) => points.sort((a, b) => a.x - b.x);
+  const least = Math.min(...values);
+  const options = {
+    xTitle: key,
+    hasMarkers: true,
+    logX: isNumeric && least > 0 && (view.logX || Math.max(...values) >= 50 * least),
+    categories: isNumeric ? undefined : values.map(formatValue),
+  };
+  const columns = element("div", { className: "columns" });
+  sections.append(columns);
+
+  const title = METRICS[view.metric];
+  const regrets = data.labels.map((label) => ({
+    label,
+    style: learnerStyle(label),
+    points: byPlace(results.filter((result) => result.learner === label && result[view.metric]).map((result) =>
+      ({ x: placeOf(result), y: result[view.metric].mean, reach: reachOf(result[view.metric], result.t95) }))),
+  }));
+  lineChart(section(`${title} against ${key}`, "At the last round, with 95% bands.", columns),
+    regrets.filter((series) => series.points.length), { ...options, yTitle: title, logY: view.logY });
+
+  const backends = backendsOf(results);
+  // Where the back-end itself is swept, one line follows each learner's driver.
+  const labelOf = (backend) =>
+    key.endsWith(".backend") && backend.cost.max_difference === undefined ? backend.result.learner : backend.label;
+  const costs = [...new Set(backends.map(labelOf))].map((label, index) => ({
+    label,
+    style: styleOf(index),
+    points: byPlace(backends.filter((backend) => labelOf(backend) === label).map(({ result, cost }) =>
+      ({ x: placeOf(result), y: cost.mean_ns }))),
+  }));
+  if (costs.length) {
+    lineChart(section(`Projection cost against ${key}`, "Mean time of one projection.", columns),
+      costs, { ...options, yTitle: "time", logY: true, formatY: formatTime });
+  }
+}
+
+function draw() {
+  Object.values(Chart.instances).forEach((chart) => chart.destroy());
+  sections.replaceChildren();
+  const results = chosenResults();
+  const count = (number, noun) => `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
+  const { items, rounds, repetitions, failed_runs: failed } = results[0];
+  document.getElementById("about").textContent =
+    [count(items, "item"), count(rounds, "round"), count(repetitions + failed, "repetition")].join(" · ");
+  addRegret(results);
+  addStandings(results);
+  addCost(results);
+  data.keys.forEach(addSweep);
+}
+
+function addControls() {
+  const controls = document.getElementById("controls");
+  const menu = (name, entries, choose) => {
+    const options = entries.map(([value, text]) => element("option", { value }, text));
+    const onchange = (event) => {
+      choose(event.target.value);
+      draw();
+    };
+    controls.append(element("label", {}, name, element("select", { name, onchange }, ...options)));
+  };
+  const metrics = Object.entries(METRICS).filter(([metric]) => data.results.some((result) => result[metric]));
+  menu("Metric", metrics, (metric) => (view.metric = metric));
+  data.keys.forEach((key, index) => {
+    const values = new Map(data.results.map((result) => [result.point[index], formatValue(result.sweep[key])]));
+    menu(key, [...values], (value) => (view.point[index] = value));
+  });
+  for (const [name, text] of [["logX", "Log x"], ["logY", "Log y"], ["bounds", "Bounds"]]) {
+    const onchange = (event) => {
+      view[name] = event.target.checked;
+      draw();
+    };
+    const box = element("input", { type: "checkbox", name, checked: view[name], onchange });
+    controls.append(element("label", {}, box, ` ${text}`));
+  }
+}
+
+function addFacts() {
+  document.title = document.getElementById("name").textContent = data.summary.name;
+  document.getElementById("config").textContent = fileText("config.json");
+  const facts = Object.entries({ ...data.summary.machine, ...data.summary.versions });
+  document.getElementById("machine").append(table([], facts.map(([name, fact]) => [name, String(fact ?? "–")])));
+  const failures = data.results.filter((result) => result.failed_runs > 0).slice(0, 10).map((result) =>
+    `${result.learner}: ${result.failed_runs} run(s) failed and are left out (${result.first_failure})`);
+  Object.assign(document.getElementById("problems"), { textContent: failures.join("\n"), hidden: !failures.length });
+}
+
+Chart.defaults.font.size = 13;
+Chart.defaults.color = "#424a53";
+addFacts();
+addControls();
+draw();

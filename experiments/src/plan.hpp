@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+
+#include "permulearn/core/environment.hpp"
+#include "permulearn/experiments/detail/experiment.hpp"
+
+namespace permulearn::detail {
+
+/// One point of the sweep, checked and ready.
+struct SweepPoint {
+  Value::Object swept;
+  Game game;
+  std::shared_ptr<const Environment> environment;
+  std::vector<Parameters> learners;
+  std::uint64_t seed = 0;
+  std::size_t repetitions = 0;
+  std::size_t first_run = 0;
+
+  /// Runs are numbered by point, then learner, then repetition.
+  std::size_t run_of(std::size_t learner, std::size_t repetition) const {
+    return first_run + learner * repetitions + repetition;
+  }
+};
+
+struct RunPlace {
+  const SweepPoint& point;
+  std::size_t learner;
+  std::size_t repetition;
+};
+
+/// A config that is known to be right.
+struct Plan {
+  Value config;  ///< With defaults filled in and absolute paths.
+  Value inputs;  ///< A hash of each file that it reads, by path.
+  std::string name;
+  bool traces = false;
+  std::vector<std::string> swept_keys;
+  std::vector<std::string> labels;
+  std::vector<SweepPoint> points;
+  std::size_t runs = 0;
+
+  RunPlace place_of(std::size_t run) const;
+  /// For messages: `"hedge" at environment.items = 10, repetition 3`.
+  std::string describe(std::size_t run) const;
+};
+
+/// Reads the data and tries every learner on every point. Throws InputError, also if `threads`
+/// runs at once would not fit in memory.
+Plan make_plan(Config config, unsigned threads, bool rethrows_failure = false);
+
+}  // namespace permulearn::detail

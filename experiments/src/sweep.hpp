@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+
+#include "permulearn/core/value.hpp"
+
+namespace permulearn::detail {
+
+/// A full grid over some keys of a config. The last key changes fastest.
+class Sweep {
+public:
+  /// `given` is the value of "sweep". Throws InputError.
+  Sweep(const Value& given, std::filesystem::path folder);
+
+  std::size_t points() const { return points_; }
+  std::vector<std::string> keys() const;
+  /// Each key's list of values. Paths are absolute in every value that has been applied.
+  Value to_value() const;
+
+  /// Sets the point's values in `config`, and returns them by key.
+  Value::Object apply(std::size_t point, Value& config);
+
+  /// Sets each swept key of a learner to null, so that labels do not show it.
+  void blank_learner_keys(Value& config) const;
+
+private:
+  struct Axis {
+    std::string key;
+    Value::List values;
+  };
+
+  std::filesystem::path folder_;
+  std::vector<Axis> axes_;
+  std::size_t points_ = 1;
+};
+
+}  // namespace permulearn::detail

@@ -1,0 +1,24 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+nanobind_add_module(_native NB_SUPPRESS_WARNINGS ${sources})
+permulearn_compile_options(_native)
+target_link_libraries(_native PRIVATE permulearn::experiments)
+set_target_properties(_native PROPERTIES INSTALL_RPATH $ORIGIN/lib)
+
+if(SKBUILD)
+  install(TARGETS _native DESTINATION .)
+else()
+  # The build tree's python/ folder serves as PYTHONPATH.
+  set(package ${CMAKE_CURRENT_BINARY_DIR}/permulearn)
+  set_target_properties(_native PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} permulearn/*.py)
+  foreach(module ${modules})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${module} ${CMAKE_CURRENT_BINARY_DIR}/${module}
+         SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,83 @@
+"""What the C++ loop calls: thin wrappers that check what a user's class returns."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._components import Environment, Game, Observation
+from ._types import Array, as_doubles
+
+GameFields = tuple[Array, int, float, float]
+FEEDBACKS = ("full", "semi_bandit", "bandit")
+
+
+def _per_item(values: ArrayLike, owner: object, method: str, items: int) -> Array:
+    what = f"the result of {type(owner).__name__}.{method}"
+    array = as_doubles(values, what)
+    if array.shape != (items,):
+        raise ValueError(
+            f"{what} has the shape {array.shape}; give one number for each of {items} items"
+        )
+    return array
+
+
+def _optional_per_item(owner: object, method: str, items: int) -> Array | None:
+    values = getattr(owner, method)()
+    return None if values is None else _per_item(values, owner, method, items)
+
+
+class LearnerAdapter:
+    def __init__(self, kind: type, arguments: dict[str, Any], game: GameFields) -> None:
+        self._items = len(game[0])
+        self._learner = kind(Game(*game), **arguments)
+        if self._learner.feedback not in FEEDBACKS:
+            raise ValueError(
+                f"{kind.__name__}.feedback is {self._learner.feedback!r}; choose one of {FEEDBACKS}"
+            )
+        self.feedback = FEEDBACKS.index(self._learner.feedback)
+
+    def seed(self, seed: int) -> None:
+        self._rng = np.random.Generator(np.random.Philox(seed))
+
+    def play(self) -> tuple[Array, Array | None]:
+        # Copied, in case `mean` reuses the array.
+        vertex = _per_item(self._learner.play(self._rng), self._learner, "play", self._items).copy()
+        return vertex, _optional_per_item(self._learner, "mean", self._items)
+
+    def theta(self) -> Array:
+        return _per_item(self._learner.theta(), self._learner, "theta", self._items)
+
+    def observe(self, vertex: Array, paid: float, losses: Array | None, mean: Array | None) -> None:
+        self._learner.observe(Observation(vertex, paid, losses, mean))
+
+    def bound(self, round: int) -> float | None:
+        bound = self._learner.bound(round)
+        return None if bound is None else float(bound)
+
+
+class EpisodeAdapter:
+    def __init__(self, environment: Environment, game: Game, seed: int) -> None:
+        self._environment = environment
+        self._items = game.items
+        self._rng = np.random.Generator(np.random.Philox(seed))
+        self.react = environment.react
+        environment.start(game, self._rng)
+
+    def next(self) -> tuple[Array, Array | None]:
+        source = self._environment
+        losses = _per_item(source.losses(self._rng), source, "losses", self._items).copy()
+        return losses, _optional_per_item(source, "means", self._items)
+
+
+class EnvironmentAdapter:
+    def __init__(self, kind: type[Environment], arguments: dict[str, Any]) -> None:
+        self._make = lambda: kind(**arguments)
+        sample = self._make()
+        items = getattr(sample, "items", None)
+        if not isinstance(items, int | np.integer) or items < 1:
+            raise ValueError(f"{kind.__name__}.items is {items!r}; set it to the number of items")
+        self.items, self.low, self.high = int(items), float(sample.low), float(sample.high)
+
+    def start(self, game: GameFields, seed: int) -> EpisodeAdapter:
+        return EpisodeAdapter(self._make(), Game(*game), seed)

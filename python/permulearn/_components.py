@@ -1,0 +1,110 @@
+"""The base classes of learners and environments written in Python."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._types import Array, as_doubles
+
+
+@dataclass(frozen=True)
+class Game:
+    """What both sides know before the first round. Every loss lies in [low, high]."""
+
+    weights: Array
+    rounds: int
+    low: float
+    high: float
+
+    @property
+    def items(self) -> int:
+        return len(self.weights)
+
+    def rank(self, scores: ArrayLike) -> Array:
+        """The vertex that gives the largest weight to the highest score."""
+        vertex = np.empty(self.items)
+        vertex[np.argsort(-as_doubles(scores, "scores"), kind="stable")] = self.weights
+        return vertex
+
+
+@dataclass(frozen=True)
+class Observation:
+    """One round as the learner may see it: its play, what it paid, and its play's mean if known."""
+
+    vertex: Array
+    paid: float
+    _losses: Array | None
+    mean: Array | None
+
+    @property
+    def losses(self) -> Array:
+        """Each item's loss, with NaN where semi-bandit feedback hides it."""
+        if self._losses is None:
+            raise AttributeError("a bandit learner sees only `paid`; declare another `feedback`")
+        return self._losses
+
+
+class _AnyLearner(ABC):
+    feedback: Literal["full", "semi_bandit", "bandit"] = "full"
+
+    def __init__(self, game: Game) -> None:
+        """Each run makes its own learner. Arguments after `game` are its config keys."""
+        self.game = game
+
+    @abstractmethod
+    def observe(self, observation: Observation) -> None:
+        """Learns from the round just played."""
+
+    def bound(self, round: int) -> float | None:
+        """A proved bound on the expected regret after so many rounds, if there is one."""
+        return None
+
+
+class Learner(_AnyLearner):
+    """A learner that picks its own vertex."""
+
+    @abstractmethod
+    def play(self, rng: np.random.Generator) -> ArrayLike:
+        """A permutation of the game's weights. All chance must come from `rng`."""
+
+    def mean(self) -> ArrayLike | None:
+        """The mean of the play just made, if it is known."""
+        return None
+
+
+class ProjectingLearner(_AnyLearner):
+    """A learner that names a point, which is projected and played as a random vertex.
+
+    It also takes the config keys "divergence", "backend" and "compare_backends".
+    """
+
+    @abstractmethod
+    def theta(self) -> ArrayLike:
+        """The mirror image to project in this round."""
+
+
+class Environment(ABC):
+    """A source of losses. Each run makes its own, whose arguments are its config keys."""
+
+    items: int
+    low: float = 0.0
+    high: float = 1.0
+
+    def start(self, game: Game, rng: np.random.Generator) -> None:
+        """Called before the first round."""
+        return None
+
+    @abstractmethod
+    def losses(self, rng: np.random.Generator) -> ArrayLike:
+        """The next round's losses, within [low, high]. All chance must come from `rng`."""
+
+    def means(self) -> ArrayLike | None:
+        """The mean of the losses just given, if it is known."""
+        return None
+
+    def react(self, vertex: Array) -> None:
+        """Sees the learner's play, after the round."""
+        return None

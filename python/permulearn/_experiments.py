@@ -1,0 +1,87 @@
+"""Running and checking experiments."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import with_stored_losses
+from ._registration import name_classes, registered, registry_lock
+from ._results import Results, load
+from ._types import PathLike
+
+Config = Mapping[str, Any] | PathLike
+
+
+def _prepare(config: Config, classes: list[type], array_folder: Path) -> object:
+    if not isinstance(config, Mapping):
+        return os.fspath(config)
+    prepared = dict(config)
+    if "environment" in prepared:
+        prepared["environment"] = with_stored_losses(prepared["environment"], array_folder)
+    return name_classes(prepared, classes)
+
+
+def run(
+    config: Config,
+    out: PathLike | None = None,
+    *,
+    losses: ArrayLike | None = None,
+    classes: Iterable[type] = (),
+    threads: int | None = None,
+    resume: bool = False,
+    overwrite: bool = False,
+    quiet: bool = False,
+) -> Results:
+    """Runs a config, given as a dict or a file's path, and returns its results.
+
+    In a dict, a Python class may stand wherever a learner's or an environment's name does, and an
+    array for the environment; `losses` is short for the latter. `classes` are those that a file
+    names. `out` is by default a new folder under results/.
+
+    Raises ValueError for bad input, and whatever a component raises. Finished runs are kept then,
+    and after Ctrl-C, for `resume`.
+    """
+    if losses is not None:
+        if not isinstance(config, Mapping) or "environment" in config:
+            raise ValueError('losses= takes a dict with no "environment"; give only one of the two')
+        config = {**config, "environment": {"losses": losses}}
+    if threads is not None and not 1 <= threads <= 4096:
+        raise ValueError(f"threads is {threads}; give 1 to 4096, or None for the default")
+    used = list(classes)
+    prepared = _prepare(config, used, Path("results/arrays" if out is None else out))
+    # Python code holds the GIL, so more threads would only wait for it.
+    threads = threads or (1 if used else 0)
+    with registered(used):
+        folder = _native.run(prepared, os.fspath(out or ""), threads, resume, overwrite, quiet)
+    return load(folder)
+
+
+class Verdict(NamedTuple):
+    """One law of the learner contract, tried on one learner."""
+
+    learner: str
+    law: str
+    outcome: Literal["holds", "fails", "skipped"]
+    detail: str
+
+
+def check(config: Config, *, classes: Iterable[type] = ()) -> list[Verdict]:
+    """Tests the config's learners against the laws that every learner must keep."""
+    used = list(classes)
+    prepared = _prepare(config, used, Path("results/arrays"))
+    with registered(used):
+        found = _native.check(prepared)
+    return [
+        Verdict(learner, law, "holds" if kind == 0 else "fails" if kind == 1 else "skipped", detail)
+        for learner, law, kind, detail in found
+    ]
+
+
+def load_plugin(library: PathLike) -> None:
+    """Loads a C++ plug-in that was built against this package's folder."""
+    with registry_lock:
+        _native.load_plugin(os.fspath(library))

@@ -1,0 +1,98 @@
+"""Puts Python classes into the C++ registries for the length of one call."""
+
+import inspect
+import re
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from . import _native
+from ._adapters import EnvironmentAdapter, LearnerAdapter
+from ._components import Environment, Learner, ProjectingLearner
+
+# The registries must not change while another thread's experiment reads them.
+registry_lock = threading.RLock()
+
+
+def config_name(kind: type) -> str:
+    """MyLearner is "py_my_learner", so that no class can clash with a built-in name."""
+    words = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", kind.__name__).lower()
+    return "py_" + re.sub(r"[^a-z0-9]+", "_", words).strip("_")
+
+
+def name_classes(value: Any, found: list[type]) -> Any:
+    """The config with each class replaced by its name, and listed in `found`."""
+    if isinstance(value, type):
+        found.append(value)
+        return config_name(value)
+    if isinstance(value, Learner | ProjectingLearner | Environment):
+        name = type(value).__name__
+        raise ValueError(
+            f'each run makes its own {name}; give the class, as {{"type": {name}, ...}}'
+        )
+    if isinstance(value, Mapping):
+        return {key: name_classes(member, found) for key, member in value.items()}
+    if isinstance(value, list | tuple):
+        return [name_classes(element, found) for element in value]
+    return value
+
+
+def _declare(argument: inspect.Parameter) -> tuple[str, str, bool, bool, Any]:
+    """A config key's name, kind, whether it is a list, whether it is required, and its default."""
+    is_required = argument.default is argument.empty
+    default = None if is_required else argument.default
+    is_annotated = argument.annotation is not argument.empty
+    words = set(re.findall(r"\w+", str(argument.annotation))) if is_annotated else set()
+    is_list = isinstance(default, list | tuple) or bool(
+        words & {"list", "tuple", "Sequence", "ndarray", "ArrayLike"}
+    )
+    sample = next(iter(default), None) if isinstance(default, list | tuple) else default
+    if isinstance(sample, bool | str):
+        words.add(type(sample).__name__)
+    kind = next((word for word in ("float", "int", "bool", "str") if word in words), "float")
+    return argument.name, "str" if "Literal" in words else kind, is_list, is_required, default
+
+
+def _register(kind: type, removals: ExitStack) -> None:
+    if not issubclass(kind, Learner | ProjectingLearner | Environment):
+        raise ValueError(
+            f"{kind.__name__} cannot stand in a config; derive it from permulearn.Learner, "
+            "ProjectingLearner or Environment"
+        )
+    is_environment = issubclass(kind, Environment)
+    arguments = list(inspect.signature(kind).parameters.values())[0 if is_environment else 1 :]
+    declared = [
+        _declare(argument)
+        for argument in arguments
+        if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD)
+    ]
+    name, summary = config_name(kind), f"the Python class {kind.__qualname__}"
+
+    def own(spec: dict[str, Any]) -> dict[str, Any]:
+        return {key: spec[key] for key, *_ in declared if key in spec}
+
+    if issubclass(kind, Environment):
+        source = kind
+        _native.add_environment(
+            name, summary, declared, lambda spec: EnvironmentAdapter(source, own(spec))
+        )
+        removals.callback(_native.remove_environment, name)
+    else:
+        projects = issubclass(kind, ProjectingLearner)
+        _native.add_learner(
+            name,
+            summary,
+            declared,
+            projects,
+            lambda spec, game: LearnerAdapter(kind, own(spec), game),
+        )
+        removals.callback(_native.remove_learner, name)
+
+
+@contextmanager
+def registered(classes: Iterable[type]) -> Iterator[None]:
+    with registry_lock, ExitStack() as removals:
+        for kind in dict.fromkeys(classes):
+            _register(kind, removals)
+        yield

@@ -1,0 +1,215 @@
+// Python classes as learners and environments. They run on worker threads, so each call takes the
+// GIL. Arrays cross as copies, so Python code can neither keep nor change the loop's own.
+#include <algorithm>
+#include <utility>
+
+#include "bindings.hpp"
+#include "permulearn/experiments/plugin.hpp"
+
+namespace permulearn::python {
+namespace {
+
+using Gil = nb::gil_scoped_acquire;
+
+/// A Python object that any thread may copy and drop.
+using Shared = std::shared_ptr<nb::object>;
+
+Shared share(nb::object object) {
+  return {new nb::object(std::move(object)), [](nb::object* held) {
+            if (nb::is_alive()) {
+              const Gil gil;
+              held->reset();
+            }
+            held->release();
+            delete held;
+          }};
+}
+
+void copy_array(nb::handle array, Vector to) {
+  const auto values = nb::cast<InputArray>(array);
+  if (values.size() != to.size()) {
+    throw std::logic_error("a Python component gave an array of the wrong size");
+  }
+  std::copy_n(values.data(), to.size(), to.begin());
+}
+
+/// Copies an array that may be None, which leaves `to` empty.
+void copy_optional_array(nb::handle array, std::vector<double>& to, std::size_t items) {
+  to.resize(array.is_none() ? 0 : items);
+  if (!array.is_none()) {
+    copy_array(array, to);
+  }
+}
+
+nb::tuple game_fields(const Game& game) {
+  return nb::make_tuple(to_array(game.polytope.weights()), game.rounds, game.losses.low,
+                        game.losses.high);
+}
+
+/// What both kinds of Python learner share. `adapter` is a permulearn._adapters.LearnerAdapter.
+template <class Base>
+class PythonLearner : public Base {
+public:
+  template <class... Arguments>
+  explicit PythonLearner(const nb::object& adapter, const Arguments&... arguments)
+      : Base(arguments...),
+        adapter_(share(adapter)),
+        feedback_(static_cast<Feedback>(nb::cast<int>(adapter.attr("feedback")))) {}
+
+  Feedback feedback() const override { return feedback_; }
+  void observe(const Observation& observation) override {
+    const Gil gil;
+    adapter_->attr("observe")(
+        to_array(observation.vertex()), observation.paid(),
+        feedback_ == Feedback::bandit ? nb::none() : to_array(observation.losses()),
+        this->mean().empty() ? nb::none() : to_array(this->mean()));
+  }
+  std::optional<double> bound(std::int64_t round) const override {
+    const Gil gil;
+    return nb::cast<std::optional<double>>(adapter_->attr("bound")(round));
+  }
+
+protected:
+  const nb::object& adapter() const { return *adapter_; }
+
+private:
+  Shared adapter_;
+  Feedback feedback_;
+};
+
+class PlayingLearner final : public PythonLearner<Learner> {
+public:
+  using PythonLearner::PythonLearner;
+
+  void play(Random& random, Vector vertex) override {
+    const Gil gil;
+    if (!std::exchange(is_seeded_, true)) {
+      adapter().attr("seed")(random.bits64());
+    }
+    const nb::object played = adapter().attr("play")();
+    copy_array(played[0], vertex);
+    copy_optional_array(played[1], mean_, vertex.size());
+  }
+  ConstVector mean() const override { return mean_; }
+
+private:
+  bool is_seeded_ = false;
+  std::vector<double> mean_;
+};
+
+class ThetaLearner final : public PythonLearner<ProjectingLearner> {
+public:
+  ThetaLearner(const nb::object& adapter, const Parameters& parameters, const Game& game)
+      : PythonLearner(adapter, parameters, game), theta_(game.polytope.items()) {}
+
+  void play(Random& random, Vector vertex) override {
+    {
+      const Gil gil;
+      copy_array(adapter().attr("theta")(), theta_);
+    }
+    project(theta_);
+    draw(random, vertex);
+  }
+
+private:
+  std::vector<double> theta_;
+};
+
+class PythonEpisode final : public Episode {
+public:
+  explicit PythonEpisode(nb::object adapter) : adapter_(share(std::move(adapter))) {}
+
+  void next(Random& /*random*/, Vector losses) override {
+    const Gil gil;
+    const nb::object round = adapter_->attr("next")();
+    copy_array(round[0], losses);
+    copy_optional_array(round[1], means_, losses.size());
+  }
+  ConstVector means() const override { return means_; }
+  void react(ConstVector vertex) override {
+    const Gil gil;
+    adapter_->attr("react")(to_array(vertex));
+  }
+
+private:
+  Shared adapter_;
+  std::vector<double> means_;
+};
+
+/// `adapter` is a permulearn._adapters.EnvironmentAdapter.
+class PythonEnvironment final : public Environment {
+public:
+  explicit PythonEnvironment(const nb::object& adapter)
+      : adapter_(share(adapter)),
+        items_(nb::cast<std::size_t>(adapter.attr("items"))),
+        range_{nb::cast<double>(adapter.attr("low")), nb::cast<double>(adapter.attr("high"))} {}
+
+  std::size_t items() const override { return items_; }
+  LossRange range() const override { return range_; }
+  std::unique_ptr<Episode> start(const Game& game, Random& random) const override {
+    const Gil gil;
+    return std::make_unique<PythonEpisode>(
+        adapter_->attr("start")(game_fields(game), random.bits64()));
+  }
+
+private:
+  Shared adapter_;
+  std::size_t items_;
+  LossRange range_;
+};
+
+/// From tuples of (name, kind, is a list, is required, default).
+std::vector<Parameter> declare_parameters(const nb::list& described) {
+  std::vector<Parameter> parameters;
+  for (const nb::handle entry : described) {
+    Parameter parameter;
+    parameter.name = nb::cast<std::string>(entry[0]);
+    parameter.help = "an argument of its Python class";
+    const auto kind = nb::cast<std::string>(entry[1]);
+    parameter.kind = kind == "bool"    ? Parameter::Kind::flag
+                     : kind == "int"   ? Parameter::Kind::integer
+                     : kind == "float" ? Parameter::Kind::number
+                                       : Parameter::Kind::text;
+    parameter.is_list = nb::cast<bool>(entry[2]);
+    parameter.is_required = nb::cast<bool>(entry[3]);
+    parameter.default_value = to_value(entry[4]);
+    parameters.push_back(std::move(parameter));
+  }
+  return parameters;
+}
+
+void add_learner(std::string name, std::string summary, const nb::list& described, bool projects,
+                 nb::object make_adapter) {
+  std::vector<Parameter> parameters = declare_parameters(described);
+  const auto make = [projects, factory = share(std::move(make_adapter))](
+                        const Parameters& given, const Game& game) -> std::unique_ptr<Learner> {
+    const Gil gil;
+    const nb::object adapter = (*factory)(from_value(given.to_spec()), game_fields(game));
+    if (projects) {
+      return std::make_unique<ThetaLearner>(adapter, given, game);
+    }
+    return std::make_unique<PlayingLearner>(adapter);
+  };
+  learners().add({std::move(name), std::move(summary),
+                  projects ? ProjectingLearner::parameters(parameters) : parameters, make});
+}
+
+void add_environment(std::string name, std::string summary, const nb::list& described,
+                     nb::object make_adapter) {
+  const auto make = [factory = share(std::move(make_adapter))](const Parameters& given) {
+    const Gil gil;
+    return std::make_shared<const PythonEnvironment>((*factory)(from_value(given.to_spec())));
+  };
+  environments().add({std::move(name), std::move(summary), declare_parameters(described), make});
+}
+
+}  // namespace
+
+void bind_components(nb::module_& module) {
+  module.def("add_learner", add_learner);
+  module.def("add_environment", add_environment);
+  module.def("remove_learner", [](const std::string& name) { learners().remove(name); });
+  module.def("remove_environment", [](const std::string& name) { environments().remove(name); });
+}
+
+}  // namespace permulearn::python

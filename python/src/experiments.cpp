@@ -1,0 +1,67 @@
+#include "bindings.hpp"
+#include "permulearn/experiments/detail/experiment.hpp"
+#include "permulearn/experiments/program.hpp"
+
+namespace permulearn::python {
+namespace {
+
+detail::Config config_from(nb::handle given) {
+  return nb::isinstance<nb::str>(given)
+             ? detail::read_config(nb::cast<std::string>(given))
+             : detail::Config{to_value(given), "config", std::filesystem::current_path()};
+}
+
+std::string run_config(nb::handle given, const std::string& out, unsigned threads, bool resume,
+                       bool overwrite, bool is_quiet) {
+  detail::set_quiet(is_quiet);
+  const detail::Config config = config_from(given);
+  detail::RunOptions options;
+  options.out = out;
+  options.threads = threads;
+  options.resume = resume;
+  options.overwrite = overwrite;
+  options.rethrows_failure = true;
+  options.poll = [] {
+    const nb::gil_scoped_acquire gil;
+    if (PyErr_CheckSignals() != 0) {
+      throw nb::python_error();
+    }
+  };
+  const nb::gil_scoped_release unlocked;
+  return detail::run_experiment(config, options).folder;
+}
+
+nb::list check_config(nb::handle given) {
+  nb::list verdicts;
+  for (const detail::Verdict& verdict : detail::check_learners(config_from(given))) {
+    verdicts.append(nb::make_tuple(verdict.learner, verdict.law, static_cast<int>(verdict.kind),
+                                   verdict.detail));
+  }
+  return verdicts;
+}
+
+int run_command_line(std::vector<std::string> arguments) {
+  std::vector<char*> pointers;
+  pointers.reserve(arguments.size());
+  for (std::string& argument : arguments) {
+    pointers.push_back(argument.data());
+  }
+  const nb::gil_scoped_release unlocked;
+  return run_program(static_cast<int>(pointers.size()), pointers.data());
+}
+
+}  // namespace
+
+void bind_experiments(nb::module_& module) {
+  module.def("run", run_config);
+  module.def("check", check_config);
+  module.def("main", run_command_line);
+  module.def("version", detail::version);
+  module.def("load_plugin", detail::load_plugin);
+  module.def("read_summary",
+             [](const std::string& folder) { return from_value(detail::read_summary(folder)); });
+  module.def("summary_table",
+             [](nb::handle summary) { return detail::summary_table(to_value(summary)); });
+}
+
+}  // namespace permulearn::python

@@ -1,0 +1,10 @@
+if(PERMULEARN_FUZZ)
+  add_executable(reader_fuzzer reader_fuzzer.cpp)
+  target_link_options(reader_fuzzer PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(reader_fuzzer OBJECT EXCLUDE_FROM_ALL reader_fuzzer.cpp)  # For the linters.
+endif()
+permulearn_compile_options(reader_fuzzer)
+target_include_directories(reader_fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/environments/src
+                                                 ${PROJECT_SOURCE_DIR}/experiments/src)
+target_link_libraries(reader_fuzzer PRIVATE permulearn::experiments)

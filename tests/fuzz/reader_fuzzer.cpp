@@ -1,0 +1,86 @@
+// A reader may refuse its input with InputError. Anything else, or a result that breaks the
+// reader's promises, is a fault. The variable READER chooses which one runs.
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "ballots.hpp"
+#include "config.hpp"
+#include "json.hpp"
+#include "labels.hpp"
+#include "permulearn/environments/detail/table.hpp"
+#include "run_record.hpp"
+#include "sweep.hpp"
+
+using namespace permulearn;
+using namespace permulearn::detail;
+
+namespace {
+
+void expect(bool holds) {
+  if (!holds) {
+    std::abort();
+  }
+}
+
+void fuzz_table(TextFile file) {
+  TableOptions options;
+  if (file.text.size() % 4 == 0) {
+    options.target = "a";
+  }
+  const Table table = read_table(file, options);
+  expect(!table.values.empty() && table.values.size() == table.lines.size() * table.names.size());
+  expect(std::all_of(table.values.begin(), table.values.end(),
+                     [](double v) { return std::isfinite(v); }));
+}
+
+void fuzz_ballots(TextFile file) {
+  const Election election = read_ballots(file);
+  expect(!election.ballots.empty());
+  for (const Ballot& ballot : election.ballots) {
+    double positions = 0;
+    for (const Ballot::Place& place : ballot.listed) {
+      expect(place.item < election.names.size());
+      positions += place.position;
+    }
+    const auto listed = static_cast<double>(ballot.listed.size());
+    expect(ballot.count > 0 && positions == listed * (listed - 1) / 2);
+  }
+}
+
+// Up to the resolved parameters, so that no file named in the input is opened.
+void fuzz_config(const TextFile& file) {
+  Config config{parse_json(file), "config", "."};
+  expect(parse_json({{}, to_json(config.value), {}}) == config.value);
+  apply_setting(config, "seed=1");
+  Sweep sweep(member(config.value, "sweep"), ".");
+  sweep.apply(sweep.points() - 1, config.value);
+  Value::Object members = config.value.object();
+  std::erase_if(members, [](const auto& entry) { return entry.first == "sweep"; });
+  const Value resolved = Parameters(config_parameters(), members).to_spec();
+  expect(Parameters(config_parameters(), resolved.object()).to_spec() == resolved);
+  sweep.blank_learner_keys(config.value);
+  learner_labels(member(config.value, "learners").list());
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  static const std::string reader =
+      std::getenv("READER") != nullptr ? std::getenv("READER") : "table";
+  const std::string bytes(data, size);
+  try {
+    if (reader == "record") {
+      decode(bytes);
+    } else if (reader == "ballots") {
+      fuzz_ballots(decode_text("input", bytes));
+    } else if (reader == "config") {
+      fuzz_config(decode_text("input", bytes));
+    } else {
+      fuzz_table(decode_text("input", bytes));
+    }
+  } catch (const InputError& error) {
+    expect(*error.what() != '\0');
+  }
+  return 0;
+}

@@ -1,0 +1,11 @@
+# What the program's tests load.
+foreach(name faulty components duplicate outdated)
+  add_library(${name} MODULE ${name}.cpp)
+  permulearn_compile_options(${name})
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(${name} PRIVATE permulearn::experiments)
+endforeach()
+
+add_executable(own_main own_main.cpp)
+permulearn_compile_options(own_main)
+target_link_libraries(own_main PRIVATE permulearn::experiments)

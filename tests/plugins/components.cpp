@@ -1,0 +1,59 @@
+// An outside divergence, back-end and environment.
+#include <algorithm>
+#include <cmath>
+
+#include "permulearn/experiments/plugin.hpp"
+
+using namespace permulearn;
+
+namespace {
+
+struct ScaledSquare : Divergence {
+  explicit ScaledSquare(double given) : factor(given) {}
+  double value(double u) const override { return factor * u * u / 2; }
+  double gradient(double u) const override { return factor * u; }
+  Domain domain() const override { return {}; }
+  double factor;
+};
+
+struct Relay : Backend {
+  explicit Relay(std::unique_ptr<Backend> given) : inner(std::move(given)) {}
+  void project(ConstVector theta, Vector x) override {
+    inner->project(theta, x);
+    ++work.visits;
+  }
+  std::unique_ptr<Backend> inner;
+};
+
+struct TakingTurns : Environment {
+  struct Run : Episode {
+    void next(Random& /*random*/, Vector losses) override {
+      std::fill(losses.begin(), losses.end(), 0);
+      losses[round++ % 3] = 1;
+    }
+    std::size_t round = 0;
+  };
+  std::size_t items() const override { return 4; }
+  std::unique_ptr<Episode> start(const Game& /*game*/, Random& /*random*/) const override {
+    return std::make_unique<Run>();
+  }
+};
+
+}  // namespace
+
+PERMULEARN_PLUGIN() {
+  divergences().add({"scaled_square",
+                     "factor u^2 / 2",
+                     {Parameter::number("factor", "its curvature").above(0).defaults_to(1)},
+                     [](const Parameters& given, const Polytope&) {
+                       return std::make_shared<ScaledSquare>(given.number("factor"));
+                     }});
+  backends().add(
+      {"relay", "calls pav", {}, [](const Parameters&, const Polytope& c, const Divergence& phi) {
+         return std::make_unique<Relay>(backends().make("pav", c, phi));
+       }});
+  environments().add(
+      {"taking_turns", "three of four items lose in turn", {}, [](const Parameters&) {
+         return std::make_shared<TakingTurns>();
+       }});
+}

@@ -1,0 +1,79 @@
+// A learner and an environment that each break one rule, on request.
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <cstdlib>
+
+#include "permulearn/experiments/plugin.hpp"
+
+using namespace permulearn;
+
+namespace {
+
+/// Follows the leader, but for its fault.
+class Faulty : public Learner {
+public:
+  Faulty(const Parameters& parameters, const Game& game)
+      : fault_(parameters.text("fault")),
+        polytope_(game.polytope),
+        totals_(polytope_.items()),
+        centre_(polytope_.items(), polytope_.mean_weight()) {}
+
+  void play(Random& random, Vector vertex) override {
+    static std::atomic<std::uint64_t> calls = 0;
+    polytope_.best_vertex(totals_, vertex);
+    if (fault_ == "no_vertex" && round_ == 6) {
+      std::copy(centre_.begin(), centre_.end(), vertex.begin());
+    } else if (fault_ == "own_chance" && round_ == 2) {
+      Random(++calls).shuffle(vertex);
+    } else if (fault_ == "throws" && round_ == 4 && random.bernoulli(0.5) &&
+               std::getenv("MENDED") == nullptr) {
+      throw std::runtime_error("a fault on purpose");
+    }
+    ++round_;
+  }
+  void observe(const Observation& observation) override {
+    for (std::size_t i = 0; i < totals_.size() && fault_ != "never_learns"; ++i) {
+      totals_[i] += observation.losses()[i];
+    }
+  }
+  ConstVector mean() const override { return fault_ == "wrong_mean" ? centre_ : ConstVector(); }
+  std::optional<double> bound(std::int64_t round) const override {
+    return fault_ == "wrong_bound" ? std::optional(std::sqrt(round)) : std::nullopt;
+  }
+
+private:
+  std::string fault_;
+  Polytope polytope_;
+  std::vector<double> totals_;
+  std::vector<double> centre_;
+  int round_ = 0;
+};
+
+struct Spoiled : Environment {
+  struct Run : Episode {
+    explicit Run(double value) : loss(value) {}
+    void next(Random& /*random*/, Vector losses) override { losses[1] = ++round == 7 ? loss : 0; }
+    double loss;
+    int round = 0;
+  };
+
+  explicit Spoiled(const Parameters& parameters)
+      : loss(parameters.number_or("loss", std::nan(""))) {}
+  std::size_t items() const override { return 3; }
+  std::unique_ptr<Episode> start(const Game& /*game*/, Random& /*random*/) const override {
+    return std::make_unique<Run>(loss);
+  }
+  double loss;
+};
+
+}  // namespace
+
+PERMULEARN_PLUGIN() {
+  learners().add(
+      {"faulty", "breaks a law", {Parameter::text("fault", "which")}, make_learner<Faulty>});
+  environments().add({"spoiled",
+                      "gives a bad loss in round 7",
+                      {Parameter::number("loss", "by default NaN").optional()},
+                      make_environment<Spoiled>});
+}

@@ -1,0 +1,101 @@
+"""report.html, in a real browser."""
+
+import html
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from driver import call, execute, refusal, run
+from pytest import approx
+
+BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
+needs_browser = pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
+
+PROBE = """<script>
+const choose = (name, index) => {
+  const control = document.forms.controls.elements[name];
+  if (index === undefined) control.checked = !control.checked; else control.selectedIndex = index;
+  control.dispatchEvent(new Event("change"));
+};
+ACTIONS
+const seen = {
+  charts: Object.values(Chart.instances).map((chart) => ({
+    axes: [chart.scales.x.type, chart.scales.y.type],
+    lines: chart.data.datasets.map((set) => [set.label ?? "band", set.data.length, set.data.at(-1).y]),
+  })),
+  cells: [...document.querySelectorAll("td")].map((cell) => cell.textContent),
+  text: document.body.innerText,
+  images: document.images.length,
+};
+document.body.replaceChildren(Object.assign(document.createElement("output"), {textContent: JSON.stringify(seen)}));
+</script>"""
+
+
+def look_at(folder, actions=""):
+    """What the page shows after some actions."""
+    page = (folder.path / "report.html").read_text() + PROBE.replace("ACTIONS", actions)
+    Path("probed.html").write_text(page)
+    flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
+    flags += [
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        f"--user-data-dir={Path('profile').resolve()}",
+    ]
+    dom = execute(BROWSER, *flags, "--dump-dom", Path("probed.html").resolve().as_uri()).stdout
+    return json.loads(html.unescape(re.search("<output>(.*)</output>", dom, re.S)[1]))
+
+
+@needs_browser
+def test_curves_bands_bounds_and_sweeps_show_the_results():
+    sweep = {"environment.items": [3, 6, 9], "polytope": ["dcg", {"type": "top_k", "k": 2}]}
+    folder = run(learners=["ftrl", "ftpl"], sweep=sweep)
+    actions = (
+        'choose("environment.items", 2); choose("polytope", 1); choose("logX"); choose("logY");'
+    )
+    seen = look_at(folder, actions)
+    regret, cost, by_items, _, by_polytope, _ = seen["charts"]
+    ftrl = folder.results[-2]
+    mean, reach = ftrl["regret"]["mean"], ftrl["t95"] * ftrl["regret"]["stderr"]
+    assert [line[0] for line in regret["lines"][:5]] == [
+        "ftrl",
+        "band",
+        "band",
+        "ftrl: bound",
+        "ftpl",
+    ]
+    lower = mean - reach if mean > reach else None
+    assert [line[2] for line in regret["lines"][:4]] == approx(
+        [mean, mean + reach, lower, ftrl["bound"]]
+    )
+    assert regret["axes"] == ["logarithmic", "logarithmic"]
+    assert cost["lines"][0][0] == "ftrl · auto"
+    assert by_items["lines"][0] == ["ftrl", 3, approx(mean)]
+    assert by_polytope["lines"][0] == ["ftrl", 2, approx(mean)]
+    assert "best" in seen["cells"] and '"rounds": 200' in seen["text"] and "simd" in seen["cells"]
+
+
+@needs_browser
+def test_users_text_stays_text():
+    labels = ["</script><img src=x>", "</div><!--", "=1+1", "'&amp;", 'a,"b"\r\nc']
+    Path("t.csv").write_text("<img src=y>,=2+2\n0,1\n")
+    folder = run(
+        name="</title><img src=z>",
+        environment={"type": "csv", "path": "t.csv"},
+        rounds=1,
+        learners=[{"type": "ftl", "label": label} for label in labels],
+    )
+    seen = look_at(folder)
+    assert seen["images"] == 0
+    assert [line[0] for line in seen["charts"][0]["lines"]] == labels
+    assert "<img src=y>, =2+2" in seen["text"] and "</title><img src=z>" in seen["text"]
+
+
+def test_report_writes_the_same_offline_page_again():
+    page = run().path / "report.html"
+    before = page.read_text()
+    page.unlink()
+    call("report", page.parent)
+    assert page.read_text() == before
+    assert "Chart.js v" in before and not re.search(r"<(script|link)[^>]*(src|href)=", before)
+    assert "no summary.json" in refusal("report", ".")
