@@ -101,7 +101,7 @@ void add_targets() {
   for (const std::size_t n : {10U, 100U, 1000U, 10'000U, 100'000U, 1'000'000U}) {
     add({"target/permutahedron", n, named("permutahedron", n), "euclidean",
          0.3 * static_cast<double>(n)},
-        {"textbook", "auto"});
+        {"textbook", "auto", "pav"});
   }
   constexpr std::size_t n = 10'000;
   add({"target/entropy", n, named("permutahedron", n), "entropy"}, {"auto"});
@@ -125,7 +125,8 @@ void add_crossovers() {
     for (const std::size_t n : {10U, 100U, 1000U, 10'000U, 100'000U, 1'000'000U}) {
       for (const std::size_t d : {std::size_t{2}, std::size_t{3}, std::size_t{4}, std::size_t{8},
                                   std::size_t{32}, std::size_t{512}, n}) {
-        if (d > n) {
+        // At the largest size, only Euclidean projections are quick enough to take every d.
+        if (d > n || (n == 1'000'000 && scale == 1.0 && d != 2 && d != 8 && d != n)) {
           continue;
         }
         const Work work{"crossover/" + std::string(divergence) + "/d=" + std::to_string(d), n,

@@ -1,4 +1,4 @@
-// Plain loops over independent lanes, which the compiler vectorises for each Highway target.
+
 #include <Random123/philox.h>
 
 #include <algorithm>
@@ -15,8 +15,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 
-HWY_FLATTEN void philox_batch(std::array<std::uint32_t, 4> counter,
-                              std::array<std::uint32_t, 2> key, std::uint32_t* HWY_RESTRICT words) {
+namespace hn = hwy::HWY_NAMESPACE;
+
+void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t, 2> key,
+                  std::uint32_t* HWY_RESTRICT words) {
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
   for (std::uint32_t block = 0; block < philox_batch_blocks; ++block) {
     const philox4x32_ctr_t place{{counter[0] + block, counter[1], counter[2], counter[3]}};
     const philox4x32_key_t stream{{key[0], key[1]}};
@@ -25,6 +28,43 @@ HWY_FLATTEN void philox_batch(std::array<std::uint32_t, 4> counter,
       words[word * philox_batch_blocks + block] = bits.v[word];
     }
   }
+#else
+  // Random123's rounds, on one block a 64-bit lane, of which only the low half counts. Each round
+  // waits for the one before, so several vectors go through them side by side.
+  constexpr std::size_t abreast = 4;
+  const hn::ScalableTag<std::uint64_t> d;
+  const hn::Repartition<std::uint32_t, decltype(d)> halves;
+  const hn::Rebind<std::uint32_t, decltype(d)> narrow;
+  const auto lane_numbers = hn::Iota(d, 0);
+  for (std::size_t block = 0; block < philox_batch_blocks; block += abreast * hn::Lanes(d)) {
+    std::array<std::array<hn::Vec<decltype(d)>, 4>, abreast> states;
+    for (std::size_t i = 0; i < abreast; ++i) {
+      states[i] = {hn::Add(lane_numbers, hn::Set(d, counter[0] + block + i * hn::Lanes(d))),
+                   hn::Set(d, counter[1]), hn::Set(d, counter[2]), hn::Set(d, counter[3])};
+    }
+    for (std::uint32_t round = 0; round < 10; ++round) {
+      const auto first_key = hn::Set(d, key[0] + round * PHILOX_W32_0);
+      const auto second_key = hn::Set(d, key[1] + round * PHILOX_W32_1);
+#pragma GCC unroll 4
+      for (auto& state : states) {
+        const auto first =
+            hn::MulEven(hn::BitCast(halves, state[0]), hn::Set(halves, PHILOX_M4x32_0));
+        const auto second =
+            hn::MulEven(hn::BitCast(halves, state[2]), hn::Set(halves, PHILOX_M4x32_1));
+        state[0] = hn::Xor(hn::ShiftRight<32>(second), hn::Xor(state[1], first_key));
+        state[2] = hn::Xor(hn::ShiftRight<32>(first), hn::Xor(state[3], second_key));
+        state[1] = second;
+        state[3] = first;
+      }
+    }
+    for (std::size_t i = 0; i < abreast; ++i) {
+      for (std::size_t word = 0; word < 4; ++word) {
+        hn::StoreU(hn::TruncateTo(narrow, states[i][word]), narrow,
+                   words + word * philox_batch_blocks + block + i * hn::Lanes(d));
+      }
+    }
+  }
+#endif
 }
 
 /// (word + ½) / 2³². Signed conversion has a vector instruction on every target.
@@ -40,7 +80,6 @@ void flip_coins(const std::uint32_t* HWY_RESTRICT words, const double* means, do
 }
 
 void make_gumbels(const std::uint32_t* HWY_RESTRICT words, double* noise, std::size_t count) {
-  namespace hn = hwy::HWY_NAMESPACE;
   const hn::ScalableTag<double> d;
   std::array<double, 4 * philox_batch_blocks + hn::MaxLanes(d)> values;
   for (std::size_t i = 0; i < count; ++i) {

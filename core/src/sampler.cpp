@@ -1,6 +1,7 @@
 #include "permulearn/core/sampler.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -19,7 +20,6 @@ Sampler::Sampler(Polytope polytope, Method method)
   if (!is_systematic_) {
     order_.resize(c.size());
     donors_.resize(c.size());
-    by_rank_.resize(c.size());
   }
 }
 
@@ -38,24 +38,31 @@ Order Sampler::order_of(ConstVector x, Order given) {
 }
 
 // The mean weights u start at c. A rank k with u_k < x_k takes δ from the latest rank j with
-// u_j > x_j, by a swap of probability δ / (u_j − u_k). Calls swap(j, k, δ, u_j − u_k).
-template <class Swap>
-void Sampler::for_each_swap(ConstVector x, Order order, Swap swap) {
+// u_j > x_j, by a swap of probability δ / (u_j − u_k). Calls enter(item, its weight) for each item
+// whose x is not its weight already, and swap(j, k, probability) with items.
+template <class Enter, class Swap>
+void Sampler::for_each_swap(ConstVector x, Order order, Enter enter, Swap swap) {
   const ConstVector c = polytope_.weights();
-  std::size_t waiting = 0;
-  for (std::uint32_t rank = 0; rank < c.size(); ++rank) {
-    const double target = x[order[rank]];
+  Donor* const bottom = donors_.data();
+  Donor* top = bottom;
+  for (std::size_t rank = 0; rank < c.size(); ++rank) {
+    const std::uint32_t item = order[rank];
+    const double target = x[item];
+    if (target == c[rank]) {
+      continue;
+    }
+    enter(item, c[rank]);
     double lack = target - c[rank];
-    while (lack > 0 && waiting > 0) {
-      Donor& donor = donors_[waiting - 1];
+    while (lack > 0 && top != bottom) {
+      Donor& donor = top[-1];
       const double moved = std::min(donor.surplus, lack);
-      swap(donor.rank, rank, moved, (donor.target - target) + (donor.surplus + lack));
+      swap(donor.item, item, moved / ((donor.target - target) + (donor.surplus + lack)));
       donor.surplus -= moved;
       lack -= moved;
-      waiting -= donor.surplus > 0 ? 0 : 1;
+      top -= donor.surplus > 0 ? 0 : 1;
     }
-    donors_[waiting] = {rank, -lack, target};
-    waiting += lack < 0 ? 1 : 0;
+    *top = {item, -lack, target};
+    top += lack < 0 ? 1 : 0;
   }
 }
 
@@ -67,16 +74,16 @@ void Sampler::draw(ConstVector x, Random& random, Vector vertex, Order order) {
     return;
   }
   order = order_of(x, order);
-  const ConstVector c = polytope_.weights();
-  std::copy(c.begin(), c.end(), by_rank_.begin());
-  for_each_swap(x, order, [&](std::uint32_t j, std::uint32_t k, double moved, double gap) {
-    if (random.uniform() * gap < moved) {
-      std::swap(by_rank_[j], by_rank_[k]);
-    }
-  });
-  for (std::size_t rank = 0; rank < c.size(); ++rank) {
-    vertex[order[rank]] = by_rank_[rank];
-  }
+  std::copy(x.begin(), x.end(), vertex.begin());
+  for_each_swap(
+      x, order, [&](std::uint32_t item, double weight) { vertex[item] = weight; },
+      [&](std::uint32_t j, std::uint32_t k, double chance) {
+        // Indexing by the coin spares a branch that no predictor could learn.
+        const std::array<double, 2> pair{vertex[j], vertex[k]};
+        const bool swaps = random.bernoulli(chance);
+        vertex[j] = pair[static_cast<std::size_t>(swaps)];
+        vertex[k] = pair[static_cast<std::size_t>(!swaps)];
+      });
 }
 
 // Lay the items' shares end to end, and pick those under the points U, U + 1, …, U + k − 1.
@@ -116,23 +123,24 @@ void Sampler::covariance(ConstVector x, Vector matrix, Order order) {
       at(order[j], order[k]) = (c[j] - centre) * (c[k] - centre);
     }
   }
-  for_each_swap(x, order, [&](std::uint32_t j, std::uint32_t k, double moved, double gap) {
-    const auto mix = [p = moved / gap](double& first, double& second) {
-      const double shift = p * (second - first);
-      first += shift;
-      second -= shift;
-    };
-    const std::size_t a = order[j];
-    const std::size_t b = order[k];
-    mix(at(a, a), at(b, b));
-    for (std::size_t other = 0; other < n; ++other) {
-      if (other != a && other != b) {
-        mix(at(a, other), at(b, other));
-        at(other, a) = at(a, other);
-        at(other, b) = at(b, other);
-      }
-    }
-  });
+  for_each_swap(
+      x, order, [](std::uint32_t, double) {},
+      [&](std::size_t a, std::size_t b, double p) {
+        const auto mix = [p](double& first, double& second) {
+          const double shift = p * (second - first);
+          first += shift;
+          second -= shift;
+        };
+
+        mix(at(a, a), at(b, b));
+        for (std::size_t other = 0; other < n; ++other) {
+          if (other != a && other != b) {
+            mix(at(a, other), at(b, other));
+            at(other, a) = at(a, other);
+            at(other, b) = at(b, other);
+          }
+        }
+      });
   for (std::size_t a = 0; a < n; ++a) {
     for (std::size_t b = 0; b < n; ++b) {
       at(a, b) -= (x[a] - centre) * (x[b] - centre);

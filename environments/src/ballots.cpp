@@ -22,6 +22,17 @@ std::string_view unwrap(std::string_view text) {
   return is_quoted ? trim(text.substr(1, text.size() - 2)) : text;
 }
 
+/// In lower case, with one plain space between words.
+std::string normal_key(std::string_view text) {
+  std::string key;
+  for (text = trim(text); !text.empty();) {
+    const std::size_t length = std::min(text.find_first_of(" \t\xC2", 1), text.size());
+    key.append(key.empty() ? "" : " ").append(text.substr(0, length));
+    text = trim(text.substr(length));
+  }
+  return normal_name(key);
+}
+
 std::optional<std::int64_t> parse_count(std::string_view text) {
   text = unwrap(text);
   const std::optional<double> number = parse_number(text);
@@ -121,7 +132,7 @@ private:
     for (; is_comment(); advance()) {
       const std::size_t start = line_.find('#') + 1;
       const std::size_t colon = std::min(line_.find(':'), line_.size());
-      const std::string key = normal_name(line_.substr(start, colon - start));
+      const std::string key = normal_key(line_.substr(start, colon - start));
       const std::string_view value = trim(line_.substr(std::min(colon + 1, line_.size())));
       if (key == "number alternatives") {
         stated_items = require_count(value, "the number of alternatives");

@@ -89,6 +89,11 @@ private:
                          " is missing from one; give every row one cell for each column, and put "
                          "numbers with decimal commas between semicolons");
       }
+      if (!has_header() && table_.lines.empty() && cells.size() > scans_.size()) {
+        file_.note("column " + std::to_string(scans_.size() + 1) +
+                       " is empty in every row, and is no item",
+                   true);
+      }
       for (std::size_t column = 0; column < scans_.size(); ++column) {
         table_.values.push_back(scan(scans_[column], cells[column], reader.line()));
       }

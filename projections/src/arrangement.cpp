@@ -62,6 +62,27 @@ void Arrangement::arrange(ConstVector theta, Extent extent) {
   sorted_ = middle;
 }
 
+void Arrangement::arrange_around(Range gap, ConstVector theta, const std::uint32_t* items) {
+  count_ = theta.size() + gap.size();
+  sorted_ = all();
+  blocks_.clear();
+  if (theta.empty()) {
+    return;
+  }
+  sorter_->forget_order();
+  sorter_->sort(theta, problem_.order.extent(theta.data(), theta.size()), items_.data(),
+                theta_.data(), problem_.work);
+  sorter_->forget_order();
+  std::uint32_t* order = items_.data();
+  std::transform(order, order + theta.size(), order,
+                 [&](std::uint32_t place) { return items[place]; });
+  std::copy_backward(order + gap.begin, order + theta.size(), order + count_);
+  std::copy_backward(&theta_[gap.begin], &theta_[theta.size()], &theta_[count_]);
+  const double* c = problem_.weights();
+  std::copy(c, c + gap.begin, x_.data());
+  std::copy(c + gap.end, c + count_, &x_[gap.end]);
+}
+
 Order Arrangement::run_starts() const {
   return {run_starts_.begin(), std::lower_bound(run_starts_.begin(), run_starts_.end(), count_)};
 }
@@ -98,7 +119,7 @@ void Arrangement::sort_range(Range range) {
 }
 
 Extent Arrangement::extent(Range range) const {
-  if (range.size() == 1 || (sorted_.begin <= range.begin && range.end <= sorted_.end)) {
+  if (is_sorted(range)) {
     return {theta_[range.end - 1], theta_[range.begin]};
   }
   return problem_.order.extent(&theta_[range.begin], range.size());
@@ -109,6 +130,22 @@ std::size_t Arrangement::partition(Range range, const double* keys, double pivot
   return range.begin + problem_.order.partition(keys + range.begin, pivot, &theta_[range.begin],
                                                 &items_[range.begin], range.size(),
                                                 spare_theta_.data(), spare_items_.data());
+}
+
+std::size_t Arrangement::split_by_level(Range range, Dual gamma, double level) {
+  if (std::isinf(level)) {
+    return level > 0 ? range.begin : range.end;
+  }
+  // The double nearest to the limit on θ may fall on either side of it.
+  const Dual limit = -gamma + level;
+  const double pivot = limit.low < 0 ? next_below(limit.high) : limit.high;
+  if (is_sorted(range)) {
+    return static_cast<std::size_t>(
+        std::partition_point(theta() + range.begin, theta() + range.end,
+                             [&](double value) { return value > pivot; }) -
+        theta());
+  }
+  return partition(range, theta(), pivot);
 }
 
 double Arrangement::theta_at(Range range, std::size_t rank) {
@@ -140,9 +177,10 @@ Dual Arrangement::value_of(const Block& block) const {
              : block.value;
 }
 
-void Arrangement::write_x(Vector x) const {
+void Arrangement::write_x(Vector x, Range range) const {
   const double* c = problem_.weights();
-  problem_.order.scatter(x_.data(), items_.data(), count_, {c[count_ - 1], c[0]}, x.data());
+  problem_.order.scatter(&x_[range.begin], &items_[range.begin], range.size(),
+                         {c[count_ - 1], c[0]}, x.data());
 }
 
 // Uses up x_, which has been written out by now.

@@ -30,10 +30,17 @@ public:
   /// Lays out `theta` and starts with no blocks.
   void arrange(ConstVector theta, Extent extent);
 
+  /// Under the plan `sorted`: lays out only the given items, around a gap of ranks that others
+  /// fill.
+  void arrange_around(Range gap, ConstVector theta, const std::uint32_t* items);
+
   Plan plan() const { return plan_; }
   Range all() const { return {0, count_}; }
   /// The ranks in which θ is sorted.
   Range sorted() const { return sorted_; }
+  bool is_sorted(Range range) const {
+    return range.size() == 1 || (sorted_.begin <= range.begin && range.end <= sorted_.end);
+  }
   /// Where each run of equal weights begins, if the plan is `grouped`.
   Order run_starts() const;
   const double* theta() const { return theta_.data(); }
@@ -44,8 +51,37 @@ public:
   /// Within one run: moves the ranks whose key, indexed by rank, is above `pivot` to the front.
   /// Returns the first of the others.
   std::size_t partition(Range range, const double* keys, double pivot);
+  /// Within one run: brings the ranks with θ + γ above `level` to the front, and returns their end.
+  std::size_t split_by_level(Range range, Dual gamma, double level);
   /// The θ that would stand at `rank` if the range were sorted.
   double theta_at(Range range, std::size_t rank);
+
+  /// Cuts sorted ranks at the gaps in θ that no block can span, and calls visit(part) for each part
+  /// of more than one rank. Solvers then never mix values of very different sizes.
+  template <class Visit>
+  void for_each_part(Range range, Visit visit) const {
+    const Range inside{std::max(range.begin, problem_.interior().begin),
+                       std::min(range.end, problem_.interior().end)};
+    std::size_t begin = range.begin;
+    if (inside.begin + 1 < inside.end) {
+      // Every x inside lies between the mean weights of the ranks up to and from there.
+      const double high = problem_.mean_level({range.begin, inside.begin + 1});
+      const double low = problem_.mean_level({inside.end - 1, range.end});
+      const double widest = 2 * (high - low) + 1e-9 * (std::abs(high) + std::abs(low));
+      const bool is_wide = theta_[inside.begin] - theta_[inside.end - 1] > 8 * widest;
+      for (std::size_t rank = inside.begin + 1; is_wide && rank < inside.end; ++rank) {
+        if (theta_[rank - 1] - theta_[rank] > widest) {
+          if (rank - begin > 1) {
+            visit(Range{begin, rank});
+          }
+          begin = rank;
+        }
+      }
+    }
+    if (range.end - begin > 1) {
+      visit(Range{begin, range.end});
+    }
+  }
 
   /// Records a block and writes its x.
   void settle(Range range, Dual value);
@@ -58,7 +94,7 @@ public:
   Dual value_of(const Block& block) const;
 
   /// Results in the items' own order.
-  void write_x(Vector x) const;
+  void write_x(Vector x, Range range) const;
   void write_mirror(Vector mirror);
   Order order() const;
 

@@ -11,10 +11,13 @@ namespace {
 
 using Plan = Arrangement::Plan;
 
-// The crossovers below come from the `crossover` benchmarks.
+// The crossovers here and in `make_automatic` come from the benchmarks of that name.
 constexpr std::size_t fewest_items_to_select = 512;
+constexpr std::size_t fewest_items_for_core = 4000;
+constexpr std::size_t fewest_items_to_merge = 30'000;
+constexpr std::size_t fewest_items_for_entropy_threshold = 160;
+constexpr std::size_t most_items_for_plain_pav = 12;
 constexpr std::size_t most_runs_to_group = 8;
-constexpr std::size_t most_runs_to_merge = 3;
 
 /// Whether the first and the last run of equal weights hold most of the ranks.
 bool is_mostly_ends(const Polytope& polytope) {
@@ -65,7 +68,8 @@ class NewtonSplit final : public ArrangingMethod {
 public:
   NewtonSplit(const Polytope& polytope, const Divergence& divergence, Plan plan, bool warm_start)
       : ArrangingMethod(polytope, divergence, plan, warm_start), splitter_(problem_, arrangement_) {
-    if (plan == Plan::sorted) {
+    // A violation between long runs of equal weights is never a cheap one.
+    if (plan == Plan::sorted && 4 * polytope.distinct_weights() > polytope.items()) {
       pav_.emplace(problem_, arrangement_);
     }
   }
@@ -74,8 +78,11 @@ public:
 
 private:
   void find_blocks(Extent /*extent*/) override {
-    if (!pav_ || !pav_->solve_if_cheap(arrangement_.all())) {
-      splitter_.solve(arrangement_.all(), unknown_value);
+    const Range all = arrangement_.all();
+    if (!arrangement_.is_sorted(all)) {
+      splitter_.solve(all, unknown_value);
+    } else if (!pav_ || !pav_->solve_if_cheap(all)) {
+      arrangement_.for_each_part(all, [&](Range part) { splitter_.solve(part, unknown_value); });
     }
   }
 
@@ -92,10 +99,26 @@ bool is_grouping_cheaper(const Polytope& polytope) {
 
 std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergence& divergence,
                                         bool warm_start) {
-  if (is_box_slice(polytope)) {
+  const std::size_t n = polytope.items();
+  const std::size_t d = polytope.distinct_weights();
+  const Curve::Kind kind = curve_of(divergence).kind;
+  const double largest_weight = std::max(polytope.weights().front(), -polytope.weights().back());
+  if (kind == Curve::Kind::linear && n <= most_items_for_min_max && largest_weight < 1e300) {
+    return make_min_max(polytope, divergence);
+  }
+  // A softmax needs no search at all; any other threshold under entropy does.
+  const bool is_softmax = polytope.weights()[n > 1 ? 1 : 0] == divergence.domain().lower;
+  if (is_box_slice(polytope) &&
+      (kind != Curve::Kind::exponential || is_softmax || n >= fewest_items_for_entropy_threshold)) {
     return make_threshold(polytope, divergence, warm_start);
   }
   if (dynamic_cast<const IncrementalDivergence*>(&divergence) == nullptr) {
+    if (n <= most_items_for_plain_pav) {
+      return make_pav(polytope, divergence, warm_start);
+    }
+    if (d <= (n >= fewest_items_to_merge ? 4 : 3) && !is_mostly_ends(polytope)) {
+      return make_merge_and_pool(polytope, divergence, default_tolerance);
+    }
     const Plan plan = is_mostly_ends(polytope)        ? Plan::trimmed
                       : is_grouping_cheaper(polytope) ? Plan::grouped
                                                       : Plan::sorted;
@@ -104,10 +127,12 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
   if (is_mostly_ends(polytope)) {
     return std::make_unique<PartialSort>(polytope, divergence);
   }
-  if (is_grouping_cheaper(polytope) && polytope.distinct_weights() <= most_runs_to_merge) {
-    return make_merge_and_pool(polytope, divergence, 1);
+  // Under the Euclidean divergence, a core saves more than selection does.
+  if (kind != Curve::Kind::linear && n >= fewest_items_to_merge && d <= most_runs_to_group) {
+    return make_merge_and_pool(polytope, divergence, default_tolerance);
   }
-  return make_pav(polytope, divergence, warm_start);
+  return n >= fewest_items_for_core ? make_core_pav(polytope, divergence, warm_start)
+                                    : make_pav(polytope, divergence, warm_start);
 }
 
 }  // namespace permulearn::detail

@@ -11,7 +11,7 @@ BackendRegistry built_in_backends() {
       Parameter::number("tolerance", "how finely duals are searched before the exact finish")
           .at_least(1e-300)
           .at_most(1e100)
-          .defaults_to(1e-10);
+          .defaults_to(detail::default_tolerance);
 
   BackendRegistry registry(
       "backend", {Parameter::text("label", "its name in results; by default its type").optional()});

@@ -55,6 +55,8 @@ struct SignedSums {
   double negative = 0;
   double rest = 0;
   std::size_t negatives = 0;
+
+  double total() const { return negative + rest; }
 };
 
 /// None of these touches memory past `count`.

@@ -129,11 +129,46 @@ HWY_INLINE Vec mirror_of(Vec theta, Dual gamma) {
   return hn::Add(hn::Add(theta, splat(gamma.high)), splat(gamma.low));
 }
 
+/// The Euclidean simplex's sums, in four instructions a vector: θ + γ > 0 just where θ is above
+/// a cut-off, and γ's low part is added once for all.
+CurveSums simplex_sums(const double* theta, std::size_t count, Dual gamma) {
+  const Vec cutoff = splat(gamma.low > 0 ? next_below(-gamma.high) : -gamma.high);
+  struct Tally {
+    Vec tail;
+    hn::Vec<Longs> free;
+  };
+  const auto add = [&](Tally& tally, Vec values) PERMULEARN_INLINED {
+    const Mask is_free = hn::Gt(values, cutoff);
+    tally.tail =
+        hn::Add(tally.tail, hn::IfThenElseZero(is_free, hn::Add(values, splat(gamma.high))));
+    tally.free = count_where(Longs(), tally.free, is_free);
+  };
+  Tally even{splat(0), hn::Zero(Longs())};
+  Tally odd = even;
+  std::size_t i = 0;
+  for (; i + 2 * lanes <= count; i += 2 * lanes) {
+    add(even, load(theta + i));
+    add(odd, load(theta + i + lanes));
+  }
+  for (; i < count; i += lanes) {
+    add(even, load_up_to(theta + i, count - i, -infinity));
+  }
+  CurveSums sums;
+  sums.slope =
+      static_cast<double>(hn::GetLane(hn::SumOfLanes(Longs(), hn::Add(even.free, odd.free))));
+  sums.magnitude = sums.tail = lane_sum(hn::Add(even.tail, odd.tail)) + sums.slope * gamma.low;
+  sums.at_floor = static_cast<double>(count) - sums.slope;
+  return sums;
+}
+
 template <Kind kind>
 CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Dual gamma,
                   Window window) {
   const bool has_floor = window.floor > -infinity;
   const bool has_ceiling = window.ceiling < infinity;
+  if (kind == Kind::linear && window.floor == 0 && !has_ceiling) {
+    return simplex_sums(theta, count, gamma);
+  }
   Vec tail = splat(0);
   Vec magnitude = splat(0);
   Vec slope = splat(0);
@@ -189,12 +224,18 @@ CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Du
 template <Kind kind>
 void values_of(Curve curve, const double* theta, std::size_t count, Dual gamma, double least,
                double greatest, double* x) {
-  transform(theta, count, x, [&](Vec values) PERMULEARN_INLINED {
+  const auto value_at = [&](Vec values) PERMULEARN_INLINED {
     const Point point = point_at<kind>(curve, mirror_of(values, gamma));
     const Vec value =
         kind == Kind::linear ? point.tail : hn::Add(end_of<kind>(curve, point), point.tail);
     return clamp(value, splat(least), splat(greatest));
-  });
+  };
+  // Only memory limits the linear curve. Others must not depend on which items share a vector.
+  const std::size_t head = kind == Kind::linear && count > 64 ? unaligned_head(x, count) : 0;
+  if constexpr (kind == Kind::linear) {
+    transform(theta, head, x, value_at);
+  }
+  transform(theta + head, count - head, x + head, value_at);
 }
 
 template <Kind kind>
@@ -273,7 +314,7 @@ SignedSums signed_sums(const double* terms, std::size_t count) {
   Vec rest = splat(0);
   std::size_t negatives = 0;
   for (std::size_t i = 0; i < count; i += lanes) {
-    const Vec v = i + lanes <= count ? load(terms + i) : load_first(terms + i, count - i, 0);
+    const Vec v = load_up_to(terms + i, count - i, 0);
     const Mask is_negative = hn::Lt(v, splat(0));
     negative = hn::Add(negative, hn::IfThenElseZero(is_negative, v));
     rest = hn::Add(rest, hn::IfThenZeroElse(is_negative, v));

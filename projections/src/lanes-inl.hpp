@@ -14,6 +14,7 @@
 #include <bit>
 #include <cstdint>
 #include <limits>
+#include <numbers>
 
 #ifndef PERMULEARN_INLINED
 /// For lambdas in inner loops.
@@ -55,6 +56,11 @@ HWY_INLINE Vec load_first(const double* from, std::size_t count, double fill) {
 #endif
 }
 
+/// The same for any count of at least 1.
+HWY_INLINE Vec load_up_to(const double* from, std::size_t count, double fill) {
+  return HWY_LIKELY(count >= lanes) ? load(from) : load_first(from, count, fill);
+}
+
 HWY_INLINE void store_first(Vec values, double* to, std::size_t count) {
 #if HWY_MEM_OPS_MIGHT_FAULT
   std::array<double, lanes> padded{};
@@ -76,6 +82,28 @@ HWY_INLINE void transform(const double* from, std::size_t count, double* to,
   if (i < count) {
     store_first(function(load_first(from + i, count - i, from[i])), to + i, count - i);
   }
+}
+
+/// How many values precede the first that is aligned for a vector, at most `count`. A vector that
+/// straddles two cache lines takes twice as long to move.
+HWY_INLINE std::size_t unaligned_head(const double* values, std::size_t count) {
+  const std::size_t place = reinterpret_cast<std::uintptr_t>(values) / sizeof(double);
+  return std::min(count, (lanes - place % lanes) % lanes);
+}
+
+/// Adds 1 to the lanes that `mask` sets.
+template <class D, class M>
+HWY_INLINE hn::Vec<D> count_where(D d, hn::Vec<D> counts, M mask) {
+#if HWY_TARGET == HWY_AVX3
+  const auto raw = hn::RebindMask(d, mask).raw;
+  if constexpr (sizeof(hn::TFromD<D>) == 2) {
+    return {_mm512_mask_sub_epi16(counts.raw, raw, counts.raw, hn::Set(d, -1).raw)};
+  } else {
+    return {_mm512_mask_sub_epi64(counts.raw, raw, counts.raw, hn::Set(d, -1).raw)};
+  }
+#else
+  return hn::Sub(counts, hn::VecFromMask(d, hn::RebindMask(d, mask)));
+#endif
 }
 
 /// Item numbers, widened so that they share masks with doubles.
@@ -158,8 +186,34 @@ HWY_INLINE std::size_t list_places(std::size_t begin, std::size_t end, std::uint
 /// eˣ for every x, infinite ones too.
 HWY_INLINE Vec exponential(Vec x) {
   const Mask vanishes = hn::Lt(x, splat(-745));
+#if HWY_TARGET == HWY_AVX3
+  // x = (k/16) ln 2 + r with |r| < 0.022, and eˣ = 2^(k/16) eʳ. A table lookup and a scaling are
+  // one instruction each here, which halves the time of Highway's Exp.
+  alignas(64) static constexpr std::array<double, 16> sixteenths{
+      0x1.0000000000000p+0, 0x1.0b5586cf9890fp+0, 0x1.172b83c7d517bp+0, 0x1.2387a6e756238p+0,
+      0x1.306fe0a31b715p+0, 0x1.3dea64c123422p+0, 0x1.4bfdad5362a27p+0, 0x1.5ab07dd485429p+0,
+      0x1.6a09e667f3bcdp+0, 0x1.7a11473eb0187p+0, 0x1.8ace5422aa0dbp+0, 0x1.9c49182a3f090p+0,
+      0x1.ae89f995ad3adp+0, 0x1.c199bdd85529cp+0, 0x1.d5818dcfba487p+0, 0x1.ea4afa2a490dap+0};
+  x = hn::IfThenZeroElse(vanishes, hn::Min(x, splat(710)));
+  const Vec rounder = splat(0x1.8p48);  // Leaves k in the last bits of a sum.
+  const Vec shifted = hn::MulAdd(x, splat(std::numbers::log2e), rounder);
+  const Vec doublings = hn::Sub(shifted, rounder);
+  const Vec r = hn::NegMulAdd(doublings, splat(0x1.abc9e3b39803fp-56),
+                              hn::NegMulAdd(doublings, splat(std::numbers::ln2), x));
+  const Vec square = hn::Mul(r, r);
+  const auto pair = [&](double constant, double slope)
+                        PERMULEARN_INLINED { return hn::MulAdd(r, splat(slope), splat(constant)); };
+  const Vec rest =
+      hn::MulAdd(hn::MulAdd(pair(1.0 / 720, 1.0 / 5040), square, pair(1.0 / 24, 1.0 / 120)), square,
+                 pair(1.0 / 2, 1.0 / 6));
+  const Vec root{_mm512_permutex2var_pd(
+      load(sixteenths.data()).raw, hn::BitCast(Longs(), shifted).raw, load(&sixteenths[8]).raw)};
+  const Vec unscaled = hn::MulAdd(root, hn::MulAdd(rest, square, r), root);
+  return Vec{_mm512_maskz_scalef_pd(hn::Not(vanishes).raw, unscaled.raw, doublings.raw)};
+#else
   const Vec power = hn::Exp(Doubles(), hn::IfThenZeroElse(vanishes, hn::Min(x, splat(710))));
   return hn::IfThenZeroElse(vanishes, power);
+#endif
 }
 
 }  // namespace permulearn::detail::HWY_NAMESPACE

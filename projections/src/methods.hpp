@@ -32,17 +32,17 @@ public:
                   bool warm_start)
       : Method(polytope, divergence), arrangement_(problem_, plan, warm_start) {}
 
-  void solve(ConstVector theta, Extent extent, Vector x) final {
+  void solve(ConstVector theta, Extent extent, Vector x) override {
     arrangement_.arrange(theta, extent);
     find_blocks(extent);
-    arrangement_.write_x(x);
+    arrangement_.write_x(x, arrangement_.all());
   }
-  bool mirror_image(ConstVector /*theta*/, Vector mirror) final {
+  bool mirror_image(ConstVector /*theta*/, Vector mirror) override {
     arrangement_.write_mirror(mirror);
     return true;
   }
   bool sorts() const final { return arrangement_.plan() == Arrangement::Plan::sorted; }
-  Order order() final { return arrangement_.order(); }
+  Order order() override { return arrangement_.order(); }
   bool warm_starts() const final { return arrangement_.warm_starts(); }
 
 protected:
@@ -50,6 +50,8 @@ protected:
 
   Arrangement arrangement_;
 };
+
+inline constexpr double default_tolerance = 1e-10;
 
 std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& divergence,
                                   bool warm_start);
@@ -65,6 +67,14 @@ bool is_box_slice(const Polytope& polytope);
 /// For such polytopes only.
 std::unique_ptr<Backend> make_threshold(const Polytope& polytope, const Divergence& divergence,
                                         bool warm_start);
+
+/// For the Euclidean divergence, and at most this many items.
+inline constexpr std::size_t most_items_for_min_max = 16;
+std::unique_ptr<Backend> make_min_max(const Polytope& polytope, const Divergence& divergence);
+
+/// For an incremental divergence: PAV that leaves the inside of one large block unsorted.
+std::unique_ptr<Backend> make_core_pav(const Polytope& polytope, const Divergence& divergence,
+                                       bool warm_start);
 
 /// Whether selection into the runs of equal weights costs less than a sort.
 bool is_grouping_cheaper(const Polytope& polytope);

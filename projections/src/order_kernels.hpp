@@ -27,8 +27,8 @@ struct OrderKernels {
   /// Sorts up to `most_ranked_values` by counting, for each, how many are greater.
   void (*rank_values)(const double* values, std::size_t count, std::uint32_t* order,
                       double* sorted);
-  /// The same by rising key, for up to `most_ranked_keys` keys below 2²³. Overwrites the keys.
-  void (*rank_keys)(std::uint32_t* keys, std::size_t count, std::uint32_t* order);
+  /// The same by rising key, for up to `most_ranked_keys` keys below 2¹⁵.
+  void (*rank_keys)(const std::uint32_t* keys, std::size_t count, std::uint32_t* order);
   /// keys[i] = ⌊(greatest − values[i]) · scale⌋, which must be below 2³¹.
   void (*quantize)(const double* values, std::size_t count, double greatest, double scale,
                    std::uint32_t* keys);
@@ -44,8 +44,8 @@ struct OrderKernels {
 
   /// Copies the values within `range`, ends included, to `kept`, which may be `values`.
   Filtered (*filter)(const double* values, std::size_t count, Extent range, double* kept);
-  /// Moves the entries whose key is above `pivot` to the front, and counts them. `keys` may be
-  /// `values`. Touches nothing past `count`, except in the spare arrays.
+  /// Moves the entries whose key is above `pivot` to the front, in their order, and counts them.
+  /// `keys` may be `values`. Touches nothing past `count`, except in the spare arrays.
   std::size_t (*partition)(const double* keys, double pivot, double* values, std::uint32_t* items,
                            std::size_t count, double* spare_values, std::uint32_t* spare_items);
 };

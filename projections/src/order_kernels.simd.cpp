@@ -12,8 +12,7 @@ HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
 
-// Other targets emulate gathers and scatters, or run them no faster than plain loads and stores.
-constexpr bool has_fast_gather = HWY_TARGET == HWY_AVX3;
+constexpr bool has_scatter_instruction = HWY_TARGET == HWY_AVX3;
 
 Extent extent(const double* values, std::size_t count) {
   struct Tally {
@@ -29,6 +28,8 @@ Extent extent(const double* values, std::size_t count) {
   Tally all{splat(values[0]), splat(values[0]), splat(0)};
   std::size_t i = 0;
   if (count >= 8 * lanes) {
+    all.add(load(values));
+    i = unaligned_head(values, count);
     Tally second = all;
     Tally third = all;
     for (; i + 3 * lanes <= count; i += 3 * lanes) {
@@ -53,15 +54,6 @@ Extent extent(const double* values, std::size_t count) {
           hn::GetLane(hn::MaxOfLanes(Doubles(), all.greatest))};
 }
 
-template <class D, class M>
-HWY_INLINE hn::Vec<D> count_where(D d, hn::Vec<D> counts, M mask) {
-#if HWY_TARGET == HWY_AVX3
-  return hn::IfThenElse(hn::RebindMask(d, mask), hn::Add(counts, hn::Set(d, 1)), counts);
-#else
-  return hn::Sub(counts, hn::VecFromMask(d, hn::RebindMask(d, mask)));
-#endif
-}
-
 void rank_values(const double* values, std::size_t count, std::uint32_t* order, double* sorted) {
   constexpr std::size_t most = OrderKernels::most_ranked_values;
   std::array<std::int64_t, most> ranks;
@@ -82,31 +74,39 @@ void rank_values(const double* values, std::size_t count, std::uint32_t* order, 
   }
 }
 
-void rank_keys(std::uint32_t* keys, std::size_t count, std::uint32_t* order) {
-  const hn::ScalableTag<std::int32_t> d;
+void rank_keys(const std::uint32_t* keys, std::size_t count, std::uint32_t* order) {
+  constexpr std::size_t most = OrderKernels::most_ranked_keys;
+  const hn::ScalableTag<std::int16_t> d;
   constexpr std::size_t width = hn::MaxLanes(d);
-  // With its item in the low bits, every key is different.
-  auto* words = reinterpret_cast<std::int32_t*>(keys);
-  for (std::size_t i = 0; i < count; i += width) {
-    const auto items = hn::Iota(d, static_cast<std::int32_t>(i));
-    hn::StoreU(hn::Or(hn::ShiftLeft<8>(hn::LoadU(d, words + i)), items), d, words + i);
+  std::array<std::int16_t, most> own{};
+  std::array<std::uint32_t, most> doubled;  // A load can broadcast 32 bits, but not 16.
+  for (std::size_t i = 0; i < count; ++i) {
+    own[i] = static_cast<std::int16_t>(keys[i]);
+    doubled[i] = keys[i] << 16U | keys[i];
   }
-  std::array<std::int32_t, OrderKernels::most_ranked_keys> ranks;
+  std::array<std::int16_t, most> ranks;
   for (std::size_t i = 0; i < count; i += 2 * width) {
-    const auto first = hn::LoadU(d, words + i);
-    const auto second = hn::LoadU(d, words + i + width);
+    const auto first = hn::LoadU(d, &own[i]);
+    const auto second = hn::LoadU(d, &own[i + width]);
     auto below_first = hn::Zero(d);
     auto below_second = hn::Zero(d);
+#pragma GCC unroll 4
     for (std::size_t j = 0; j < count; ++j) {
-      const auto other = hn::Set(d, words[j]);
+#if HWY_TARGET == HWY_SCALAR
+      const auto other = hn::Set(d, static_cast<std::int16_t>(doubled[j]));
+#else
+      const auto other = hn::BitCast(d, hn::Set(hn::ScalableTag<std::uint32_t>(), doubled[j]));
+#endif
       below_first = count_where(d, below_first, hn::Lt(other, first));
       below_second = count_where(d, below_second, hn::Lt(other, second));
     }
     hn::StoreU(below_first, d, &ranks[i]);
     hn::StoreU(below_second, d, &ranks[i + width]);
   }
+  std::array<std::uint8_t, most> ties{};
   for (std::uint32_t i = 0; i < count; ++i) {
-    order[ranks[i]] = i;
+    const auto rank = static_cast<std::uint16_t>(ranks[i]);
+    order[rank + ties[rank]++] = i;
   }
 }
 
@@ -129,11 +129,9 @@ std::size_t list_disorder(const double* sorted, const std::uint32_t* order, std:
 }
 
 void gather(const double* values, const std::uint32_t* order, std::size_t count, double* to) {
-  std::size_t i = 0;
-  for (; has_fast_gather && i + lanes <= count; i += lanes) {
-    store(hn::GatherIndex(Doubles(), values, load_items(order + i)), to + i);
-  }
-  for (; i < count; ++i) {
+  // Plain loads beat the gather instruction on most processors that have one.
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) {
     to[i] = values[order[i]];
   }
 }
@@ -143,7 +141,7 @@ void scatter(const double* values, const std::uint32_t* order, std::size_t count
   std::size_t i = 0;
   for (; i + lanes <= count; i += lanes) {
     const Vec clamped = clamp(load(values + i), splat(range.least), splat(range.greatest));
-    if constexpr (has_fast_gather) {
+    if constexpr (has_scatter_instruction) {
       hn::ScatterIndex(clamped, Doubles(), to, load_items(order + i));
     } else {
       std::array<double, lanes> each;
@@ -170,7 +168,11 @@ Filtered filter(const double* values, std::size_t count, Extent range, double* k
     size += count_true(is_within);
     reached += count_true(reaches);
   };
-  std::size_t i = 0;
+  // In place, a whole vector of output would overwrite values that a partial one has not read.
+  std::size_t i = kept == values ? 0 : unaligned_head(values, count);
+  if (i > 0) {
+    keep(load_first(values, i, std::nan("")));
+  }
   for (; i + 4 * lanes <= count; i += 4 * lanes) {
     const Vec a = load(values + i);
     const Vec b = load(values + i + lanes);

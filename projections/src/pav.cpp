@@ -114,32 +114,24 @@ bool Pav::solve_if_cheap(Range range) {
          solve_by_stack(range, violations, 4 * range.size() + 32);
 }
 
-// No block spans a gap in θ wider than the span of the levels, so such gaps cut the range into
-// parts that the kernel can scale one by one.
+// The kernel scales e^θ once, so it takes only ranges of moderate span.
 void Pav::solve_entropy(Range range) {
-  const double* theta = arrangement_.theta();
-  const std::size_t interior_end = std::min(range.end, problem_.interior().end);
-  const auto solve_part = [&](Range part) {
-    const double span = theta[part.begin] - theta[std::min(part.end, interior_end) - 1];
-    if (span <= PavKernels::widest_entropy_span) {
+  const auto fits_kernel = [&](Range part) {
+    const double* theta = arrangement_.theta();
+    const std::size_t last = std::min(part.end, problem_.interior().end) - 1;
+    return theta[part.begin] - theta[last] <= PavKernels::widest_entropy_span;
+  };
+  if (fits_kernel(range)) {
+    solve_by_kernel(range);
+    return;
+  }
+  arrangement_.for_each_part(range, [&](Range part) {
+    if (fits_kernel(part)) {
       solve_by_kernel(part);
     } else {
       solve_by_stack(part, list_violations(part), no_budget);
     }
-  };
-  std::size_t begin = range.begin;
-  if (theta[begin] - theta[interior_end - 1] > PavKernels::widest_entropy_span) {
-    const double level_span = problem_.levels()[begin] - problem_.levels()[interior_end - 1];
-    for (std::size_t rank = begin + 1; rank < interior_end; ++rank) {
-      if (theta[rank - 1] - theta[rank] > level_span + 50) {
-        if (rank - begin > 1) {
-          solve_part({begin, rank});
-        }
-        begin = rank;
-      }
-    }
-  }
-  solve_part({begin, range.end});
+  });
 }
 
 void Pav::solve_by_kernel(Range range) {

@@ -20,6 +20,9 @@ public:
   /// evaluations. Otherwise returns false, having settled nothing.
   bool solve_if_cheap(Range range);
 
+  /// Whether the vector kernels serve this divergence and these weights.
+  bool has_kernel() const { return has_kernel_; }
+
   struct Piece {
     std::size_t begin = 0;
     std::size_t end = 0;

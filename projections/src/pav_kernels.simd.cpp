@@ -33,10 +33,6 @@ std::size_t list_violations(const double* theta, const double* levels, std::size
   });
 }
 
-HWY_INLINE Vec load_up_to(const double* from, std::size_t count, double fill) {
-  return count >= lanes ? load(from) : load_first(from, count, fill);
-}
-
 /// The models, with what the vector passes need.
 struct Euclidean : EuclideanModel {
   static constexpr bool counts_ranks = true;

@@ -88,6 +88,21 @@ Excess Problem::excess(const double* theta, Range range, Dual gamma) const {
   return {(saturated - wanted.error) + found.tail, found};
 }
 
+// Σ(x − least) − Σ(c − least), with the counts subtracted before anything is rounded.
+Excess Problem::clamped_excess(const CurveSums& found, std::size_t count, std::size_t at_ceiling,
+                               Range range, std::size_t top_count) const {
+  const double greatest = weights()[range.begin];
+  const double least = weights()[range.end - 1];
+  const double from_base =
+      static_cast<double>(count) - found.at_floor - found.at_ceiling - found.from_upper;
+  const double extra_tops = static_cast<double>(at_ceiling) + found.at_ceiling + found.from_upper -
+                            static_cast<double>(top_count);
+  double ends = extra_tops * (greatest - least) - (weights()[range.begin + top_count] - least) +
+                from_base * (curve_.base - least);
+  ends += found.from_upper > 0 ? found.from_upper * (curve_.upper - greatest) : 0;
+  return {ends + found.tail, found};
+}
+
 Dual Problem::pooled_value(const double* theta, Range range, Extent extent, Dual guess) const {
   const double level = mean_level(range);
   const Dual low = Dual::sum(level, -extent.greatest);

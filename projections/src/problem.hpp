@@ -49,12 +49,19 @@ public:
   Dual single_value(std::size_t rank, double theta) const {
     return Dual::sum(levels_[rank], -theta);
   }
+  /// Σ(cᵢ − base) over the range.
+  CompensatedSum weight_sum(Range range) const;
   /// ∇φ of the range's mean weight.
   double mean_level(Range range) const;
 
   CurveSums sums(ConstVector theta, Dual gamma, Window window = {}) const;
   /// Σ(g(θᵢ + γ) − cᵢ) over the range.
   Excess excess(const double* theta, Range range, Dual gamma) const;
+  /// The same for weights with at most one between the greatest and the least, and x clamped to
+  /// those two. `found` are the sums over `count` of the range's items, within a window;
+  /// `at_ceiling` more are known to be at the greatest weight, and the rest at the least.
+  Excess clamped_excess(const CurveSums& found, std::size_t count, std::size_t at_ceiling,
+                        Range range, std::size_t top_count) const;
   /// PoolV by a root search. `extent` is that of the range's θ; `guess` may be NaN.
   Dual pooled_value(const double* theta, Range range, Extent extent, Dual guess) const;
   /// xᵢ = g(θᵢ + γ) over the range.
@@ -72,9 +79,6 @@ public:
   WorkCounts& work;
 
 private:
-  /// Σ(cᵢ − base) over the range.
-  CompensatedSum weight_sum(Range range) const;
-
   Polytope polytope_;
   const Divergence& divergence_;
   const IncrementalDivergence* incremental_;

@@ -64,7 +64,7 @@ public:
       throw InputError("the projection to order is not finite; pass the x that project wrote");
     }
     if (!sorter_) {
-      // A back-end that sorts has no order only after masks, signs or flat weights.
+      // A back-end that sorts has no order only after masks, signs, flat weights or a core.
       std::iota(items_.data(), items_.data() + x.size(), 0U);
       std::sort(items_.data(), items_.data() + x.size(), [&](std::uint32_t a, std::uint32_t b) {
         return x[a] != x[b] ? x[a] > x[b] : a < b;

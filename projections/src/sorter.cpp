@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <utility>
 
 #include "dual.hpp"
@@ -9,10 +10,12 @@
 namespace permulearn::detail {
 namespace {
 
-constexpr std::size_t most_ranked_by_key = 160;
+/// Up to here a key and its item share a 32-bit word, which vqsort takes fastest.
+constexpr std::size_t most_packed = std::size_t{1} << 14U;
 constexpr unsigned most_digit_bits = 12;
 /// An item and its high digit share 32 bits.
 constexpr std::size_t most_radix_sorted = std::size_t{1} << (32 - most_digit_bits);
+constexpr std::size_t fewest_to_split = 512;
 /// A call of vqsort has a fixed cost of microseconds.
 constexpr std::size_t fewest_for_vqsort = 96;
 
@@ -20,15 +23,35 @@ bool needs_scratch(std::size_t capacity) { return capacity > OrderKernels::most_
 
 unsigned bits_for(std::uint64_t largest) { return static_cast<unsigned>(std::bit_width(largest)); }
 
+/// Whether some sampled pairs of different values would share a key.
+bool is_crowded(ConstVector values, double scale) {
+  const std::size_t pairs = std::min<std::size_t>(values.size() / 64, 16);
+  const std::size_t half = values.size() / 2;
+  std::size_t shared = 0;
+  for (std::size_t pair = 0; pair < pairs; ++pair) {
+    const std::size_t first = pair * half / pairs;
+    const double distance = std::abs(values[first] - values[first + half]) * scale;
+    shared += values[first] != values[first + half] && distance < 1 ? 1 : 0;
+  }
+  return shared >= 2;
+}
+
 }  // namespace
 
 Sorter::Sorter(std::size_t capacity, bool warm_start)
     : warm_start_(warm_start && needs_scratch(capacity)) {
   if (needs_scratch(capacity)) {
     keys_ = Buffer<std::uint32_t>(capacity);
+
+    words_ = Buffer<std::uint64_t>(capacity);
+  }
+  if (capacity > most_packed) {
     spare_ = Buffer<std::uint32_t>(std::min(capacity, most_radix_sorted));
     digit_counts_ = Buffer<std::uint32_t>(std::size_t{2} << most_digit_bits);
-    words_ = Buffer<std::uint64_t>(capacity);
+  }
+  if (capacity >= fewest_to_split) {
+    split_values_ = Buffer<double>(capacity);
+    split_items_ = Buffer<std::uint32_t>(capacity);
   }
 }
 
@@ -37,16 +60,52 @@ void Sorter::sort(ConstVector values, Extent extent, std::uint32_t* order, doubl
   const std::size_t count = values.size();
   const bool has_last_order = warm_start_ && last_count_ == count;
   last_count_ = count;
-  if (count <= OrderKernels::most_ranked_values) {
-    kernels_.rank_values(values.data(), count, order, sorted);
-  } else if (has_last_order && sort_from_last_order(values, order, sorted)) {
+  if (has_last_order && needs_scratch(count) && sort_from_last_order(values, order, sorted)) {
     ++work.warm_starts;
     return;
-  } else if (!sort_by_coarse_keys(values, extent, order, sorted)) {
-    sort_by_words(values, extent, order);
-    kernels_.gather(values.data(), order, count, sorted);
   }
   ++work.sorts;
+  if (count < fewest_to_split || !sort_across_gap(values, extent, order, sorted)) {
+    sort_afresh(values, extent, order, sorted);
+  }
+}
+
+void Sorter::sort_afresh(ConstVector values, Extent extent, std::uint32_t* order, double* sorted) {
+  if (!needs_scratch(values.size())) {
+    kernels_.rank_values(values.data(), values.size(), order, sorted);
+  } else if (!sort_by_coarse_keys(values, extent, order, sorted)) {
+    sort_by_words(values, extent, order);
+    kernels_.gather(values.data(), order, values.size(), sorted);
+  }
+}
+
+// One wide gap would leave linear keys no digits for the values on either side. If a sample shows
+// one, each side is sorted on its own scale.
+bool Sorter::sort_across_gap(ConstVector values, Extent extent, std::uint32_t* order,
+                             double* sorted) {
+  const std::size_t count = values.size();
+  const double pivot = extent.least / 2 + extent.greatest / 2;
+  const double reach = 0.99 * (extent.greatest - pivot);
+  for (std::size_t probe = 1; probe < 32; ++probe) {
+    if (!(std::abs(values[probe * count / 32] - pivot) > reach)) {
+      return false;
+    }
+  }
+  double* split = split_values_.data();
+  std::uint32_t* items = split_items_.data();
+  std::copy(values.begin(), values.end(), split);
+  std::iota(items, items + count, 0U);
+  const std::size_t above = kernels_.partition(split, pivot, split, items, count, sorted, order);
+  for (const auto& [begin, end] : {std::pair<std::size_t, std::size_t>{0, above}, {above, count}}) {
+    if (begin < end) {
+      sort_afresh({split + begin, end - begin}, kernels_.extent(split + begin, end - begin),
+                  order + begin, sorted + begin);
+    }
+    for (std::size_t i = begin; i < end; ++i) {
+      order[i] = items[begin + order[i]];
+    }
+  }
+  return true;
 }
 
 bool Sorter::sort_from_last_order(ConstVector values, std::uint32_t* order, double* sorted) {
@@ -68,15 +127,28 @@ bool Sorter::sort_from_last_order(ConstVector values, std::uint32_t* order, doub
 bool Sorter::sort_by_coarse_keys(ConstVector values, Extent extent, std::uint32_t* order,
                                  double* sorted) {
   const std::size_t count = values.size();
-  const bool is_ranked = count <= most_ranked_by_key;
-  const unsigned key_bits = is_ranked ? 23 : std::min(bits_for(count) + 6, 2 * most_digit_bits);
+  const bool is_ranked = count <= OrderKernels::most_ranked_keys;
+  const bool is_packed = count <= most_packed;
+  const unsigned item_bits = bits_for(count - 1);
+  const unsigned key_bits = is_ranked   ? 15
+                            : is_packed ? std::min(32 - item_bits, 24U)
+                                        : std::min(item_bits + 6, 2 * most_digit_bits);
   const double scale = ((1U << key_bits) - 1) / (extent.greatest - extent.least);
-  if (count > most_radix_sorted || !std::isfinite(scale)) {
+  if (count > most_radix_sorted || !std::isfinite(scale) || is_crowded(values, scale)) {
     return false;
   }
-  kernels_.quantize(values.data(), count, extent.greatest, scale, keys_.data());
+  std::uint32_t* keys = keys_.data();
+  kernels_.quantize(values.data(), count, extent.greatest, scale, keys);
   if (is_ranked) {
-    kernels_.rank_keys(keys_.data(), count, order);
+    kernels_.rank_keys(keys, count, order);
+  } else if (is_packed) {
+    for (std::size_t i = 0; i < count; ++i) {
+      order[i] = keys[i] << item_bits | static_cast<std::uint32_t>(i);
+    }
+    vqsort_(order, count, hwy::SortAscending());
+    for (std::size_t i = 0; i < count; ++i) {
+      order[i] &= (1U << item_bits) - 1;
+    }
   } else if (!radix_sort(count, key_bits, order)) {
     return false;
   }

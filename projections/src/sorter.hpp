@@ -20,10 +20,14 @@ public:
   void sort(ConstVector values, Extent extent, std::uint32_t* order, double* sorted,
             WorkCounts& work);
 
+  /// For a caller that has changed `order`.
+  void forget_order() { last_count_ = 0; }
   bool warm_starts() const { return warm_start_; }
 
 private:
   bool sort_from_last_order(ConstVector values, std::uint32_t* order, double* sorted);
+  void sort_afresh(ConstVector values, Extent extent, std::uint32_t* order, double* sorted);
+  bool sort_across_gap(ConstVector values, Extent extent, std::uint32_t* order, double* sorted);
   bool sort_by_coarse_keys(ConstVector values, Extent extent, std::uint32_t* order, double* sorted);
   bool radix_sort(std::size_t count, unsigned key_bits, std::uint32_t* order);
   bool repair(std::size_t count, std::uint32_t* order, double* sorted);
@@ -37,6 +41,8 @@ private:
   Buffer<std::uint32_t> spare_;
   Buffer<std::uint32_t> digit_counts_;
   Buffer<std::uint64_t> words_;
+  Buffer<double> split_values_;
+  Buffer<std::uint32_t> split_items_;
   hwy::Sorter vqsort_;
 };
 

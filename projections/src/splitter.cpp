@@ -1,7 +1,6 @@
 #include "splitter.hpp"
 
 #include "permulearn/core/error.hpp"
-#include "suffix_search.hpp"
 
 namespace permulearn::detail {
 
@@ -10,6 +9,27 @@ Splitter::Splitter(const Problem& problem, Arrangement& arrangement)
       arrangement_(arrangement),
       excess_(problem.items()),
       slope_(problem.items()) {}
+
+// Excesses change slowly along sorted ranks, so most stretches are settled by their sums alone.
+void Splitter::search_sorted(Range range, SuffixSearch& search) const {
+  constexpr std::size_t stride = 96;
+  while (!range.empty()) {
+    const Range part{range.end - std::min(stride, range.size()), range.end};
+    range.end = part.begin;
+    if (part.size() >= stride / 3) {
+      const SignedSums sums = problem_.kernels.signed_sums(&excess_[part.begin], part.size());
+      if (sums.negatives == part.size() || search.sum + sums.negative >= 0) {
+        search.add(part.begin, sums.total());
+        continue;
+      }
+    }
+    SuffixSearch local = search;
+    for (std::size_t rank = part.end; rank-- > part.begin;) {
+      local.add(rank, excess_[rank]);
+    }
+    search = local;
+  }
+}
 
 // At the range's pooled value the whole sum is 0 but for rounding, so the whole is no candidate.
 std::size_t Splitter::find_cut(Range range, Dual gamma, bool is_pooled_value) {
@@ -27,10 +47,9 @@ std::size_t Splitter::find_cut(Range range, Dual gamma, bool is_pooled_value) {
   for (std::size_t end = range.end; end > lowest;) {
     if (sorted.begin < end && end <= sorted.end) {
       const std::size_t before = search.start;
-      for (const std::size_t stop = std::max(lowest, sorted.begin); end > stop;) {
-        --end;
-        search.add(end, excess[end]);
-      }
+      const Range stretch{std::max(lowest, sorted.begin), end};
+      search_sorted(stretch, search);
+      end = stretch.begin;
       cut_run = search.start == before ? cut_run : Range{};
       continue;
     }
@@ -57,8 +76,7 @@ std::size_t Splitter::find_cut(Range range, Dual gamma, bool is_pooled_value) {
 }
 
 bool Splitter::is_all_single(Range range) const {
-  const Range sorted = arrangement_.sorted();
-  if (problem_.is_flat(range) || range.begin < sorted.begin || range.end > sorted.end) {
+  if (problem_.is_flat(range) || !arrangement_.is_sorted(range)) {
     return problem_.is_flat(range);
   }
   const double* theta = arrangement_.theta();
@@ -73,14 +91,56 @@ bool Splitter::is_all_single(Range range) const {
 // One Newton step towards the range's pooled value, from the terms of the last cut. A run that
 // the cut partitioned has its terms out of place, which costs a guess some accuracy only.
 Dual Splitter::newton_guess(Range range, Dual gamma) const {
-  const SignedSums excess = problem_.kernels.signed_sums(&excess_[range.begin], range.size());
-  const double slope = problem_.kernels.signed_sums(&slope_[range.begin], range.size()).rest;
-  return gamma + -(excess.negative + excess.rest) / slope;
+  const auto total = [&](const Buffer<double>& terms) {
+    return problem_.kernels.signed_sums(&terms[range.begin], range.size()).total();
+  };
+  return gamma + -total(excess_) / total(slope_);
+}
+
+// With two weights, x is g(θ + γ) clamped to them, and the block is what is not clamped. One search
+// finds it, where cuts would peel the lone ranks off a few at a time.
+void Splitter::solve_two_runs(Range range, std::size_t seam, Dual guess) {
+  const double* theta = arrangement_.theta();
+  const Window window{problem_.levels()[seam], problem_.levels()[range.begin]};
+  const Extent left = arrangement_.extent({range.begin, seam});
+  const Extent right = arrangement_.extent({seam, range.end});
+  Dual low = problem_.single_value(seam, right.greatest);
+  Dual high = problem_.single_value(range.begin, left.least);
+  if (high <= low) {
+    return;
+  }
+  if (!low.is_finite() || !high.is_finite()) {
+    const double level = problem_.mean_level(range);
+    low = std::max(low, Dual::sum(level, -left.greatest));
+    high = std::max(low, std::min(high, Dual::sum(level, -right.least)));
+  }
+  const double* c = problem_.weights();
+  const double scale =
+      static_cast<double>(seam - range.begin) * (c[range.begin] - c[seam]) + std::abs(c[seam]);
+  const bool is_inside = low < guess && guess < high;
+  RootSearch search(problem_.curve(), low, high, is_inside ? guess : low + (high - low) / 2, false,
+                    scale);
+  const ConstVector values(theta + range.begin, range.size());
+  while (!search.finish_or_step(problem_.clamped_excess(
+      problem_.sums(values, search.at(), window), range.size(), 0, range, seam - range.begin))) {
+  }
+  const Dual gamma = search.at();
+  const Range block{arrangement_.split_by_level({range.begin, seam}, gamma, window.ceiling),
+                    arrangement_.split_by_level({seam, range.end}, gamma, window.floor)};
+  if (block.size() > 1) {
+    arrangement_.settle(block, gamma);
+    problem_.work.pools += block.size() - 1;
+  }
 }
 
 void Splitter::solve(Range range, Dual guess, bool cuts_at_guess) {
   int lopsided_cuts = 0;
   while (!is_all_single(range)) {
+    if (const std::size_t seam = problem_.run_of(range.begin, range).end;
+        range.size() > 2 && problem_.is_flat({seam, range.end})) {
+      solve_two_runs(range, seam, guess);
+      return;
+    }
     // Any γ gives a true cut, so a guess is tried before the pooled value is sought.
     std::size_t cut = range.begin;
     Dual gamma = guess;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "arrangement.hpp"
+#include "suffix_search.hpp"
 
 namespace permulearn::detail {
 
@@ -19,8 +20,10 @@ public:
   void solve(Range range, Dual guess) { solve(range, guess, false); }
 
 private:
+  void search_sorted(Range range, SuffixSearch& search) const;
   std::size_t find_cut(Range range, Dual gamma, bool is_pooled_value);
   void solve(Range range, Dual guess, bool cuts_at_guess);
+  void solve_two_runs(Range range, std::size_t seam, Dual guess);
   bool is_all_single(Range range) const;
   Dual newton_guess(Range range, Dual gamma) const;
 

@@ -59,7 +59,7 @@ private:
     least_ = c[count - 1];
     levels_ = {problem_.levels()[count - 1], problem_.levels()[0]};
     const bool has_middle = top_count_ < count && c[top_count_] != least_;
-    middle_extra_ = has_middle ? c[top_count_] - least_ : 0;
+
     pivot_rank_ = has_middle ? top_count_ : top_count_ - 1;
     // On a simplex, the sum alone keeps every x below the top weight.
     window_ = {levels_.floor, pivot_rank_ == 0 ? infinity : levels_.ceiling};
@@ -91,18 +91,13 @@ private:
       }
       const CurveSums sums = problem_.sums(candidates, search.at(), window_);
       const auto size = static_cast<double>(candidates.size());
-      const double free = size - sums.at_floor - sums.at_ceiling;
-      // Σ(x − least) − Σ(c − least), with the counts subtracted before anything is rounded.
-      const double tops = static_cast<double>(at_ceiling) + sums.at_ceiling + sums.from_upper -
-                          static_cast<double>(top_count_);
-      double ends = tops * (greatest_ - least_) - middle_extra_ +
-                    (free - sums.from_upper) * (curve.base - least_);
-      ends += sums.from_upper > 0 ? sums.from_upper * (curve.upper - greatest_) : 0;
-      const double excess = ends + sums.tail;
-      if (search.finish_or_step({excess, sums})) {
+      const Excess excess =
+          problem_.clamped_excess(sums, candidates.size(), at_ceiling, {0, count_}, top_count_);
+      if (search.finish_or_step(excess)) {
         return search.at();
       }
-      should_filter = size > 64 && (excess > 0 ? sums.at_floor : sums.at_ceiling) > 0.6 * size;
+      should_filter =
+          size > 64 && (excess.value > 0 ? sums.at_floor : sums.at_ceiling) > 0.6 * size;
     }
   }
 
@@ -114,7 +109,7 @@ private:
   std::size_t count_ = 0;
   double greatest_ = 0;
   double least_ = 0;
-  double middle_extra_ = 0;
+
   Window levels_;
   Window window_;
   bool is_smooth_ = false;

@@ -1,5 +1,6 @@
 """What the C++ loop calls: thin wrappers that check what a user's class returns."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -72,7 +73,7 @@ class EpisodeAdapter:
 
 class EnvironmentAdapter:
     def __init__(self, kind: type[Environment], arguments: dict[str, Any]) -> None:
-        self._make = lambda: kind(**arguments)
+        self._make = partial(kind, **arguments)
         sample = self._make()
         items = getattr(sample, "items", None)
         if not isinstance(items, int | np.integer) or items < 1:

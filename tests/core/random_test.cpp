@@ -40,6 +40,14 @@ BOOST_AUTO_TEST_CASE(the_first_block_is_philox_of_zero) {
   });
 }
 
+BOOST_AUTO_TEST_CASE(every_target_gives_the_same_words) {
+  std::vector<std::vector<std::uint32_t>> streams;
+  on_every_simd_target([&] { Random(0x123456789ABCDEF, 7).fill(streams.emplace_back(1000)); });
+  for (const auto& stream : streams) {
+    BOOST_CHECK(stream == streams.back());  // The last target runs Random123 itself.
+  }
+}
+
 BOOST_AUTO_TEST_CASE(seed_repetition_and_role_each_give_another_stream) {
   const std::uint64_t first = Random(1, 1).bits64();
   BOOST_TEST(Random(1, 1).bits64() == first);
@@ -68,6 +76,15 @@ BOOST_AUTO_TEST_CASE(distributions_have_their_moments) {
   using std::numbers::pi;
   check_moments(
       "uniform", [&] { return random.uniform(); }, 0.5, 1.0 / 12);
+  check_moments(
+      "coin", [&] { return random.bernoulli(0.3); }, 0.3, 0.21);
+  on_every_simd_target([&] {
+    std::vector<double> noise(200'000);
+    random.gumbel(noise);
+    check_moments(
+        "gumbels", [&, i = std::size_t{0}]() mutable { return noise[i++]; }, std::numbers::egamma,
+        pi * pi / 6);
+  });
   check_moments(
       "normal", [&] { return random.normal(); }, 0, 1);
   check_moments(

@@ -91,7 +91,8 @@ def test_a_config_as_people_save_it(encoding):
     text = """// Größe
     { "Name": "café", "ROUNDS": 2e2, /* three */ "repetitions": 3.0,\t"polytope": " Permutahedron",
 
-      "environment": {"Type": "Bernoulli", "Items": 5}, "learners": [{"type": "FTRL", "Label": "ftrl"}] }
+      "environment": {"Type": "Bernoulli", "Items": 5},
+      "learners": [{"type": "FTRL", "Label": "ftrl"}] }
     """
     Path("saved.json").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     saved = run(config="saved.json")

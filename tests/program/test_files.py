@@ -41,6 +41,7 @@ ANY_FORMAT = {
     "empty last column": each_line(lambda _, line: line + ","),
     "title": lambda text: "Results of 2026\n\n" + text,
     "padded title": lambda text: "Results,,\n" + text,
+    "no-break spaces": lambda text: text.replace("E N", "E\u00a0 N"),
     "upper case": lambda text: text.upper(),
     "lower case": lambda text: text.lower(),
     "exponents": lambda text: re.sub(r"\n10\b", "\n1e1", text).replace("0.25", "+2.5E-1"),
@@ -163,6 +164,10 @@ def test_a_repeated_item_keeps_its_first_place_and_items_keep_the_headers_order(
     folder = replay("preflib", "4\n7,a\n0,b\n2,c\n1,d\n1,1,1\n1,0,{},0,7\n")
     assert losses_of(folder) == [approx([1 / 3, 0, 5 / 6, 5 / 6])]
     assert_mentions(folder.done.stderr, "warning", "line 7", "twice")
+
+
+def test_an_empty_last_column_with_no_header_gets_a_warning():
+    assert_mentions(replay("csv", "1,2,\n4,5,\n").done.stderr, "warning", "column 3 is empty")
 
 
 def test_counts_stay_unexpanded():

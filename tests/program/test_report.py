@@ -23,13 +23,16 @@ ACTIONS
 const seen = {
   charts: Object.values(Chart.instances).map((chart) => ({
     axes: [chart.scales.x.type, chart.scales.y.type],
-    lines: chart.data.datasets.map((set) => [set.label ?? "band", set.data.length, set.data.at(-1).y]),
+    lines: chart.data.datasets.map((set) =>
+      [set.label ?? "band", set.data.length, set.data.at(-1).y]),
   })),
   cells: [...document.querySelectorAll("td")].map((cell) => cell.textContent),
   text: document.body.innerText,
   images: document.images.length,
 };
-document.body.replaceChildren(Object.assign(document.createElement("output"), {textContent: JSON.stringify(seen)}));
+const output = document.createElement("output");
+output.textContent = JSON.stringify(seen);
+document.body.replaceChildren(output);
 </script>"""
 
 

@@ -170,11 +170,40 @@ BOOST_AUTO_TEST_CASE(hold_on_every_simd_target) {
 
 BOOST_AUTO_TEST_CASE(hold_at_the_sizes_where_methods_change) {
   run_suite(backend_names, 3, divergence_specs);
+  run_suite({"auto"}, 16, divergence_specs);
   run_suite(backend_names, 19, divergence_specs);
   run_suite(backend_names, 70, divergence_specs);
   run_suite({"auto"}, 520, divergence_specs);
   run_suite({"scaling_pav", "merge_and_pool"}, 520, {"euclidean", "tsallis"});
   run_suite({"auto", "pav", "merge_and_pool"}, 4200, {"euclidean", "entropy"});
+}
+
+// The suite above asks for mirror images, after which `auto` sorts everything.
+BOOST_AUTO_TEST_CASE(hold_where_auto_leaves_a_core_unsorted) {
+  constexpr std::size_t n = 4003;
+  on_every_simd_target([] {
+    Random random(1);
+    int shortcuts = 0;
+    for (const Spec& divergence :
+         {Spec("euclidean"), Spec("entropy"), spec("kl", {{"shift", 0.25}})}) {
+      for (const Polytope& polytope :
+           {staircase(n, n), staircase(n, 11), polytopes().make("dcg", n)}) {
+        Projector projector(polytope, divergence);
+        Projector plain(polytope, divergence, "pav");
+        for (const std::string& pattern : pattern_names) {
+          const double scale =
+              mixed_scale(polytope, projector.divergence()) * std::exp(1 - 5 * random.uniform());
+          const Numbers theta = make_pattern(pattern, n, scale, random);
+          const std::uint64_t visits = projector.work().visits;
+          BOOST_TEST(
+              largest_difference(projected(projector, theta), projected(plain, theta)) <= 1e-13,
+              divergence.to_string() << ' ' << pattern << ' ' << scale);
+          shortcuts += projector.work().visits > visits ? 1 : 0;
+        }
+      }
+    }
+    BOOST_TEST(shortcuts >= 30);
+  });
 }
 
 BOOST_AUTO_TEST_CASE(reject_a_wrong_backend) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -30,7 +31,11 @@ public:
   }
   /// Uniform on the open interval (0, 1), in steps of 2⁻⁵².
   double uniform() { return (static_cast<double>(bits64() >> 12U) + 0.5) * 0x1p-52; }
-  bool bernoulli(double probability) { return uniform() < probability; }
+  bool bernoulli(double probability) {
+    // 32 bits decide, except once in 2³² times.
+    const double left = probability * 0x1p32 - bits32();
+    return std::abs(left - 0.5) < 0.5 ? uniform() < left : left > 0;
+  }
   /// Exactly uniform on 0, …, bound − 1; `bound` must be positive.
   std::uint64_t below(std::uint64_t bound);
   double normal();

@@ -21,31 +21,31 @@ public:
   /// Whether `draw` has a use for x's order.
   bool needs_order() const { return !is_systematic_; }
 
-  /// O(n) if `order` lists the items by falling x; if it is empty, x is sorted first.
+  /// O(n) if `order` lists the items by falling x; if it is empty, x is sorted first. `vertex` must
+  /// not be x itself.
   void draw(ConstVector x, Random& random, Vector vertex, Order order = {});
 
   /// The exact covariance of `draw`, n × n, in O(n²). Needs Method::swaps.
   void covariance(ConstVector x, Vector matrix, Order order = {});
 
 private:
-  /// A rank whose mean weight is still above its x.
+  /// An item whose mean weight is still above its x.
   struct Donor {
-    std::uint32_t rank;
+    std::uint32_t item;
     double surplus;
     double target;
   };
 
   Order order_of(ConstVector x, Order given);
   void draw_systematic(ConstVector x, Random& random, Vector vertex) const;
-  template <class Swap>
-  void for_each_swap(ConstVector x, Order order, Swap swap);
+  template <class Enter, class Swap>
+  void for_each_swap(ConstVector x, Order order, Enter enter, Swap swap);
 
   Polytope polytope_;
   bool is_systematic_;
   std::size_t top_count_ = 0;
   std::vector<std::uint32_t> order_;
   std::vector<Donor> donors_;
-  std::vector<double> by_rank_;
 };
 
 }  // namespace permulearn
