@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "baselines.hpp"
+#include "permulearn/core/detail/projection_cost.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "permulearn/projections/projector.hpp"
 #include "support/certificate.hpp"
@@ -166,7 +167,7 @@ void add_patterns() {
 
 /// What timing a projection adds to it.
 void time_the_timer(benchmark::State& state) {
-  Timings timings;
+  detail::Timings timings;
   while (state.KeepRunning()) {
     const auto start = std::chrono::steady_clock::now();
     const std::chrono::nanoseconds took = std::chrono::steady_clock::now() - start;

@@ -1,10 +1,10 @@
-#include "permulearn/core/projection_cost.hpp"
+#include "permulearn/core/detail/projection_cost.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
-namespace permulearn {
+namespace permulearn::detail {
 namespace {
 
 // A time's bucket is its six leading bits and their place: exact below 64 ns.
@@ -23,15 +23,6 @@ double bucket_middle(std::size_t bucket) {
 }
 
 }  // namespace
-
-WorkCounts& WorkCounts::operator+=(const WorkCounts& other) {
-  pools += other.pools;
-  evaluations += other.evaluations;
-  visits += other.visits;
-  sorts += other.sorts;
-  warm_starts += other.warm_starts;
-  return *this;
-}
 
 void Timings::add(std::uint64_t ns) {
   ++count;
@@ -66,4 +57,4 @@ double Timings::quantile_ns(double share) const {
   return static_cast<double>(max_ns);
 }
 
-}  // namespace permulearn
+}  // namespace permulearn::detail

@@ -33,14 +33,6 @@ std::span<const std::uint32_t> Random::take(std::size_t most) {
   return taken;
 }
 
-void Random::fill(std::span<std::uint32_t> words) {
-  while (!words.empty()) {
-    const auto taken = take(words.size());
-    std::copy(taken.begin(), taken.end(), words.begin());
-    words = words.subspan(taken.size());
-  }
-}
-
 void Random::bernoulli(ConstVector means, Vector outcomes) {
   detail::require_size("the outcomes", outcomes.size(), means.size());
   for (std::size_t done = 0; done < means.size();) {

@@ -38,7 +38,7 @@ function swatch({ colour, dash }) {
 }
 
 /** The line of one series, its band and its bound. */
-function datasetsOf(series, index, { logY, hasMarkers }) {
+function datasetsOf(series, index, { logY, hasMarkers }, isCrowded) {
   const { colour, dash, marker } = series.style;
   const visible = (points) => points.map(({ x, y }) => ({ x, y: logY && y <= 0 ? null : y }));
   const plain = { series: index, pointRadius: 0, borderColor: colour, backgroundColor: colour };
@@ -48,7 +48,7 @@ function datasetsOf(series, index, { logY, hasMarkers }) {
   }];
   if (series.points.some((point) => point.reach > 0)) {
     const edge = (sign) => visible(series.points.map(({ x, y, reach }) => ({ x, y: y + sign * reach })));
-    const band = { ...plain, isBand: true, borderWidth: 0, backgroundColor: `${colour}26` };
+    const band = { ...plain, isBand: true, borderWidth: 0, backgroundColor: colour + (isCrowded ? "14" : "26") };
     datasets.push({ ...band, data: edge(1), fill: "+1" }, { ...band, data: edge(-1) });
   }
   if (series.bound?.length) {
@@ -87,7 +87,7 @@ function mountChart(parent, description, config) {
 function lineChart(parent, allSeries, options) {
   const { xTitle, yTitle, logX, logY, categories, formatY = formatNumber } = options;
   const formatX = categories ? (place) => categories[place] : formatNumber;
-  const x = { ...axis(xTitle, logX, formatX), bounds: "data" };
+  const x = { ...axis(xTitle, logX, formatX), bounds: "data", beginAtZero: xTitle === "round" && !logX };
   if (categories) {
     Object.assign(x, { min: -0.5, max: categories.length - 0.5 });
     x.ticks.maxRotation = 60;
@@ -102,7 +102,9 @@ function lineChart(parent, allSeries, options) {
   };
   const chart = mountChart(parent, `${yTitle} against ${xTitle}`, {
     type: "line",
-    data: { datasets: allSeries.flatMap((series, index) => datasetsOf(series, index, options)) },
+    data: {
+      datasets: allSeries.flatMap((series, index) => datasetsOf(series, index, options, allSeries.length > 6)),
+    },
     options: {
       scales: { x, y: axis(yTitle, logY, formatY) },
       interaction: { mode: "nearest", axis: "x", intersect: false },

@@ -27,6 +27,18 @@ function backendsOf(results) {
       ({ result, name, cost, label: `${result.learner} · ${name}` })));
 }
 
+/** A learner's driver has the learner's style, and compared back-ends take the styles left over. */
+function backendStyles(backends) {
+  const isDriver = (backend) => backend.cost.max_difference === undefined;
+  const taken = new Set(backends.filter(isDriver).map(({ result }) => data.labels.indexOf(result.learner)));
+  let spare = -1;
+  return backends.map((backend) => {
+    if (isDriver(backend)) return learnerStyle(backend.result.learner);
+    while (taken.has(++spare));
+    return styleOf(spare);
+  });
+}
+
 function section(title, note, parent = sections) {
   const made = element("div", {}, element("h2", {}, title), element("p", {}, note));
   parent.append(made);
@@ -80,8 +92,9 @@ function addStandings(results) {
 function addCost(results) {
   const backends = backendsOf(results);
   if (!backends.length) return;
+  const styles = backendStyles(backends);
   const series = backends.map(({ result, name, label }, index) =>
-    ({ label, style: styleOf(index), points: data.costCurve(result, name) }));
+    ({ label, style: styles[index], points: data.costCurve(result, name) }));
   const part = section("Projection cost", "Mean time of one projection since the checkpoint before.");
   lineChart(part, series, { xTitle: "round", yTitle: "time", logX: view.logX, logY: true, formatY: formatTime });
   part.append(table(
@@ -124,9 +137,11 @@ function addSweep(key, keyIndex) {
   // Where the back-end itself is swept, one line follows each learner's driver.
   const labelOf = (backend) =>
     key.endsWith(".backend") && backend.cost.max_difference === undefined ? backend.result.learner : backend.label;
-  const costs = [...new Set(backends.map(labelOf))].map((label, index) => ({
+  const lines = new Map(backends.map((backend) => [labelOf(backend), backend]));
+  const styles = backendStyles([...lines.values()]);
+  const costs = [...lines.keys()].map((label, index) => ({
     label,
-    style: styleOf(index),
+    style: styles[index],
     points: byPlace(backends.filter((backend) => labelOf(backend) === label).map(({ result, cost }) =>
       ({ x: placeOf(result), y: cost.mean_ns }))),
   }));

@@ -14,7 +14,9 @@ bool Cluster::is_launched() {
       return std::string_view(size) != "1";
     }
   }
-  return std::getenv("PMIX_RANK") != nullptr;
+  const char* slurm_tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return std::getenv("PMIX_RANK") != nullptr &&
+         (slurm_tasks == nullptr || std::string_view(slurm_tasks) != "1");
 }
 
 #ifdef PERMULEARN_HAS_MPI

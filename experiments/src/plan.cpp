@@ -44,7 +44,7 @@ double bytes_per_run(std::size_t items, const Value::List& learner_specs) {
     const bool projects = compared != nullptr && compared->is_list();
     most_backends = std::max(most_backends, projects ? 1 + compared->list().size() : 0);
   }
-  return static_cast<double>(items * (140 + 170 * most_backends));
+  return static_cast<double>(items * (160 + 200 * most_backends));
 }
 
 class Planner {

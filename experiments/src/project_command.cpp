@@ -52,7 +52,7 @@ void project_file(const ProjectOptions& options) {
   Table table = read_table(file, reading);
   log_notes(file.notes);
   const std::size_t items = table.names.size();
-  require_memory(170.0 * static_cast<double>(items),
+  require_memory(200.0 * static_cast<double>(items),
                  "projecting " + std::to_string(items) + " items", "use fewer");
   const Polytope polytope = with_option("--polytope", options.polytope, [&](const Spec& given) {
     return polytopes().make(given, items);

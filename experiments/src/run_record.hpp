@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "permulearn/core/projection_cost.hpp"
+#include "permulearn/core/detail/projection_cost.hpp"
 
 namespace permulearn::detail {
 

@@ -121,6 +121,11 @@ private:
     episode_->react(vertex_);
   }
 
+  std::span<const ProjectionCost> projection_costs() const {
+    const std::vector<ProjectionCost>* costs = learner_.projection_costs();
+    return costs != nullptr ? *costs : std::span<const ProjectionCost>();
+  }
+
   void keep_checkpoint() {
     const Polytope& polytope = game_.polytope;
     if (!polytope.is_vertex(vertex_)) {
@@ -147,7 +152,7 @@ private:
     if (const std::optional<double> bound = learner_.bound(round_); bound && !std::isinf(*bound)) {
       keep(Metric::bound, *bound);
     }
-    const std::span<const ProjectionCost> costs = learner_.projection_costs();
+    const std::span<const ProjectionCost> costs = projection_costs();
     record_.backends.resize(costs.size());
     for (std::size_t i = 0; i < costs.size(); ++i) {
       record_.backends[i].calls.push_back(costs[i].timings.count);
@@ -164,7 +169,7 @@ private:
       }
     }
     for (std::size_t i = 0; i < record_.backends.size(); ++i) {
-      record_.backends[i].cost = learner_.projection_costs()[i];
+      record_.backends[i].cost = projection_costs()[i];
     }
     if (keeps_details) {
       record_.settled_parameters = to_json(learner_.settled_parameters());

@@ -1,5 +1,7 @@
 #include "permulearn/learners/projecting_learner.hpp"
 
+#include "permulearn/projections/detail/metered_projector.hpp"
+
 namespace permulearn {
 namespace {
 
@@ -32,10 +34,23 @@ ProjectingLearner::ProjectingLearner(const Parameters& parameters, const Game& g
 ProjectingLearner::ProjectingLearner(const Parameters& parameters, const Game& game,
                                      const Spec& divergence)
     : divergence_(make_divergence(divergence, game.polytope)),
-      projector_(game.polytope, divergence_, parameters["backend"],
-                 parameters["compare_backends"].list()),
+      projector_(std::make_unique<detail::MeteredProjector>(game.polytope, divergence_,
+                                                            parameters["backend"],
+                                                            parameters["compare_backends"].list())),
       sampler_(game.polytope),
       point_(game.polytope.items(), game.polytope.mean_weight()) {}
+
+ProjectingLearner::~ProjectingLearner() = default;
+
+const std::vector<detail::ProjectionCost>* ProjectingLearner::projection_costs() const {
+  return &projector_->costs();
+}
+
+void ProjectingLearner::project(ConstVector theta, Vector mirror) {
+  projector_->project(theta, point_, mirror);
+}
+
+Order ProjectingLearner::order() { return projector_->driver().order(point_); }
 
 void ProjectingLearner::draw(Random& random, Vector vertex) {
   sampler_.draw(point_, random, vertex, sampler_.needs_order() ? order() : Order());

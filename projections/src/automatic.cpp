@@ -113,7 +113,11 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
     return make_threshold(polytope, divergence, warm_start);
   }
   if (dynamic_cast<const IncrementalDivergence*>(&divergence) == nullptr) {
-    if (n <= most_items_for_plain_pav) {
+    // PAV takes the weights at the domain's lower end in one pool.
+    const bool has_few_others =
+        n <= most_items_for_plain_pav ||
+        polytope.weights()[most_items_for_plain_pav] == divergence.domain().lower;
+    if (has_few_others && n < fewest_items_to_select) {
       return make_pav(polytope, divergence, warm_start);
     }
     if (d <= (n >= fewest_items_to_merge ? 4 : 3) && !is_mostly_ends(polytope)) {

@@ -1,4 +1,4 @@
-#include "permulearn/projections/metered_projector.hpp"
+#include "permulearn/projections/detail/metered_projector.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -6,7 +6,7 @@
 
 #include "permulearn/core/detail/text.hpp"
 
-namespace permulearn {
+namespace permulearn::detail {
 
 MeteredProjector::MeteredProjector(const Polytope& polytope,
                                    const std::shared_ptr<const Divergence>& divergence,
@@ -16,7 +16,7 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
     cost.label = parameters.has("label") ? parameters.text("label") : parameters.type();
     if (std::any_of(costs_.begin(), costs_.end(),
                     [&](const ProjectionCost& other) { return other.label == cost.label; })) {
-      throw InputError("compare_backends", "two back-ends are called " + detail::quote(cost.label) +
+      throw InputError("compare_backends", "two back-ends are called " + quote(cost.label) +
                                                "; give each a \"label\" of its own");
     }
     const Projector& added = projectors_.emplace_back(polytope, divergence, parameters.to_spec());
@@ -77,4 +77,4 @@ void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {
   }
 }
 
-}  // namespace permulearn
+}  // namespace permulearn::detail

@@ -36,7 +36,10 @@ void min_max_of(const double* sorted, const double* c, const std::uint32_t* orde
     // Rank j alone is not taken from the sums, so that it can get exactly its weight.
     least = j == n - 1 ? single[j] : std::min(least, single[j]);
     const double shift = (j == 0 ? least : std::max(y[j], least)) - single[j];
-    x[order[j]] = std::min(std::max(c[j] + shift, least_weight), greatest_weight);
+    // Among ties, a shift within the sums' rounding would turn an exact 0 into 1e-17.
+    const bool is_rounding = std::abs(shift) <= 2 * epsilon * std::abs(sums[j + 1]);
+    x[order[j]] =
+        std::min(std::max(c[j] + (is_rounding ? 0 : shift), least_weight), greatest_weight);
   }
 }
 

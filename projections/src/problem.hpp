@@ -5,7 +5,7 @@
 #include "buffer.hpp"
 #include "order_kernels.hpp"
 #include "permulearn/core/detail/sum.hpp"
-#include "permulearn/core/projection_cost.hpp"
+#include "permulearn/core/work_counts.hpp"
 #include "root.hpp"
 
 namespace permulearn::detail {

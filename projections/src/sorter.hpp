@@ -4,8 +4,8 @@
 
 #include "buffer.hpp"
 #include "order_kernels.hpp"
-#include "permulearn/core/projection_cost.hpp"
 #include "permulearn/core/vector.hpp"
+#include "permulearn/core/work_counts.hpp"
 
 namespace permulearn::detail {
 

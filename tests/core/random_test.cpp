@@ -1,5 +1,6 @@
 #include "permulearn/core/random.hpp"
 
+#include <algorithm>
 #include <map>
 #include <numbers>
 
@@ -9,6 +10,12 @@ using namespace permulearn;
 using namespace permulearn::testing;
 
 namespace {
+
+std::vector<std::uint32_t> first_words(Random random, std::size_t count) {
+  std::vector<std::uint32_t> words(count);
+  std::generate(words.begin(), words.end(), [&] { return random.bits32(); });
+  return words;
+}
 
 template <class Draw>
 void check_moments(const char* name, Draw draw, double mean, double variance) {
@@ -30,8 +37,7 @@ BOOST_AUTO_TEST_SUITE(random_streams)
 
 BOOST_AUTO_TEST_CASE(the_first_block_is_philox_of_zero) {
   on_every_simd_target([] {
-    std::vector<std::uint32_t> words(256);
-    Random(0, 0, Random::Role::environment).fill(words);
+    const auto words = first_words(Random(0, 0, Random::Role::environment), 256);
     // The known answer that Random123 publishes for Philox4x32-10.
     BOOST_TEST(words[0] == 0x6627e8d5U);
     BOOST_TEST(words[64] == 0xe169c58dU);
@@ -42,7 +48,7 @@ BOOST_AUTO_TEST_CASE(the_first_block_is_philox_of_zero) {
 
 BOOST_AUTO_TEST_CASE(every_target_gives_the_same_words) {
   std::vector<std::vector<std::uint32_t>> streams;
-  on_every_simd_target([&] { Random(0x123456789ABCDEF, 7).fill(streams.emplace_back(1000)); });
+  on_every_simd_target([&] { streams.push_back(first_words(Random(0x123456789ABCDEF, 7), 1000)); });
   for (const auto& stream : streams) {
     BOOST_CHECK(stream == streams.back());  // The last target runs Random123 itself.
   }

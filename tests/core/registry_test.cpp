@@ -5,8 +5,6 @@
 using namespace permulearn;
 using testing::check_refused;
 
-namespace {
-
 struct Shapes {
   Registry<double> shapes{"shape", {Parameter::text("label", "a name").optional()}};
 
@@ -24,8 +22,6 @@ struct Shapes {
     shapes.add_alias("unit", "a square of side 1", spec("square", {{"side", 1}}));
   }
 };
-
-}  // namespace
 
 BOOST_FIXTURE_TEST_SUITE(registry, Shapes)
 

@@ -1,7 +1,7 @@
 // The small parts of a round: observations, kernels and timings.
 #include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/core/detail/projection_cost.hpp"
 #include "permulearn/core/observation.hpp"
-#include "permulearn/core/projection_cost.hpp"
 #include "support/checks.hpp"
 
 using namespace permulearn;
@@ -39,7 +39,7 @@ BOOST_AUTO_TEST_CASE(kernels_are_right_at_every_length) {
 }
 
 BOOST_AUTO_TEST_CASE(quantiles_are_within_a_bucket) {
-  Timings timings;
+  detail::Timings timings;
   for (std::uint64_t ns = 1; ns <= 100'000; ++ns) {
     timings.add(ns);
   }

@@ -1,4 +1,4 @@
-"""An installation that has been moved serves the examples and the tutorial, outside the checkout."""
+"""A moved installation serves the examples and the tutorial, outside the checkout."""
 
 import os
 import re

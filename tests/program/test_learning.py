@@ -1,10 +1,9 @@
 """What the learners achieve over long runs."""
 
 import math
-import subprocess
 
 import pytest
-from driver import PROGRAM, Folder, run, write_config
+from driver import PROGRAM, Folder, execute, run, write_config
 
 pytestmark = pytest.mark.unsanitized
 
@@ -48,21 +47,31 @@ def test_the_figures_of_zimmert_luo_and_weis_program(environment, figures):
         assert abs(result["pseudo_regret"]["mean"] - mean) <= 4 * math.hypot(stderr, stderr)
 
 
-def test_ten_million_rounds_stay_under_their_bounds_in_the_same_memory():
-    def peak_kilobytes(rounds):
-        learners = ["exp3", "tsallis_inf", "hedge"]
-        config = write_config(
-            polytope="simplex",
-            environment="bernoulli",
-            learners=learners,
-            rounds=rounds,
-            repetitions=1,
-        )
-        # A child's peak starts from its parent's, so GNU time stands between.
-        command = ["/usr/bin/time", "-f", "%M", PROGRAM, "run", config, "--out", str(rounds), "-q"]
-        return int(subprocess.run(command, capture_output=True, check=True).stderr)
+def peak_kilobytes(*arguments):
+    # A child's peak starts from its parent's, so GNU time stands between.
+    return int(execute("time", "-f", "%M", PROGRAM, *arguments, "--quiet").stderr)
 
-    short, long = peak_kilobytes(10**6), peak_kilobytes(10**7)
+
+def test_a_tables_memory_grows_linearly(tmp_path):
+    peaks = []
+    for rows in (10**5, 10**6):
+        (tmp_path / "table.csv").write_text("a,b,c,d\n" + "0.25,0.5,0.75,1\n" * rows)
+        config = write_config(environment={"type": "csv", "path": "table.csv"}, rounds=None)
+        peaks.append(peak_kilobytes("validate", config))
+    assert peaks[0] < peaks[1] <= 10 * peaks[0]
+
+
+def test_ten_million_rounds_stay_under_their_bounds_in_the_same_memory():
+    config = write_config(
+        polytope="simplex",
+        environment="bernoulli",
+        learners=["exp3", "tsallis_inf", "hedge"],
+        repetitions=1,
+    )
+    short, long = (
+        peak_kilobytes("run", config, "--set", f"rounds={rounds}", "--out", rounds)
+        for rounds in (10**6, 10**7)
+    )
     assert long <= 1.1 * short and long < 100_000
     for result in Folder(str(10**7)).results:
         assert 0 < result["pseudo_regret"]["mean"] <= result["bound"]

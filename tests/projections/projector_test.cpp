@@ -1,5 +1,5 @@
 #include "fixtures.hpp"
-#include "permulearn/projections/metered_projector.hpp"
+#include "permulearn/projections/detail/metered_projector.hpp"
 #include "support/allocations.hpp"
 
 using namespace permulearn;
@@ -38,6 +38,22 @@ BOOST_AUTO_TEST_CASE(masks_are_the_limit_of_very_low_entries) {
 BOOST_AUTO_TEST_CASE(a_zero_is_a_mask_under_entropy) {
   Projector projector(Polytope({3, 2, 1}), "entropy");
   BOOST_TEST(projected(projector, {0, 5, 0}, Space::primal) == (Numbers{1.5, 3, 1.5}));
+}
+
+BOOST_AUTO_TEST_CASE(items_outside_the_support_get_exactly_zero) {
+  Random random(7);
+  for (const std::string& backend : backend_names) {
+    for (const std::size_t n : {7U, 16U, 300U}) {
+      Projector projector(polytopes().make("simplex", n), "euclidean", backend);
+      for (int trial = 0; trial < 300; ++trial) {
+        const Numbers x =
+            projected(projector, make_pattern("ties", n, 0.1 + random.uniform(), random));
+        BOOST_TEST(
+            std::count_if(x.begin(), x.end(), [](double v) { return v != 0 && !(v > 1e-10); }) == 0,
+            backend << ' ' << n);
+      }
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(primal_dual_and_in_place_calls_agree) {
@@ -250,8 +266,8 @@ BOOST_AUTO_TEST_CASE(compared_backends_see_the_same_theta_in_rotating_order) {
                   }});
   const auto spy = [](const char* label) { return spec("spy", {{"label", label}}); };
   const Polytope c({1, 0});
-  MeteredProjector metered(c, divergences().make("euclidean", c), spy("a"),
-                           {spy("b"), spy("a"), spy("c")});
+  detail::MeteredProjector metered(c, divergences().make("euclidean", c), spy("a"),
+                                   {spy("b"), spy("a"), spy("c")});
   for (const double round : {1, 2, 3}) {
     Numbers theta{round, 0};
     Numbers x(2);
@@ -264,8 +280,8 @@ BOOST_AUTO_TEST_CASE(compared_backends_see_the_same_theta_in_rotating_order) {
   BOOST_TEST(metered.costs()[2].timings.count == 3U);
   check_refused(
       [&] {
-        MeteredProjector(c, divergences().make("euclidean", c), "pav",
-                         {spec("pav", {{"warm_start", false}})});
+        detail::MeteredProjector(c, divergences().make("euclidean", c), "pav",
+                                 {spec("pav", {{"warm_start", false}})});
       },
       {"two back-ends are called \"pav\"", "label"});
 }

@@ -3,14 +3,17 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <span>
+#include <vector>
 
 #include "permulearn/core/game.hpp"
 #include "permulearn/core/observation.hpp"
-#include "permulearn/core/projection_cost.hpp"
 #include "permulearn/core/random.hpp"
 
 namespace permulearn {
+
+namespace detail {
+struct ProjectionCost;
+}
 
 /// One learner in one run. Each round calls `play`, `mean` and `observe`, in that order.
 /// A constructor that finds the game unfit throws InputError with the reason.
@@ -35,8 +38,8 @@ public:
   /// Parameters that the learner settled itself, such as the number behind `"eta": "auto"`.
   virtual Value::Object settled_parameters() const { return {}; }
 
-  /// The cost so far of each back-end, the driver first; empty if the learner does not project.
-  virtual std::span<const ProjectionCost> projection_costs() const { return {}; }
+  /// What its back-ends have cost so far. ProjectingLearner provides it.
+  virtual const std::vector<detail::ProjectionCost>* projection_costs() const { return nullptr; }
 };
 
 /// Every run makes a learner of its own, possibly on several threads at once.

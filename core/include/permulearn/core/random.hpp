@@ -43,8 +43,6 @@ public:
   double gamma(double shape);
   double beta(double a, double b);
 
-  /// Fills `words` as calls of `bits32` would.
-  void fill(std::span<std::uint32_t> words);
   /// Sets outcomes[i] to 1 with probability means[i], rounded to a multiple of 2⁻³², else to 0.
   void bernoulli(ConstVector means, Vector outcomes);
   /// Fills `noise` with standard Gumbel draws, each from 32 bits.

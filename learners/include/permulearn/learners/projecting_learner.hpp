@@ -4,9 +4,13 @@
 
 #include "permulearn/core/sampler.hpp"
 #include "permulearn/learners/learners.hpp"
-#include "permulearn/projections/metered_projector.hpp"
+#include "permulearn/projections/projector.hpp"
 
 namespace permulearn {
+
+namespace detail {
+class MeteredProjector;
+}
 
 /// The base of a learner that projects a point and plays a random vertex with that mean. It gets
 /// every divergence and back-end, `compare_backends` and the timing of its projections.
@@ -16,8 +20,10 @@ public:
   static std::vector<Parameter> parameters(std::vector<Parameter> own,
                                            const Spec& default_divergence = "entropy");
 
+  ~ProjectingLearner() override;
+
   ConstVector mean() const override { return point_; }
-  std::span<const ProjectionCost> projection_costs() const override { return projector_.costs(); }
+  const std::vector<detail::ProjectionCost>* projection_costs() const final;
 
 protected:
   ProjectingLearner(const Parameters& parameters, const Game& game);
@@ -26,19 +32,19 @@ protected:
 
   /// Sets `point()` to the projection of the mirror image θ. If `mirror` is given, it gets ∇φ of
   /// the projection, and may be `theta` itself.
-  void project(ConstVector theta, Vector mirror = {}) { projector_.project(theta, point_, mirror); }
+  void project(ConstVector theta, Vector mirror = {});
   /// Plays a vertex whose mean is `point()`.
   void draw(Random& random, Vector vertex);
 
   /// The last projection. It may be changed before `draw` in ways that keep its order.
   Vector point() { return point_; }
   /// The items by falling `point()`.
-  Order order() { return projector_.driver().order(point_); }
+  Order order();
   const Divergence& divergence() const { return *divergence_; }
 
 private:
   std::shared_ptr<const Divergence> divergence_;
-  MeteredProjector projector_;
+  std::unique_ptr<detail::MeteredProjector> projector_;
   Sampler sampler_;
   std::vector<double> point_;
 };

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "permulearn/core/projection_cost.hpp"
+#include "permulearn/core/work_counts.hpp"
 #include "permulearn/projections/divergence.hpp"
 
 namespace permulearn {

@@ -4,18 +4,9 @@
 #include <string>
 #include <vector>
 
-namespace permulearn {
+#include "permulearn/core/work_counts.hpp"
 
-/// A back-end's work, in steps that do not depend on the machine.
-struct WorkCounts {
-  std::uint64_t pools = 0;        ///< Times that two blocks, or a block and an item, became one.
-  std::uint64_t evaluations = 0;  ///< Evaluations of g = (∇φ)⁻¹, or of one item's pooled value.
-  std::uint64_t visits = 0;       ///< Items passed over while selecting, merging or filtering.
-  std::uint64_t sorts = 0;        ///< Sorts from scratch.
-  std::uint64_t warm_starts = 0;  ///< Projections that reused the last one's order or duals.
-
-  WorkCounts& operator+=(const WorkCounts& other);
-};
+namespace permulearn::detail {
 
 /// Times in nanoseconds, in bounded memory. Count, total and maximum are exact; quantiles come
 /// from buckets at most 1/32 of their value wide.
@@ -44,4 +35,4 @@ struct ProjectionCost {
   double max_difference = 0;  ///< The largest |xᵢ − the driver's xᵢ|, if compared.
 };
 
-}  // namespace permulearn
+}  // namespace permulearn::detail

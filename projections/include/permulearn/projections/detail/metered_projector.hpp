@@ -1,11 +1,11 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
+#include "permulearn/core/detail/projection_cost.hpp"
 #include "permulearn/projections/projector.hpp"
 
-namespace permulearn {
+namespace permulearn::detail {
 
 /// A learner's projector. One back-end drives; each compared one gets the very same θ, in an order
 /// that rotates from round to round. Every projection is timed and its work counted.
@@ -22,7 +22,7 @@ public:
   /// For work outside the rounds' own projections, which is not timed.
   Projector& driver() { return projectors_.front(); }
   /// The driver first.
-  std::span<const ProjectionCost> costs() const { return costs_; }
+  const std::vector<ProjectionCost>& costs() const { return costs_; }
 
 private:
   void project_timed(std::size_t which, ConstVector theta, Vector x, Vector mirror);
@@ -35,4 +35,4 @@ private:
   std::size_t first_ = 0;
 };
 
-}  // namespace permulearn
+}  // namespace permulearn::detail
