@@ -37,11 +37,11 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
   const hn::Rebind<std::uint32_t, decltype(d)> narrow;
   const auto lane_numbers = hn::Iota(d, 0);
   for (std::size_t block = 0; block < philox_batch_blocks; block += abreast * hn::Lanes(d)) {
-    std::array<std::array<hn::Vec<decltype(d)>, 4>, abreast> states;
-    for (std::size_t i = 0; i < abreast; ++i) {
-      states[i] = {hn::Add(lane_numbers, hn::Set(d, counter[0] + block + i * hn::Lanes(d))),
-                   hn::Set(d, counter[1]), hn::Set(d, counter[2]), hn::Set(d, counter[3])};
-    }
+    const auto start = [&](std::size_t i) HWY_ATTR {
+      return std::array{hn::Add(lane_numbers, hn::Set(d, counter[0] + block + i * hn::Lanes(d))),
+                        hn::Set(d, counter[1]), hn::Set(d, counter[2]), hn::Set(d, counter[3])};
+    };
+    std::array<decltype(start(0)), abreast> states{start(0), start(1), start(2), start(3)};
     for (std::uint32_t round = 0; round < 10; ++round) {
       const auto first_key = hn::Set(d, key[0] + round * PHILOX_W32_0);
       const auto second_key = hn::Set(d, key[1] + round * PHILOX_W32_1);

@@ -6,6 +6,7 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
+#include <cmath>
 #include <future>
 
 #include "log.hpp"
@@ -19,7 +20,7 @@ namespace {
 struct Cancelled {};
 
 std::string clock_time(double seconds) {
-  const auto whole = static_cast<std::int64_t>(std::min(seconds, 1e9) + 0.5);
+  const auto whole = std::lround(std::min(seconds, 1e9));
   const auto two_digits = [](std::int64_t value) {
     return std::to_string(100 + value % 60).substr(1);
   };

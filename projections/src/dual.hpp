@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <compare>
 #include <cstdint>
 #include <limits>
 
@@ -33,7 +34,10 @@ struct Dual {
   Dual operator-() const { return {-high, -low}; }
   double operator-(const Dual& other) const { return (high - other.high) + (low - other.low); }
   /// Ordered by value, and unordered if NaN.
-  auto operator<=>(const Dual&) const = default;
+  std::partial_ordering operator<=>(const Dual& other) const {
+    return high == other.high ? low <=> other.low : high <=> other.high;
+  }
+  bool operator==(const Dual&) const = default;
 };
 
 inline constexpr Dual unknown_value{std::numeric_limits<double>::quiet_NaN(), 0};
