@@ -25,7 +25,7 @@ def print_rows(title: str, rows: list[Row]) -> None:
 def crossovers(simd: str) -> list[Row]:
     # The large sizes are slow, and long enough to need fewer repetitions.
     times = kernels.measure("^crossover/.*/10{1,4}/", simd, 7, 0.005)
-    times |= kernels.measure("^crossover/.*/10{5,7}/", simd, 2, 0.005)
+    times |= kernels.measure("^crossover/.*/10{5,7}/", simd, 4, 0.005)
     kernels.plot_crossovers(times, ROOT / "build/cost.png")
     return kernels.crossover_rows(times)
 

@@ -24,6 +24,28 @@ std::vector<double> falling(ConstVector values, bool by_size) {
   return sorted;
 }
 
+void require_losses(ConstVector losses, std::size_t items) {
+  detail::require_size("the losses", losses.size(), items);
+  const auto nan =
+      std::find_if(losses.begin(), losses.end(), [](double v) { return std::isnan(v); });
+  if (nan != losses.end()) {
+    throw InputError("the loss of item " + std::to_string(nan - losses.begin() + 1) +
+                     " is NaN; give numbers");
+  }
+}
+
+/// Sorts upward, but where many get the last weight, those need no order among themselves.
+template <class Entry>
+void sort_for_weights(std::vector<Entry>& entries, ConstVector c) {
+  auto end = entries.begin() + (std::find(c.begin(), c.end(), c.back()) - c.begin());
+  if (entries.end() - end > 16) {
+    std::nth_element(entries.begin(), end, entries.end());
+  } else {
+    end = entries.end();
+  }
+  std::sort(entries.begin(), end);
+}
+
 }  // namespace
 
 Polytope::Polytope(std::vector<double> weights, bool is_signed) : is_signed_(is_signed) {
@@ -51,20 +73,14 @@ Polytope::Polytope(std::vector<double> weights, bool is_signed) : is_signed_(is_
 }
 
 void Polytope::best_vertex(ConstVector losses, Vector vertex) const {
-  detail::require_size("the losses", losses.size(), items());
+  require_losses(losses, items());
   detail::require_size("the vertex", vertex.size(), items());
   std::vector<std::pair<double, std::size_t>> ranked(items());
   for (std::size_t i = 0; i < items(); ++i) {
-    if (std::isnan(losses[i])) {
-      throw InputError("the loss of item " + std::to_string(i + 1) + " is NaN; give numbers");
-    }
     ranked[i] = {is_signed_ ? -std::abs(losses[i]) : losses[i], i};
   }
-  // The items that get the last weight need no order among themselves.
   const ConstVector c = weights();
-  const auto last_run = ranked.begin() + (std::find(c.begin(), c.end(), c.back()) - c.begin());
-  std::nth_element(ranked.begin(), last_run, ranked.end());
-  std::sort(ranked.begin(), last_run);
+  sort_for_weights(ranked, c);
   for (std::size_t rank = 0; rank < items(); ++rank) {
     const std::size_t item = ranked[rank].second;
     vertex[item] = is_signed_ && losses[item] > 0 ? -c[rank] : c[rank];
@@ -72,11 +88,14 @@ void Polytope::best_vertex(ConstVector losses, Vector vertex) const {
 }
 
 double Polytope::best_loss(ConstVector losses) const {
-  std::vector<double> vertex(items());
-  best_vertex(losses, vertex);
+  require_losses(losses, items());
+  std::vector<double> rising(items());
+  std::transform(losses.begin(), losses.end(), rising.begin(),
+                 [&](double loss) { return is_signed_ ? -std::abs(loss) : loss; });
+  sort_for_weights(rising, weights());
   detail::CompensatedSum loss;
-  for (std::size_t i = 0; i < items(); ++i) {
-    loss += vertex[i] * losses[i];
+  for (std::size_t rank = 0; rank < items(); ++rank) {
+    loss += weights()[rank] * rising[rank];
   }
   return loss.value();
 }

@@ -39,7 +39,11 @@ public:
     Clock::duration in_rounds{};
     // Batches grow until they take milliseconds, so that the clock is read seldom.
     std::int64_t batch = 1;
-    for (const std::int64_t checkpoint : checkpoints(game_.rounds)) {
+    const std::vector<std::int64_t> marks = checkpoints(game_.rounds);
+    for (std::vector<double>& curve : record_.curves) {
+      curve.reserve(marks.size());
+    }
+    for (const std::int64_t checkpoint : marks) {
       while (round_ < checkpoint) {
         const std::int64_t rounds = std::min(batch, checkpoint - round_);
         const Clock::time_point start = Clock::now();
@@ -213,6 +217,7 @@ private:
 std::vector<std::int64_t> checkpoints(std::int64_t rounds) {
   constexpr std::int64_t even_steps = 50;
   std::vector<std::int64_t> marks;
+  marks.reserve(4 * even_steps);
   for (std::int64_t step = 1; step <= even_steps; ++step) {
     marks.push_back((rounds * step + even_steps - 1) / even_steps);
   }
@@ -221,7 +226,7 @@ std::vector<std::int64_t> checkpoints(std::int64_t rounds) {
       marks.push_back(std::min(rounds, power * hundredths / 100));
     }
   }
-  std::sort(marks.begin(), marks.end());
+  std::inplace_merge(marks.begin(), marks.begin() + even_steps, marks.end());
   marks.erase(std::unique(marks.begin(), marks.end()), marks.end());
   return marks;
 }

@@ -14,6 +14,7 @@ using Plan = Arrangement::Plan;
 // The crossovers here and in `make_automatic` come from the benchmarks of that name.
 constexpr std::size_t fewest_items_to_select = 512;
 constexpr std::size_t fewest_items_for_core = 4000;
+constexpr std::size_t fewest_items_for_entropy_core = 17'000;
 constexpr std::size_t fewest_items_to_merge = 30'000;
 constexpr std::size_t fewest_items_for_entropy_threshold = 160;
 constexpr std::size_t most_items_for_plain_pav = 12;
@@ -120,7 +121,8 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
     if (has_few_others && n < fewest_items_to_select) {
       return make_pav(polytope, divergence, warm_start);
     }
-    if (d <= (n >= fewest_items_to_merge ? 4 : 3) && !is_mostly_ends(polytope)) {
+    const std::size_t most_runs_to_merge = n >= 500'000 ? 8 : (n >= fewest_items_to_merge ? 4 : 3);
+    if (d <= most_runs_to_merge && !is_mostly_ends(polytope)) {
       return make_merge_and_pool(polytope, divergence, default_tolerance);
     }
     const Plan plan = is_mostly_ends(polytope)        ? Plan::trimmed
@@ -135,8 +137,10 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
   if (kind != Curve::Kind::linear && n >= fewest_items_to_merge && d <= most_runs_to_group) {
     return make_merge_and_pool(polytope, divergence, default_tolerance);
   }
-  return n >= fewest_items_for_core ? make_core_pav(polytope, divergence, warm_start)
-                                    : make_pav(polytope, divergence, warm_start);
+  const bool seeks_core =
+      n >= (kind == Curve::Kind::linear ? fewest_items_for_core : fewest_items_for_entropy_core);
+  return seeks_core ? make_core_pav(polytope, divergence, warm_start)
+                    : make_pav(polytope, divergence, warm_start);
 }
 
 }  // namespace permulearn::detail

@@ -217,7 +217,8 @@ BOOST_AUTO_TEST_CASE(auto_reports_its_choice) {
   const auto method = [](const Spec& polytope, const Spec& divergence) {
     return Projector(polytopes().make(polytope, 10'000), divergence).method();
   };
-  BOOST_TEST(method("permutahedron", "entropy") == "core_pav");
+  BOOST_TEST(method("permutahedron", "entropy") == "pav");
+  BOOST_TEST(method("permutahedron", "euclidean") == "core_pav");
   BOOST_TEST(method(spec("capped_simplex", {{"cap", 0.3}}), "tsallis") == "threshold");
   BOOST_TEST(method(spec("dcg", {{"k", 10}}), "euclidean") == "partial_sort");
   BOOST_TEST(method("dcg", "binary_entropy") == "newton_split");

@@ -180,12 +180,12 @@ BOOST_AUTO_TEST_CASE(hold_at_the_sizes_where_methods_change) {
 
 // The suite above asks for mirror images, after which `auto` sorts everything.
 BOOST_AUTO_TEST_CASE(hold_where_auto_leaves_a_core_unsorted) {
-  constexpr std::size_t n = 4003;
   on_every_simd_target([] {
     Random random(1);
     int shortcuts = 0;
     for (const Spec& divergence :
          {Spec("euclidean"), Spec("entropy"), spec("kl", {{"shift", 0.25}})}) {
+      const std::size_t n = divergence == Spec("euclidean") ? 4003 : 17'003;
       for (const Polytope& polytope :
            {staircase(n, n), staircase(n, 11), polytopes().make("dcg", n)}) {
         Projector projector(polytope, divergence);
