@@ -94,7 +94,7 @@ HWY_INLINE std::size_t unaligned_head(const double* values, std::size_t count) {
 /// Adds 1 to the lanes that `mask` sets.
 template <class D, class M>
 HWY_INLINE hn::Vec<D> count_where(D d, hn::Vec<D> counts, M mask) {
-#if HWY_TARGET == HWY_AVX3
+#if HWY_TARGET <= HWY_AVX3
   const auto raw = hn::RebindMask(d, mask).raw;
   if constexpr (sizeof(hn::TFromD<D>) == 2) {
     return {_mm512_mask_sub_epi16(counts.raw, raw, counts.raw, hn::Set(d, -1).raw)};
@@ -121,7 +121,7 @@ HWY_INLINE std::uint64_t mask_bits(Mask mask) {
 
 // Highway 1.0's Compress makes GCC copy its table to the stack on every call, which costs ten
 // times the work itself.
-#if HWY_TARGET == HWY_AVX3
+#if HWY_TARGET <= HWY_AVX3
 
 /// Stores the lanes that `mask` sets, side by side. Writes a whole vector.
 HWY_INLINE void store_packed(Vec values, Mask mask, double* to) {
@@ -186,7 +186,7 @@ HWY_INLINE std::size_t list_places(std::size_t begin, std::size_t end, std::uint
 /// eˣ for every x, infinite ones too.
 HWY_INLINE Vec exponential(Vec x) {
   const Mask vanishes = hn::Lt(x, splat(-745));
-#if HWY_TARGET == HWY_AVX3
+#if HWY_TARGET <= HWY_AVX3
   // x = (k/16) ln 2 + r with |r| < 0.022, and eˣ = 2^(k/16) eʳ. A table lookup and a scaling are
   // one instruction each here, which halves the time of Highway's Exp.
   alignas(64) static constexpr std::array<double, 16> sixteenths{

@@ -12,7 +12,7 @@ HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
 
-constexpr bool has_scatter_instruction = HWY_TARGET == HWY_AVX3;
+constexpr bool has_scatter_instruction = HWY_TARGET <= HWY_AVX3;
 
 Extent extent(const double* values, std::size_t count) {
   struct Tally {

@@ -43,7 +43,12 @@ struct Euclidean : EuclideanModel {
     return theta[first] - theta[end - 1] <= 4 * weight_span;
   }
   HWY_INLINE Vec numerators(std::size_t first, std::size_t rank, std::size_t count) const {
-    return hn::Sub(hn::Sub(load_up_to(c + rank, count, c[first]), splat(c[first])),
+    return terms(first, c[first], rank, count);
+  }
+  /// (cᵢ − weight) − (θᵢ − θ at `first`).
+  HWY_INLINE Vec terms(std::size_t first, double weight, std::size_t rank,
+                       std::size_t count) const {
+    return hn::Sub(hn::Sub(load_up_to(c + rank, count, weight), splat(weight)),
                    hn::Sub(load_up_to(theta + rank, count, theta[first]), splat(theta[first])));
   }
   HWY_INLINE RatioPiece piece(std::size_t first, std::uint32_t begin, std::uint32_t end,
@@ -229,12 +234,13 @@ std::size_t euclidean(const PavTask& task) {
   // The stack's sums only chose the blocks. Each block's own are taken afresh.
   for (const RatioPiece& block : stack) {
     const std::size_t first = block.begin;
+    const double least = task.c[block.end - 1];  // From here, no term is negative to cancel.
     const double sum =
         sum_over(first, block.end, [&](std::size_t i, std::size_t rest) PERMULEARN_INLINED {
-          return model.numerators(first, i, rest);
+          return model.terms(first, least, i, rest);
         });
     const Vec head = splat(task.theta[first]);
-    const Vec head_x = splat(task.c[first] + sum / block.denominator);
+    const Vec head_x = splat(least + sum / block.denominator);
     transform(task.theta + first, block.end - first, task.x + first,
               [&](Vec theta) PERMULEARN_INLINED { return hn::Add(hn::Sub(theta, head), head_x); });
   }

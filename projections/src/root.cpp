@@ -79,7 +79,9 @@ bool RootSearch::finish_or_step(const Excess& excess) {
     return true;
   }
   (excess.value < 0 ? low_ : high_) = at_;
-  (excess.value < 0 ? has_tried_low_ : has_tried_high_) = true;
+  // Rounding can put the root just beyond an end. The bracket then closes on that end.
+  has_tried_low_ = has_tried_low_ || at_ == low_;
+  has_tried_high_ = has_tried_high_ || at_ == high_;
 
   const double step = newton_step(excess);
   // The error after a Newton step is the square of the one before; for exponentials there is none.
@@ -109,7 +111,7 @@ bool RootSearch::finish_or_step(const Excess& excess) {
       if (size <= 1e-11 * (magnitude + scale_)) {
         return true;
       }
-      if ((has_tried_low_ && has_tried_high_) || low_ == high_) {
+      if (has_tried_low_ && has_tried_high_) {
         fail_to_pool(excess.value);
       }
       next = has_tried_low_ ? high_ : low_;

@@ -134,6 +134,31 @@ BOOST_AUTO_TEST_CASE(weights_of_any_size_work) {
   }
 }
 
+// The root is then an end of its bracket, and a long sum of equal terms rounds one way.
+BOOST_AUTO_TEST_CASE(many_equal_entries_get_the_mean_weight) {
+  on_every_simd_target([] {
+    for (const Spec& divergence : divergence_specs) {
+      for (const Polytope& polytope :
+           {staircase(4200, 2), polytopes().make("simplex", 4200), staircase(3001, 3)}) {
+        Projector projector(polytope, divergence);
+        const std::size_t n = polytope.items();
+        BOOST_TEST(largest_difference(projected(projector, Numbers(n, 0.7)),
+                                      Numbers(n, polytope.mean_weight())) <= 1e-12);
+      }
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_dense_point_of_the_simplex_sums_to_one) {
+  Random random(8);
+  const Numbers theta = make_pattern("random", 5000, 1e-9, random);
+  for (const std::string& backend : backend_names) {
+    Projector projector(polytopes().make("simplex", 5000), "euclidean", backend);
+    const Numbers x = projected(projector, theta);
+    BOOST_TEST(std::abs(std::accumulate(x.begin(), x.end(), 0.0L) - 1) <= 1e-14, backend);
+  }
+}
+
 // One rounding of θ moves x by 1e-16 · (x + shift), so that sum is the scale of the error.
 BOOST_AUTO_TEST_CASE(a_shift_far_above_the_weights_sets_the_accuracy) {
   for (const std::string& backend : backend_names) {
