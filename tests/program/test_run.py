@@ -109,7 +109,7 @@ def test_each_shipped_config_runs(config):
 
 
 def test_a_stored_folder_of_format_1_opens_whole():
-    stored = ROOT / "tests/cases/format_1"
+    stored = ROOT / "tests/released/format_1/finished"
     execute("cp", "-r", stored, "old")
     old = Folder("old")
     call("report", "old")
