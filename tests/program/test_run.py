@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from driver import PROGRAM, ROOT, Folder, assert_mentions, call, execute, refusal, run, write_config
+from driver import PROGRAM, ROOT, assert_mentions, call, refusal, run, write_config
 from pytest import approx
 from scipy import stats
 
@@ -106,21 +106,6 @@ def test_a_terminal_gets_a_progress_bar_with_the_time_left():
 def test_each_shipped_config_runs(config):
     folder = run("--set", "rounds=20", "--set", "repetitions=2", config=config)
     assert all(result["regret"]["stderr"] >= 0 for result in folder.results)
-
-
-def test_a_stored_folder_of_format_1_opens_whole():
-    stored = ROOT / "tests/released/format_1/finished"
-    execute("cp", "-r", stored, "old")
-    old = Folder("old")
-    call("report", "old")
-    assert "hedge" in (old.path / "report.html").read_text()
-    (old.path / "regret.csv").unlink()
-    assert " 0 of 8 runs" in call("run", "old/config.json", "--out", "old", "--resume").stderr
-    assert old.regret == Folder(stored).regret
-    for new, kept in zip(
-        run(config="old/config.json").results, Folder(stored).results, strict=True
-    ):
-        assert new["regret"] == approx(kept["regret"], rel=1e-9)
 
 
 def test_a_later_format_is_refused():

@@ -1,0 +1,108 @@
+"""Result folders of format 1 can be loaded, reported, merged and resumed."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from driver import ROOT, Folder, call, run
+from pytest import approx
+
+STORED = ROOT / "tests/released/format_1"
+
+
+@pytest.fixture(autouse=True)
+def stored_folders(in_empty_folder):
+    shutil.copytree(STORED, ".", dirs_exist_ok=True)
+    for file in Path().glob("*/*.json"):
+        file.write_text(file.read_text().replace("@DATA@", str(Path.cwd())))
+
+
+def assert_holds_all_of(new, kept):
+    """Later releases may add keys, but change no stored value."""
+    if isinstance(kept, dict):
+        for key in kept:
+            assert_holds_all_of(new[key], kept[key])
+    elif isinstance(kept, list):
+        for new_entry, kept_entry in zip(new, kept, strict=True):
+            assert_holds_all_of(new_entry, kept_entry)
+    else:
+        assert new == kept
+
+
+def assert_same_rows(new, kept, name):
+    """Runs that are made now may differ in their last digits, on other vector instructions."""
+
+    def cells(folder):
+        return [
+            text if key in ("learner", "metric") or not text else float(text)
+            for row in folder.rows(name)
+            for key, text in row.items()
+        ]
+
+    assert cells(new) == approx(cells(kept), rel=1e-9, abs=1e-12)
+
+
+@pytest.mark.parametrize("name", ["finished", "whole", "tickers_merged"])
+def test_a_finished_folder_is_reported(name):
+    call("report", name)
+    page = Path(name, "report.html").read_text()
+    assert Folder(name).regret.decode() in page
+
+
+@pytest.mark.parametrize("name", ["finished", "whole", "tickers_merged"])
+@pytest.mark.unsanitized
+def test_a_finished_folder_loads_in_python(name):
+    import permulearn
+
+    results = permulearn.load(name)
+    assert results.summary == Folder(name).json("summary.json")
+    assert list(results.regret["mean"]) == [
+        float(row["mean"]) for row in Folder(name).rows("regret.csv")
+    ]
+    assert results.summary["results"][0]["learner"] in repr(results)
+    assert results.plot().axes[0].lines
+
+
+@pytest.mark.parametrize("name", ["finished", "whole"])
+def test_a_finished_folder_resumes_from_its_stored_runs_alone(name):
+    for file in ("regret.csv", "cost.csv", "summary.json"):
+        Path(name, file).unlink()
+    assert " 0 of " in call("run", f"{name}/config.json", "--out", name, "--resume").stderr
+    new, kept = Folder(name), Folder(STORED / name)
+    assert new.regret == kept.regret
+    assert_holds_all_of(new.rows("cost.csv"), kept.rows("cost.csv"))
+    assert_holds_all_of(new.results, kept.results)
+
+
+@pytest.mark.parametrize("name", ["finished", "whole"])
+def test_a_stored_config_repeats_its_experiment(name):
+    assert_same_rows(run(config=f"{name}/config.json"), Folder(name), "regret.csv")
+
+
+def test_shards_merge():
+    call("merge", "shard_0", "shard_1", "--out", "merged")
+    for name in ("regret.csv", "trace.csv"):
+        assert Path("merged", name).read_bytes() == Path("whole", name).read_bytes()
+
+
+def test_a_cut_off_run_resumes():
+    for left in (" 5 of 12 ", " 0 of 12 "):
+        assert left in call("run", "cut_off/config.json", "--out", "cut_off", "--resume").stderr
+        for name in ("regret.csv", "trace.csv"):
+            assert_same_rows(Folder("cut_off"), Folder("whole"), name)
+
+
+def test_a_shard_that_is_finished_now_merges_with_a_stored_one():
+    journal = Path("shard_1/runs.bin")
+    journal.write_bytes(journal.read_bytes()[:5000])
+    call("run", "shard_1/config.json", "--out", "shard_1", "--shard", "1/2", "--resume")
+    call("merge", "shard_0", "shard_1", "--out", "merged")
+    assert_same_rows(Folder("merged"), Folder("whole"), "regret.csv")
+
+
+def test_shards_on_a_misread_table_merge_as_they_were_run():
+    call("merge", "tickers_0", "tickers_1", "--out", "merged")
+    new, kept = Folder("merged"), Folder("tickers_merged")
+    assert (new.results[0]["items"], new.results[0]["best_ranking"]) == (2, ["VZ", "TMUS"])
+    assert new.regret == kept.regret
+    assert_holds_all_of(new.results, kept.results)
