@@ -19,8 +19,9 @@ function(permulearn_tests name)
 endfunction()
 
 # tests/packaging builds the examples as a user would. This target is for the linters.
-add_library(examples OBJECT EXCLUDE_FROM_ALL ../examples/custom_learner/forgetful.cpp
-                                             ../examples/projection/main.cpp)
+file(GLOB example_sources CONFIGURE_DEPENDS ../examples/*/*.cpp released/programs/*/*.cpp)
+add_library(examples OBJECT EXCLUDE_FROM_ALL ${example_sources})
+set_target_properties(examples PROPERTIES UNITY_BUILD OFF)
 permulearn_compile_options(examples)
 target_link_libraries(examples PRIVATE permulearn::experiments)
 

@@ -17,8 +17,15 @@ def prefix(tmp_path_factory):
     return (home / "first").rename(home / "moved")
 
 
-def build_example(name, prefix):
-    shutil.copytree(ROOT / "examples" / name, name)
+RELEASED = ROOT / "tests/released/programs"
+current_and_released = pytest.mark.parametrize(
+    "examples", [ROOT / "examples", RELEASED], ids=["current", "released"]
+)
+
+
+def build_example(source, prefix):
+    name = source.name
+    shutil.copytree(source, name)
     execute("cmake", "-S", name, "-B", "build", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
     execute("cmake", "--build", "build")
 
@@ -26,6 +33,11 @@ def build_example(name, prefix):
 def code_blocks(language, page="tutorial.md"):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.S | re.M)
+
+
+def run_python(script):
+    execute(sys.executable, script, env=os.environ | {"PYTHONPATH": str(BUILD / "python")})
+    assert list(Path().glob("**/report.html")) and list(Path().glob("*.pdf"))
 
 
 def test_it_holds_no_detail_and_needs_nothing_from_the_checkout(prefix):
@@ -36,16 +48,18 @@ def test_it_holds_no_detail_and_needs_nothing_from_the_checkout(prefix):
         assert str(ROOT) not in text and "/detail/" not in text
 
 
-def test_the_projection_example_meets_eigen_alone(prefix):
-    build_example("projection", prefix)
+@current_and_released
+def test_the_projection_example_meets_eigen_alone(examples, prefix):
+    build_example(examples / "projection", prefix)
     assert execute("build/project_vector").stdout.split() == ["0.65", "0", "0.35", "1"]
     headers = execute("ninja", "-C", "build", "-t", "deps").stdout
     assert "Eigen/Core" in headers
     assert not re.search("nlohmann|spdlog|hwy/|oneapi/|boost/|Random123", headers)
 
 
-def test_the_plugin_example_keeps_the_laws_and_tracks(prefix):
-    build_example("custom_learner", prefix)
+@current_and_released
+def test_the_plugin_example_keeps_the_laws_and_tracks(examples, prefix):
+    build_example(examples / "custom_learner", prefix)
     assert len(Path("custom_learner/forgetful.cpp").read_bytes().splitlines()) <= 50
     arguments = ["custom_learner/config.json", "--plugin", "build/libforgetful.so"]
     execute(prefix / "bin/permulearn", "check", *arguments)
@@ -70,5 +84,17 @@ def test_the_tutorial_in_cpp(prefix):
 @pytest.mark.parametrize("page", ["tutorial.md", "python.md"])
 def test_the_manuals_python(page):
     Path("script.py").write_text("\n".join(code_blocks("python", page)), encoding="utf-8")
-    execute(sys.executable, "script.py", env=os.environ | {"PYTHONPATH": str(BUILD / "python")})
-    assert list(Path().glob("**/report.html")) and list(Path().glob("*.pdf"))
+    run_python("script.py")
+
+
+def test_the_released_tutorial_in_cpp(prefix):
+    build_example(RELEASED / "tutorial", prefix)
+    arguments = ["tutorial/signs.json", "--plugin", "build/libsigns.so"]
+    execute(prefix / "bin/permulearn", "check", *arguments)
+    execute(prefix / "bin/permulearn", "run", *arguments, "--out", "out")
+    assert [result["repetitions"] for result in Folder("out").results] == [10, 10]
+
+
+@pytest.mark.parametrize("script", ["tutorial.py", "package_tour.py"])
+def test_the_released_python(script):
+    run_python(RELEASED / script)

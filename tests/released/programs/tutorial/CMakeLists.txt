@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(signs LANGUAGES CXX)
+find_package(permulearn REQUIRED)
+add_library(signs MODULE signs.cpp)
+target_link_libraries(signs PRIVATE permulearn::experiments)
