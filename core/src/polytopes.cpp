@@ -122,6 +122,7 @@ PolytopeRegistry built_in_polytopes() {
                      .defaults_to(false)},
                 given_weights});
   registry.add({"l1_ball", "the signed simplex; projection only", {radius}, l1_ball});
+  detail::close_built_ins(registry);
   return registry;
 }
 

@@ -38,6 +38,10 @@ bool has_member(const Value::Object& members, const std::string& name) {
                      [&](const auto& member) { return detail::normal_name(member.first) == name; });
 }
 
+bool is_among(const std::vector<std::string>& names, const std::string& name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
 }  // namespace
 
 Catalog::Catalog(std::string kind, std::vector<Parameter> common)
@@ -65,23 +69,28 @@ Parameters Catalog::resolve(const Spec& given) const {
 }
 
 void Catalog::add_alias(std::string name, std::string summary, Spec target) {
-  require_free(name);
-  position(split_spec(target, kind_).type);  // Throws unless the target is an entry.
+  require_available(name);
+  // `position` throws unless the target is an entry.
+  if (entries_[position(split_spec(target, kind_).type)].name == name) {
+    throw InputError("the alias " + detail::quote(name) + " stands for itself; rename it");
+  }
+  displace(name);
   aliases_.push_back({std::move(name), std::move(summary), std::move(target)});
 }
 
 void Catalog::add_entry(Entry entry) {
-  require_free(entry.name);
+  require_available(entry.name);
   entry.parameters.insert(entry.parameters.end(), common_.begin(), common_.end());
   std::vector<std::string> taken{"type"};
   for (const Parameter& parameter : entry.parameters) {
     const std::string name = detail::normal_name(parameter.name);
-    if (std::find(taken.begin(), taken.end(), name) != taken.end()) {
+    if (is_among(taken, name)) {
       throw InputError("the " + kind_ + " " + detail::quote(entry.name) +
                        " already has a parameter " + detail::quote(name) + "; choose another name");
     }
     taken.push_back(name);
   }
+  displace(entry.name);
   entries_.push_back(std::move(entry));
 }
 
@@ -92,6 +101,8 @@ std::ptrdiff_t Catalog::remove_entry(std::string_view name) {
     return detail::normal_name(split_spec(alias.target, kind_).type) == removed->name;
   });
   entries_.erase(entries_.begin() + place);
+  const std::vector<std::string> left = names();
+  std::erase_if(displaceable_, [&](const std::string& each) { return !is_among(left, each); });
   return place;
 }
 
@@ -124,16 +135,22 @@ std::vector<std::string> Catalog::names() const {
   return all;
 }
 
-void Catalog::require_free(const std::string& name) const {
+void Catalog::require_available(const std::string& name) const {
   if (name.empty() ||
       name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
     throw InputError(detail::quote(name) + " cannot name a new " + kind_ +
                      "; use lower-case letters, digits and underscores");
   }
-  const std::vector<std::string> taken = names();
-  if (std::find(taken.begin(), taken.end(), name) != taken.end()) {
+  if (is_among(names(), name) && !is_among(displaceable_, name)) {
     throw InputError("the " + kind_ + " " + detail::quote(name) +
                      " is already registered; choose another name");
+  }
+}
+
+void Catalog::displace(const std::string& name) {
+  if (std::erase(displaceable_, name) > 0 &&
+      std::erase_if(aliases_, [&](const Alias& alias) { return alias.name == name; }) == 0) {
+    remove_entry(name);
   }
 }
 

@@ -15,6 +15,7 @@ EnvironmentRegistry built_in_environments() {
   registry.add(detail::adversary_component());
   registry.add(detail::preflib_component());
   registry.add(detail::csv_component());
+  detail::close_built_ins(registry);
   return registry;
 }
 

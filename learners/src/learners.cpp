@@ -32,6 +32,7 @@ LearnerRegistry built_in_learners() {
   registry.add_alias("exp3", "Exp3, on the simplex", with("semi_bandit_ftrl", "entropy"));
   registry.add_alias("tsallis_inf", "Tsallis-INF, on the simplex",
                      with("semi_bandit_ftrl", "tsallis"));
+  detail::close_built_ins(registry);
   return registry;
 }
 

@@ -40,6 +40,7 @@ BackendRegistry built_in_backends() {
                 [](const Parameters& given, const Polytope& polytope, const Divergence& phi) {
                   return detail::make_merge_and_pool(polytope, phi, given.number("tolerance"));
                 }});
+  detail::close_built_ins(registry);
   return registry;
 }
 

@@ -182,6 +182,7 @@ DivergenceRegistry built_in_divergences() {
                 "|u|^p / p",
                 {Parameter::number("p", "the exponent").above(1)},
                 from_number<PNorm>("p")});
+  detail::close_built_ins(registry);
   return registry;
 }
 

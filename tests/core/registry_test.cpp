@@ -79,4 +79,26 @@ BOOST_AUTO_TEST_CASE(removing_one_leaves_the_others) {
   BOOST_TEST(shapes.make(spec("group", {{"parts", Value::List()}})) == 0);
 }
 
+BOOST_AUTO_TEST_CASE(a_later_built_in_gives_way_to_a_plugin_once) {
+  const auto constant = [](double value) { return [value](const Parameters&) { return value; }; };
+  Registry<double> built_in("learner");
+  for (const char* name : {"newer", "ftrl", "newest"}) {
+    built_in.add({name, "built in", {}, constant(1)});
+  }
+  built_in.add_alias("short_form", "built in", "ftrl");
+  built_in.add_alias("of_newer", "built in", "newer");
+  detail::close_built_ins(built_in);
+
+  double value = 1;
+  for (const char* name : {"short_form", "newer", "of_newer"}) {
+    built_in.add({name, "a plug-in's", {}, constant(++value)});
+    BOOST_TEST(built_in.make(name) == value);
+    check_refused([&] { built_in.add({name, "another", {}, constant(0)}); }, {"already"});
+  }
+  built_in.add_alias("newest", "a plug-in's", "newer");
+  BOOST_TEST(built_in.make("newest") == 3);
+  BOOST_TEST(built_in.make("ftrl") == 1);
+  check_refused([&] { built_in.add({"ftrl", "released", {}, constant(0)}); }, {"already"});
+}
+
 BOOST_AUTO_TEST_SUITE_END()

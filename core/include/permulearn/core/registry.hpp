@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,8 +13,16 @@
 
 namespace permulearn {
 
+namespace detail {
+/// Says that all of the catalog so far is built in.
+void close_built_ins(Catalog& catalog);
+}  // namespace detail
+
 /// The names and parameters of one kind of component. Reading is safe from any thread; add
 /// components only while no other thread uses the catalog.
+///
+/// A name can be taken once. The exception is a built-in that came after the first release: it
+/// gives way to a plug-in's component of that name, so that no new release breaks a plug-in.
 class Catalog {
 public:
   struct Entry {
@@ -50,14 +59,18 @@ protected:
   std::size_t position(std::string_view name) const;
 
 private:
+  friend void detail::close_built_ins(Catalog& catalog);
+
   const Alias* find_alias(std::string_view name) const;
   std::vector<std::string> names() const;
-  void require_free(const std::string& name) const;
+  void require_available(const std::string& name) const;
+  void displace(const std::string& name);
 
   std::string kind_;
   std::vector<Parameter> common_;
   std::deque<Entry> entries_;
   std::deque<Alias> aliases_;
+  std::vector<std::string> displaceable_;
 };
 
 /// A catalog that also makes its components: `Product make(const Parameters&, Arguments...)`.
@@ -76,23 +89,25 @@ public:
 
   /// Throws InputError if the name is taken.
   void add(Component component) {
-    add_entry(
-        {std::move(component.name), std::move(component.summary), std::move(component.parameters)});
-    factories_.push_back(std::move(component.make));
+    add_entry({component.name, std::move(component.summary), std::move(component.parameters)});
+    factories_[component.name] = std::move(component.make);
   }
 
   /// Takes a component out again, with its aliases. Throws InputError if there is none.
-  void remove(std::string_view name) { factories_.erase(factories_.begin() + remove_entry(name)); }
+  void remove(std::string_view name) {
+    factories_.erase(entries()[position(name)].name);
+    remove_entry(name);
+  }
 
   Product make(const Parameters& parameters, Arguments... arguments) const {
-    return factories_[position(parameters.type())](parameters, arguments...);
+    return factories_.at(entries()[position(parameters.type())].name)(parameters, arguments...);
   }
   Product make(const Spec& given, Arguments... arguments) const {
     return make(resolve(given), arguments...);
   }
 
 private:
-  std::deque<Factory> factories_;
+  std::map<std::string, Factory> factories_;
 };
 
 }  // namespace permulearn
