@@ -1,0 +1,146 @@
+// `auto`: the fastest exact method for the polytope, divergence and size.
+#include <optional>
+
+#include "backends/methods.hpp"
+#include "blocks/merger.hpp"
+#include "blocks/pav/pav.hpp"
+#include "blocks/splitter.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+using Plan = Arrangement::Plan;
+
+// The crossovers here and in `make_automatic` come from the benchmarks of that name.
+constexpr std::size_t fewest_items_to_select = 512;
+constexpr std::size_t fewest_items_for_core = 4000;
+constexpr std::size_t fewest_items_for_entropy_core = 17'000;
+constexpr std::size_t fewest_items_to_merge = 30'000;
+constexpr std::size_t fewest_items_for_entropy_threshold = 160;
+constexpr std::size_t most_items_for_plain_pav = 12;
+constexpr std::size_t most_runs_to_group = 8;
+
+/// Whether the first and the last run of equal weights hold most of the ranks.
+bool is_mostly_ends(const Polytope& polytope) {
+  const ConstVector c = polytope.weights();
+  const auto ends = static_cast<std::size_t>(std::count(c.begin(), c.end(), c.front()) +
+                                             std::count(c.begin(), c.end(), c.back()));
+  return c.size() >= fewest_items_to_select && 4 * ends >= 3 * c.size();
+}
+
+/// PAV between the first and the last run, which are merged in unsorted.
+class PartialSort final : public ArrangingMethod {
+public:
+  PartialSort(const Polytope& polytope, const Divergence& divergence)
+      : ArrangingMethod(polytope, divergence, Plan::trimmed, false),
+        pav_(problem_, arrangement_),
+        merger_(problem_, arrangement_) {}
+
+  std::string method() const override { return "partial_sort"; }
+
+private:
+  void find_blocks(Extent /*extent*/) override {
+    const Range all = arrangement_.all();
+    const Range middle = arrangement_.sorted();
+    merger_.reset();
+    if (!middle.empty()) {
+      pav_.solve(middle);
+      for (const Block& block : arrangement_.blocks()) {
+        merger_.adopt(block.range, arrangement_.value_of(block));
+      }
+      arrangement_.blocks().clear();
+    }
+    if (middle.begin > 0 && !middle.empty()) {
+      merger_.merge({0, middle.begin}, middle);
+    }
+    if (middle.end < all.end) {
+      merger_.merge({0, middle.end}, {middle.end, all.end});
+    }
+    merger_.for_each_block([&](Range block, Dual) { arrangement_.settle_incremental(block); });
+  }
+
+  Pav pav_;
+  Merger merger_;
+};
+
+/// For divergences that are not incremental: Newton pooling from the top down, or PAV where few
+/// neighbours violate.
+class NewtonSplit final : public ArrangingMethod {
+public:
+  NewtonSplit(const Polytope& polytope, const Divergence& divergence, Plan plan, bool warm_start)
+      : ArrangingMethod(polytope, divergence, plan, warm_start), splitter_(problem_, arrangement_) {
+    // A violation between long runs of equal weights is never a cheap one.
+    if (plan == Plan::sorted && 4 * polytope.distinct_weights() > polytope.items()) {
+      pav_.emplace(problem_, arrangement_);
+    }
+  }
+
+  std::string method() const override { return "newton_split"; }
+
+private:
+  void find_blocks(Extent /*extent*/) override {
+    const Range all = arrangement_.all();
+    if (!arrangement_.is_sorted(all)) {
+      splitter_.solve(all, unknown_value);
+    } else if (!pav_ || !pav_->solve_if_cheap(all)) {
+      arrangement_.for_each_part(all, [&](Range part) { splitter_.solve(part, unknown_value); });
+    }
+  }
+
+  Splitter splitter_;
+  std::optional<Pav> pav_;
+};
+
+}  // namespace
+
+bool is_grouping_cheaper(const Polytope& polytope) {
+  return polytope.items() >= fewest_items_to_select &&
+         polytope.distinct_weights() <= most_runs_to_group;
+}
+
+std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergence& divergence,
+                                        bool warm_start) {
+  const std::size_t n = polytope.items();
+  const std::size_t d = polytope.distinct_weights();
+  const Curve::Kind kind = curve_of(divergence).kind;
+  const double largest_weight = std::max(polytope.weights().front(), -polytope.weights().back());
+  if (kind == Curve::Kind::linear && n <= most_items_for_min_max && largest_weight < 1e300) {
+    return make_min_max(polytope, divergence);
+  }
+  // A softmax needs no search at all; any other threshold under entropy does.
+  const bool is_softmax = polytope.weights()[n > 1 ? 1 : 0] == divergence.domain().lower;
+  if (is_box_slice(polytope) &&
+      (kind != Curve::Kind::exponential || is_softmax || n >= fewest_items_for_entropy_threshold)) {
+    return make_threshold(polytope, divergence, warm_start);
+  }
+  if (dynamic_cast<const IncrementalDivergence*>(&divergence) == nullptr) {
+    // PAV takes the weights at the domain's lower end in one pool.
+    const bool has_few_others =
+        n <= most_items_for_plain_pav ||
+        polytope.weights()[most_items_for_plain_pav] == divergence.domain().lower;
+    if (has_few_others && n < fewest_items_to_select) {
+      return make_pav(polytope, divergence, warm_start);
+    }
+    const std::size_t most_runs_to_merge = n >= 500'000 ? 8 : (n >= fewest_items_to_merge ? 4 : 3);
+    if (d <= most_runs_to_merge && !is_mostly_ends(polytope)) {
+      return make_merge_and_pool(polytope, divergence, default_tolerance);
+    }
+    const Plan plan = is_mostly_ends(polytope)        ? Plan::trimmed
+                      : is_grouping_cheaper(polytope) ? Plan::grouped
+                                                      : Plan::sorted;
+    return std::make_unique<NewtonSplit>(polytope, divergence, plan, warm_start);
+  }
+  if (is_mostly_ends(polytope)) {
+    return std::make_unique<PartialSort>(polytope, divergence);
+  }
+  // Under the Euclidean divergence, a core saves more than selection does.
+  if (kind != Curve::Kind::linear && n >= fewest_items_to_merge && d <= most_runs_to_group) {
+    return make_merge_and_pool(polytope, divergence, default_tolerance);
+  }
+  const bool seeks_core =
+      n >= (kind == Curve::Kind::linear ? fewest_items_for_core : fewest_items_for_entropy_core);
+  return seeks_core ? make_core_pav(polytope, divergence, warm_start)
+                    : make_pav(polytope, divergence, warm_start);
+}
+
+}  // namespace permulearn::detail

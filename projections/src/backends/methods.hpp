@@ -1,0 +1,82 @@
+#pragma once
+
+#include <memory>
+
+#include "blocks/arrangement.hpp"
+#include "permulearn/projections/backend.hpp"
+
+namespace permulearn::detail {
+
+/// A built-in back-end. It takes θ's extent from the Projector, whose check of θ found it anyway.
+class Method : public Backend {
+public:
+  Method(const Polytope& polytope, const Divergence& divergence)
+      : problem_(polytope, divergence, work) {}
+
+  virtual void solve(ConstVector theta, Extent extent, Vector x) = 0;
+  /// Whether `order` has an answer.
+  virtual bool sorts() const { return false; }
+
+  void project(ConstVector theta, Vector x) final {
+    solve(theta, problem_.order.extent(theta.data(), theta.size()), x);
+  }
+
+protected:
+  Problem problem_;
+};
+
+/// A method that lays the items out by rank and then finds blocks.
+class ArrangingMethod : public Method {
+public:
+  ArrangingMethod(const Polytope& polytope, const Divergence& divergence, Arrangement::Plan plan,
+                  bool warm_start)
+      : Method(polytope, divergence), arrangement_(problem_, plan, warm_start) {}
+
+  void solve(ConstVector theta, Extent extent, Vector x) override {
+    arrangement_.arrange(theta, extent);
+    find_blocks(extent);
+    arrangement_.write_x(x, arrangement_.all());
+  }
+  bool mirror_image(ConstVector /*theta*/, Vector mirror) override {
+    arrangement_.write_mirror(mirror);
+    return true;
+  }
+  bool sorts() const final { return arrangement_.plan() == Arrangement::Plan::sorted; }
+  Order order() override { return arrangement_.order(); }
+  bool warm_starts() const final { return arrangement_.warm_starts(); }
+
+protected:
+  virtual void find_blocks(Extent extent) = 0;
+
+  Arrangement arrangement_;
+};
+
+inline constexpr double default_tolerance = 1e-10;
+
+std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& divergence,
+                                  bool warm_start);
+std::unique_ptr<Backend> make_scaling_pav(const Polytope& polytope, const Divergence& divergence,
+                                          double tolerance, bool warm_start);
+std::unique_ptr<Backend> make_merge_and_pool(const Polytope& polytope, const Divergence& divergence,
+                                             double tolerance);
+std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergence& divergence,
+                                        bool warm_start);
+
+/// Whether PH(c) is {x: cₙ ≤ xᵢ ≤ c₁, Σx = Σc}: at most one weight lies between c₁ and cₙ.
+bool is_box_slice(const Polytope& polytope);
+/// For such polytopes only.
+std::unique_ptr<Backend> make_threshold(const Polytope& polytope, const Divergence& divergence,
+                                        bool warm_start);
+
+/// For the Euclidean divergence, and at most this many items.
+inline constexpr std::size_t most_items_for_min_max = 16;
+std::unique_ptr<Backend> make_min_max(const Polytope& polytope, const Divergence& divergence);
+
+/// For an incremental divergence: PAV that leaves the inside of one large block unsorted.
+std::unique_ptr<Backend> make_core_pav(const Polytope& polytope, const Divergence& divergence,
+                                       bool warm_start);
+
+/// Whether selection into the runs of equal weights costs less than a sort.
+bool is_grouping_cheaper(const Polytope& polytope);
+
+}  // namespace permulearn::detail

@@ -1,0 +1,67 @@
+// ScalingPAV (Ahuja and Orlin): O(n log(U/ε)) after the sort. With few distinct weights it only
+// groups the items, and takes O(n log(dU/ε)) in all.
+#include "backends/methods.hpp"
+#include "blocks/splitter.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class ScalingPav final : public ArrangingMethod {
+public:
+  ScalingPav(const Polytope& polytope, const Divergence& divergence, double tolerance,
+             bool warm_start)
+      : ArrangingMethod(
+            polytope, divergence,
+            is_grouping_cheaper(polytope) ? Arrangement::Plan::grouped : Arrangement::Plan::sorted,
+            warm_start),
+        tolerance_(tolerance),
+        splitter_(problem_, arrangement_) {}
+
+  std::string method() const override { return "scaling_pav"; }
+
+private:
+  void find_blocks(Extent extent) override {
+    const Range all = arrangement_.all();
+    refine(all, Dual::sum(problem_.mean_level(all), -extent.greatest),
+           extent.greatest - extent.least);
+  }
+
+  /// The run's y lie in [y, y + width]. Runs never interact, so each is taken to its end in turn.
+  void refine(Range run, Dual y, double width) {
+    while (width > tolerance_ && !problem_.is_flat(run)) {
+      width /= 2;
+      const Dual raised_y = y + width;
+      const std::size_t cut = splitter_.cut(run, raised_y);
+      const Range kept{run.begin, cut};
+      const Range raised{cut, run.end};
+      if (kept.size() < raised.size()) {
+        refine_unless_empty(kept, y, width);
+        run = raised;
+        y = raised_y;
+      } else {
+        refine_unless_empty(raised, raised_y, width);
+        run = kept;
+      }
+    }
+    // ε bounds the dual error only, so the run is solved again exactly.
+    splitter_.solve(run, y + width / 2);
+  }
+
+  void refine_unless_empty(Range run, Dual y, double width) {
+    if (!run.empty()) {
+      refine(run, y, width);
+    }
+  }
+
+  double tolerance_;
+  Splitter splitter_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_scaling_pav(const Polytope& polytope, const Divergence& divergence,
+                                          double tolerance, bool warm_start) {
+  return std::make_unique<ScalingPav>(polytope, divergence, tolerance, warm_start);
+}
+
+}  // namespace permulearn::detail

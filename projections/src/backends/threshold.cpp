@@ -1,0 +1,137 @@
+// The simplex, capped simplex, top-k and ℓ₁ ball need no sort: x = g(θ + γ), clamped to [cₙ, c₁],
+// for the one γ that gives the right sum.
+#include "backends/methods.hpp"
+#include "ordering/selection.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class Threshold final : public Method {
+public:
+  Threshold(const Polytope& polytope, const Divergence& divergence, bool warm_start)
+      : Method(polytope, divergence),
+        top_count_(problem_.run_of(0, {0, problem_.items()}).end),
+        // For an incremental divergence, the search ends in a few steps from anywhere.
+        warm_start_(warm_start && !problem_.is_incremental()),
+        candidates_(polytope.items()),
+        spare_(polytope.items()) {
+    prepare(polytope.items());
+  }
+
+  std::string method() const override { return "threshold"; }
+  bool warm_starts() const override { return warm_start_; }
+
+  void solve(ConstVector theta, Extent extent, Vector x) override {
+    if (theta.size() != count_) {
+      prepare(theta.size());
+    }
+    const double pivot = pivot_rank_ == 0 ? extent.greatest
+                                          : value_at_rank(problem_.order, theta, pivot_rank_,
+                                                          candidates_.data(), spare_.data(), work);
+    // The pivot's own x lies between the least and the greatest weight.
+    const Dual low =
+        std::max(Dual::sum(mean_level_, -extent.greatest), Dual::sum(levels_.floor, -pivot));
+    const Dual high = std::max(
+        low, std::min(Dual::sum(mean_level_, -extent.least), Dual::sum(levels_.ceiling, -pivot)));
+    const bool is_warm = warm_start_ && std::isfinite(last_pivot_level_);
+    work.warm_starts += is_warm ? 1 : 0;
+    const Dual start = Dual::sum(is_warm ? last_pivot_level_ : start_level_, -pivot);
+    gamma_ = find_gamma(theta, extent, low, high, start);
+    last_pivot_level_ = gamma_.mirror(pivot);
+    work.evaluations += theta.size();
+    problem_.kernels.values(problem_.curve(), theta.data(), theta.size(), gamma_, least_, greatest_,
+                            x.data());
+  }
+
+  bool mirror_image(ConstVector theta, Vector mirror) override {
+    const Curve linear{Curve::Kind::linear};
+    problem_.kernels.values(linear, theta.data(), theta.size(), gamma_, levels_.floor,
+                            levels_.ceiling, mirror.data());
+    return true;
+  }
+
+private:
+  /// For the first `count` weights, which are fewer than all if some items are masked.
+  void prepare(std::size_t count) {
+    const double* c = problem_.weights();
+    count_ = count;
+    greatest_ = c[0];
+    least_ = c[count - 1];
+    levels_ = {problem_.levels()[count - 1], problem_.levels()[0]};
+    const bool has_middle = top_count_ < count && c[top_count_] != least_;
+
+    pivot_rank_ = has_middle ? top_count_ : top_count_ - 1;
+    // On a simplex, the sum alone keeps every x below the top weight.
+    window_ = {levels_.floor, pivot_rank_ == 0 ? infinity : levels_.ceiling};
+    is_smooth_ = window_.floor == -infinity && window_.ceiling == infinity;
+    mean_level_ = problem_.mean_level({0, count});
+    start_level_ = pivot_rank_ == 0 && levels_.ceiling < infinity
+                       ? levels_.ceiling
+                       : problem_.divergence().gradient(least_ / 2 + greatest_ / 2);
+    last_pivot_level_ = unknown_value.high;
+  }
+
+  Dual find_gamma(ConstVector candidates, Extent extent, Dual low, Dual high, Dual start) {
+    const Curve& curve = problem_.curve();
+    const double scale = static_cast<double>(top_count_) * (greatest_ - least_) + std::abs(least_);
+    RootSearch search(curve, low, high, start, is_smooth_, scale);
+    std::size_t at_ceiling = 0;
+    for (bool should_filter = !is_smooth_ && count_ > 64;;) {
+      if (should_filter) {
+        // Items that stay outside the window for every γ in the bracket are settled.
+        const Extent open{(-search.high() + window_.floor).high,
+                          (-search.low() + window_.ceiling).high};
+        if (open.least > extent.least || open.greatest < extent.greatest) {
+          work.visits += candidates.size();
+          const Filtered found =
+              problem_.order.filter(candidates.data(), candidates.size(), open, candidates_.data());
+          candidates = {candidates_.data(), found.kept};
+          at_ceiling += found.above;
+        }
+      }
+      const CurveSums sums = problem_.sums(candidates, search.at(), window_);
+      const auto size = static_cast<double>(candidates.size());
+      const Excess excess =
+          problem_.clamped_excess(sums, candidates.size(), at_ceiling, {0, count_}, top_count_);
+      if (search.finish_or_step(excess)) {
+        return search.at();
+      }
+      should_filter =
+          size > 64 && (excess.value > 0 ? sums.at_floor : sums.at_ceiling) > 0.6 * size;
+    }
+  }
+
+  std::size_t top_count_;
+  bool warm_start_;
+  Buffer<double> candidates_;
+  Buffer<double> spare_;
+
+  std::size_t count_ = 0;
+  double greatest_ = 0;
+  double least_ = 0;
+
+  Window levels_;
+  Window window_;
+  bool is_smooth_ = false;
+  std::size_t pivot_rank_ = 0;
+  double mean_level_ = 0;
+  double start_level_ = 0;
+
+  Dual gamma_;
+  double last_pivot_level_ = 0;
+};
+
+}  // namespace
+
+bool is_box_slice(const Polytope& polytope) {
+  const ConstVector c = polytope.weights();
+  return std::count_if(c.begin(), c.end(),
+                       [&](double weight) { return c.back() < weight && weight < c.front(); }) <= 1;
+}
+
+std::unique_ptr<Backend> make_threshold(const Polytope& polytope, const Divergence& divergence,
+                                        bool warm_start) {
+  return std::make_unique<Threshold>(polytope, divergence, warm_start);
+}
+
+}  // namespace permulearn::detail

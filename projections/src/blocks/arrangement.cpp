@@ -1,0 +1,204 @@
+#include "blocks/arrangement.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "ordering/selection.hpp"
+
+namespace permulearn::detail {
+
+Arrangement::Arrangement(const Problem& problem, Plan plan, bool warm_start)
+    : problem_(problem),
+      plan_(plan),
+      theta_(problem.items()),
+      items_(problem.items()),
+      x_(problem.items()) {
+  const std::size_t n = problem.items();
+  blocks_.reserve(n / 2 + 1);
+  if (plan != Plan::grouped) {
+    sorter_.emplace(n, warm_start && plan == Plan::sorted);
+  }
+  if (plan != Plan::sorted) {
+    spare_theta_ = Buffer<double>(n);
+    spare_sample_ = Buffer<double>(n);
+    spare_items_ = Buffer<std::uint32_t>(n);
+  }
+  for (std::size_t rank = 0; plan == Plan::grouped && rank < n;
+       rank = problem.run_of(rank, {rank, n}).end) {
+    run_starts_.push_back(static_cast<std::uint32_t>(rank));
+  }
+}
+
+void Arrangement::arrange(ConstVector theta, Extent extent) {
+  count_ = theta.size();
+  blocks_.clear();
+  std::copy_n(problem_.weights(), count_, x_.data());
+  if (plan_ == Plan::sorted) {
+    sorter_->sort(theta, extent, items_.data(), theta_.data(), problem_.work);
+    sorted_ = all();
+    return;
+  }
+  std::copy(theta.begin(), theta.end(), theta_.data());
+  std::iota(items_.data(), items_.data() + count_, 0U);
+  sorted_ = {};
+  if (plan_ == Plan::grouped) {
+    group(all(), 0, run_starts().size());
+    return;
+  }
+  // A short first or last run is sorted with the rest, which is cheaper than selecting it.
+  const Range first = problem_.run_of(0, all());
+  const Range last = problem_.run_of(count_ - 1, all());
+  const Range middle{first.size() * 8 > last.begin ? first.end : 0,
+                     last.size() * 8 > count_ ? last.begin : count_};
+  if (middle.end < count_) {
+    split_at(all(), middle.end);
+  }
+  if (middle.begin > 0 && !middle.empty()) {
+    split_at({0, middle.end}, middle.begin);
+  }
+  if (!middle.empty()) {
+    sort_range(middle);
+  }
+  sorted_ = middle;
+}
+
+void Arrangement::arrange_around(Range gap, ConstVector theta, const std::uint32_t* items) {
+  count_ = theta.size() + gap.size();
+  sorted_ = all();
+  blocks_.clear();
+  if (theta.empty()) {
+    return;
+  }
+  sorter_->forget_order();
+  sorter_->sort(theta, problem_.order.extent(theta.data(), theta.size()), items_.data(),
+                theta_.data(), problem_.work);
+  sorter_->forget_order();
+  std::uint32_t* order = items_.data();
+  std::transform(order, order + theta.size(), order,
+                 [&](std::uint32_t place) { return items[place]; });
+  std::copy_backward(order + gap.begin, order + theta.size(), order + count_);
+  std::copy_backward(&theta_[gap.begin], &theta_[theta.size()], &theta_[count_]);
+  const double* c = problem_.weights();
+  std::copy(c, c + gap.begin, x_.data());
+  std::copy(c + gap.end, c + count_, &x_[gap.end]);
+}
+
+Order Arrangement::run_starts() const {
+  return {run_starts_.begin(), std::lower_bound(run_starts_.begin(), run_starts_.end(), count_)};
+}
+
+void Arrangement::group(Range range, std::size_t first_run, std::size_t end_run) {
+  if (end_run - first_run <= 1) {
+    return;
+  }
+  if (range.size() <= OrderKernels::most_ranked_values) {
+    sort_range(range);
+    return;
+  }
+  const std::size_t middle_run = (first_run + end_run) / 2;
+  const std::size_t rank = run_starts_[middle_run];
+  split_at(range, rank);
+  group({range.begin, rank}, first_run, middle_run);
+  group({rank, range.end}, middle_run, end_run);
+}
+
+void Arrangement::sort_range(Range range) {
+  const ConstVector values(&theta_[range.begin], range.size());
+  if (sorter_) {
+    sorter_->sort(values, extent(range), spare_items_.data(), spare_theta_.data(), problem_.work);
+  } else {
+    problem_.order.rank_values(values.data(), values.size(), spare_items_.data(),
+                               spare_theta_.data());
+    problem_.work.visits += values.size();
+  }
+  for (std::size_t i = 0; i < range.size(); ++i) {
+    spare_items_[i] = items_[range.begin + spare_items_[i]];
+  }
+  std::copy_n(spare_theta_.data(), range.size(), &theta_[range.begin]);
+  std::copy_n(spare_items_.data(), range.size(), &items_[range.begin]);
+}
+
+Extent Arrangement::extent(Range range) const {
+  if (is_sorted(range)) {
+    return {theta_[range.end - 1], theta_[range.begin]};
+  }
+  return problem_.order.extent(&theta_[range.begin], range.size());
+}
+
+std::size_t Arrangement::partition(Range range, const double* keys, double pivot) {
+  problem_.work.visits += range.size();
+  return range.begin + problem_.order.partition(keys + range.begin, pivot, &theta_[range.begin],
+                                                &items_[range.begin], range.size(),
+                                                spare_theta_.data(), spare_items_.data());
+}
+
+std::size_t Arrangement::split_by_level(Range range, Dual gamma, double level) {
+  if (std::isinf(level)) {
+    return level > 0 ? range.begin : range.end;
+  }
+  // The double nearest to the limit on θ may fall on either side of it.
+  const Dual limit = -gamma + level;
+  const double pivot = limit.low < 0 ? next_below(limit.high) : limit.high;
+  if (is_sorted(range)) {
+    return static_cast<std::size_t>(
+        std::partition_point(theta() + range.begin, theta() + range.end,
+                             [&](double value) { return value > pivot; }) -
+        theta());
+  }
+  return partition(range, theta(), pivot);
+}
+
+double Arrangement::theta_at(Range range, std::size_t rank) {
+  if (range.size() == 1) {
+    return theta_[rank];
+  }
+  return value_at_rank(problem_.order, {&theta_[range.begin], range.size()}, rank - range.begin,
+                       spare_theta_.data(), spare_sample_.data(), problem_.work);
+}
+
+// Leaves no θ before `rank` smaller than one from it on.
+void Arrangement::split_at(Range range, std::size_t rank) {
+  const double value = theta_at(range, rank);
+  const std::size_t first_not_above = partition(range, theta(), value);
+  if (first_not_above < rank) {
+    partition({first_not_above, range.end}, theta(), next_below(value));
+  }
+}
+
+void Arrangement::settle(Range range, Dual value) {
+  blocks_.push_back({range, value});
+  problem_.write_block(theta(), range, value, x());
+}
+
+Dual Arrangement::value_of(const Block& block) const {
+  const std::size_t first = block.range.begin;
+  return std::isnan(block.value.high)
+             ? Dual::sum(problem_.divergence().gradient(x_[first]), -theta_[first])
+             : block.value;
+}
+
+void Arrangement::write_x(Vector x, Range range) const {
+  const double* c = problem_.weights();
+  problem_.order.scatter(&x_[range.begin], &items_[range.begin], range.size(),
+                         {c[count_ - 1], c[0]}, x.data());
+}
+
+// Uses up x_, which has been written out by now.
+void Arrangement::write_mirror(Vector mirror) {
+  for (Block& block : blocks_) {
+    block.value = value_of(block);
+  }
+  std::copy_n(problem_.levels(), count_, x_.data());
+  for (const Block& block : blocks_) {
+    for (std::size_t rank = block.range.begin; rank < block.range.end; ++rank) {
+      x_[rank] = block.value.mirror(theta_[rank]);
+    }
+  }
+  problem_.order.scatter(x_.data(), items_.data(), count_, {-infinity, infinity}, mirror.data());
+}
+
+Order Arrangement::order() const {
+  return plan_ == Plan::sorted ? Order(items_.data(), count_) : Order();
+}
+
+}  // namespace permulearn::detail

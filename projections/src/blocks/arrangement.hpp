@@ -1,0 +1,121 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "blocks/problem.hpp"
+#include "ordering/sorter.hpp"
+
+namespace permulearn::detail {
+
+/// Ranks that share one dual value. Ranks in no block have x = c.
+struct Block {
+  Range range;
+  /// NaN if it was not needed: then it is ∇φ(x) − θ of the block's first rank.
+  Dual value;
+};
+
+/// One projection's items laid out by rank: θ falls from each run of equal weights to the next,
+/// but need not be sorted within a run. Solvers turn it into blocks and x.
+class Arrangement {
+public:
+  enum class Plan {
+    sorted,   ///< A full sort.
+    grouped,  ///< Selection into the runs of equal weights, in O(n log d).
+    trimmed,  ///< Selection of the first and the last run, and a sort of the ranks between.
+  };
+
+  Arrangement(const Problem& problem, Plan plan, bool warm_start);
+
+  /// Lays out `theta` and starts with no blocks.
+  void arrange(ConstVector theta, Extent extent);
+
+  /// Under the plan `sorted`: lays out only the given items, around a gap of ranks that others
+  /// fill.
+  void arrange_around(Range gap, ConstVector theta, const std::uint32_t* items);
+
+  Plan plan() const { return plan_; }
+  Range all() const { return {0, count_}; }
+  /// The ranks in which θ is sorted.
+  Range sorted() const { return sorted_; }
+  bool is_sorted(Range range) const {
+    return range.size() == 1 || (sorted_.begin <= range.begin && range.end <= sorted_.end);
+  }
+  /// Where each run of equal weights begins, if the plan is `grouped`.
+  Order run_starts() const;
+  const double* theta() const { return theta_.data(); }
+  double* x() const { return x_.data(); }
+  Extent extent(Range range) const;
+  bool warm_starts() const { return sorter_ && sorter_->warm_starts(); }
+
+  /// Within one run: moves the ranks whose key, indexed by rank, is above `pivot` to the front.
+  /// Returns the first of the others.
+  std::size_t partition(Range range, const double* keys, double pivot);
+  /// Within one run: brings the ranks with θ + γ above `level` to the front, and returns their end.
+  std::size_t split_by_level(Range range, Dual gamma, double level);
+  /// The θ that would stand at `rank` if the range were sorted.
+  double theta_at(Range range, std::size_t rank);
+
+  /// Cuts sorted ranks at the gaps in θ that no block can span, and calls visit(part) for each part
+  /// of more than one rank. Solvers then never mix values of very different sizes.
+  template <class Visit>
+  void for_each_part(Range range, Visit visit) const {
+    const Range inside{std::max(range.begin, problem_.interior().begin),
+                       std::min(range.end, problem_.interior().end)};
+    std::size_t begin = range.begin;
+    if (inside.begin + 1 < inside.end) {
+      // Every x inside lies between the mean weights of the ranks up to and from there.
+      const double high = problem_.mean_level({range.begin, inside.begin + 1});
+      const double low = problem_.mean_level({inside.end - 1, range.end});
+      const double widest = 2 * (high - low) + 1e-9 * (std::abs(high) + std::abs(low));
+      const bool is_wide = theta_[inside.begin] - theta_[inside.end - 1] > 8 * widest;
+      for (std::size_t rank = inside.begin + 1; is_wide && rank < inside.end; ++rank) {
+        if (theta_[rank - 1] - theta_[rank] > widest) {
+          if (rank - begin > 1) {
+            visit(Range{begin, rank});
+          }
+          begin = rank;
+        }
+      }
+    }
+    if (range.end - begin > 1) {
+      visit(Range{begin, range.end});
+    }
+  }
+
+  /// Records a block and writes its x.
+  void settle(Range range, Dual value);
+  /// The same under an incremental divergence. Sums taken afresh carry none of the rounding of a
+  /// long line of pools.
+  void settle_incremental(Range range) {
+    settle(range, problem_.pooled_value(problem_.mean_item(theta(), range), range));
+  }
+  std::vector<Block>& blocks() { return blocks_; }
+  Dual value_of(const Block& block) const;
+
+  /// Results in the items' own order.
+  void write_x(Vector x, Range range) const;
+  void write_mirror(Vector mirror);
+  Order order() const;
+
+private:
+  void split_at(Range range, std::size_t rank);
+  void group(Range range, std::size_t first_run, std::size_t end_run);
+  void sort_range(Range range);
+
+  const Problem& problem_;
+  Plan plan_;
+  std::optional<Sorter> sorter_;
+  std::size_t count_ = 0;
+  Range sorted_;
+  Buffer<double> theta_;
+  Buffer<std::uint32_t> items_;
+  Buffer<double> x_;
+  Buffer<double> spare_theta_;
+  Buffer<double> spare_sample_;
+  Buffer<std::uint32_t> spare_items_;
+  std::vector<std::uint32_t> run_starts_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace permulearn::detail

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "blocks/bucket_kernels.hpp"
+#include "blocks/problem.hpp"
+
+namespace permulearn::detail {
+
+/// Items that surely lie in one block, and so need no order among themselves.
+struct Core {
+  Range ranks;
+  MeanItem mean;
+};
+
+/// Finds a large core from a histogram of θ, under the Euclidean or an entropy divergence.
+class CoreFinder {
+public:
+  explicit CoreFinder(const Problem& problem) : problem_(problem) {}
+
+  /// If it finds one, it lists the other items and their θ in the two padded arrays.
+  std::optional<Core> find(ConstVector theta, std::uint32_t* others, double* other_theta);
+
+private:
+  /// The first and the last bucket take all that is beyond them, and are never in a core.
+  static constexpr std::size_t bucket_count = 192;
+
+  bool place_buckets(ConstVector sample);
+  void count_items(ConstVector theta, std::size_t items);
+  Range largest_block();
+  Range certain_part(Range buckets) const;
+  std::size_t items_in(Range buckets) const {
+    return starts_[buckets.end] - starts_[buckets.begin];
+  }
+  bool is_linear() const { return problem_.curve().kind == Curve::Kind::linear; }
+
+  const Problem& problem_;
+  const BucketKernels& kernels_ = bucket_kernels();
+  Buckets buckets_;
+  /// g at each bucket's middle, less a constant or over a factor.
+  std::array<double, bucket_count> middles_{};
+  std::array<std::size_t, bucket_count + 1> starts_{};
+  /// Each bucket's Σ(c − base), and its Σg with every item at the middle.
+  std::array<double, bucket_count> weights_{};
+  std::array<double, bucket_count> masses_{};
+};
+
+}  // namespace permulearn::detail

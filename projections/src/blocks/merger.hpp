@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "blocks/arrangement.hpp"
+
+namespace permulearn::detail {
+
+/// The merge step of MergeAndPool: joins the solutions of two neighbouring intervals L and R by
+/// finding the γ that is the pooled value of {i ∈ L: yᵢ ≥ γ} ∪ {i ∈ R: yᵢ ≤ γ}.
+///
+/// y rises with rank, so those sets are the ranks around the seam, and a median of y is found by
+/// selection in θ.
+class Merger {
+public:
+  Merger(const Problem& problem, Arrangement& arrangement);
+
+  /// Begins a projection with every rank on its own.
+  void reset();
+  /// Takes over a block that was found elsewhere.
+  void adopt(Range range, Dual value);
+
+  /// For an incremental divergence: exact, in O(size).
+  void merge(Range left, Range right);
+
+  /// ε-Merge, for any divergence: finds γ rounded down to a multiple of `step`, a power of two,
+  /// within [low, high]. Ranks of one block then share that rounded value only.
+  struct Lattice {
+    double step;
+    double low;
+    double high;
+  };
+  void merge_on_lattice(Range left, Range right, const Lattice& lattice);
+
+  /// Calls visit(range, value) for each block that is left.
+  template <class Visit>
+  void for_each_block(Visit visit) const {
+    // A later block swallows the earlier ones that it touches.
+    for (std::uint32_t id = 0; id < blocks_.size(); ++id) {
+      if (block_of_[blocks_[id].range.begin] == id) {
+        visit(blocks_[id].range, blocks_[id].value);
+      }
+    }
+  }
+
+private:
+  static constexpr std::uint32_t no_block = ~std::uint32_t{0};
+
+  Range lone_run(std::size_t rank, Range within) const;
+  Dual end_value(Range range, bool is_last) const;
+  Dual median_value(Range range);
+  std::size_t split(Range range, Dual gamma, bool takes_equal);
+
+  const Problem& problem_;
+  Arrangement& arrangement_;
+  Buffer<std::uint32_t> block_of_;
+  std::vector<Block> blocks_;
+};
+
+}  // namespace permulearn::detail

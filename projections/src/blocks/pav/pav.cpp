@@ -1,0 +1,194 @@
+#include "blocks/pav/pav.hpp"
+
+#include "backends/methods.hpp"
+#include "blocks/pav/pool_stack.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+constexpr std::uint64_t no_budget = ~std::uint64_t{0};
+
+/// Pooling for any divergence: in O(1) if it is incremental, else by a root search.
+struct GeneralModel {
+  using Piece = Pav::Piece;
+  const Problem& problem;
+  const Arrangement& arrangement;
+  std::uint64_t last_evaluation;
+
+  bool is_over_budget() const { return problem.work.evaluations > last_evaluation; }
+
+  Piece single(std::size_t rank) const {
+    const double theta = arrangement.theta()[rank];
+    return {rank, rank + 1, problem.single_value(rank, theta), {{theta, 0}, 1}};
+  }
+  /// Ranks that are known to pool.
+  Piece pooled(Range range, Dual guess) const {
+    const double* theta = arrangement.theta();
+    if (problem.is_incremental()) {
+      const MeanItem mean = problem.mean_item(theta, range);
+      return {range.begin, range.end, problem.pooled_value(mean, range), mean};
+    }
+    const Dual value = problem.pooled_value(theta, range, arrangement.extent(range), guess);
+    return {range.begin, range.end, value, {}};
+  }
+  bool violates(const Piece& left, const Piece& right) const {
+    return left.value > right.value && !is_over_budget();
+  }
+  Piece pool(const Piece& left, const Piece& right) const {
+    const Range range{left.begin, right.end};
+    if (!problem.is_incremental()) {
+      const double share =
+          static_cast<double>(right.end - right.begin) / static_cast<double>(range.size());
+      return pooled(range, left.value + share * (right.value - left.value));
+    }
+    ++problem.work.evaluations;
+    const MeanItem mean = problem.pool(left.mean, right.mean);
+    return {range.begin, range.end, problem.pooled_value(mean, range), mean};
+  }
+};
+
+bool fits_kernels(const Problem& problem) {
+  const auto is_moderate = [](double size) {
+    return size >= 1 / PavKernels::widest_weight && size <= PavKernels::widest_weight;
+  };
+  const double* c = problem.weights();
+  const Curve& curve = problem.curve();
+  if (curve.kind == Curve::Kind::linear) {
+    return is_moderate(std::max(std::abs(c[0]), std::abs(c[problem.items() - 1])));
+  }
+  return curve.kind == Curve::Kind::exponential && is_moderate(c[0] - curve.base) &&
+         is_moderate(c[problem.interior().end - 1] - curve.base);
+}
+
+class SortedPav final : public ArrangingMethod {
+public:
+  SortedPav(const Polytope& polytope, const Divergence& divergence, bool warm_start)
+      : ArrangingMethod(polytope, divergence, Arrangement::Plan::sorted, warm_start),
+        pav_(problem_, arrangement_) {}
+
+  std::string method() const override { return "pav"; }
+
+private:
+  void find_blocks(Extent /*extent*/) override { pav_.solve(arrangement_.all()); }
+
+  Pav pav_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& divergence,
+                                  bool warm_start) {
+  return std::make_unique<SortedPav>(polytope, divergence, warm_start);
+}
+
+Pav::Pav(const Problem& problem, Arrangement& arrangement)
+    : problem_(problem), arrangement_(arrangement), has_kernel_(fits_kernels(problem)) {
+  const std::size_t most_pieces = problem.items() / 2 + 2;
+  const bool is_linear = problem.curve().kind == Curve::Kind::linear;
+  if (has_kernel_) {
+    ratio_pieces_ = Buffer<RatioPiece>(most_pieces);
+    z_ = Buffer<double>(is_linear ? 0 : problem.items());
+  }
+  if (!has_kernel_ || !is_linear) {
+    violations_ = Buffer<std::uint32_t>(problem.items());
+    pieces_.resize(std::min(most_pieces, problem.distinct_weights() + 2));
+  }
+}
+
+void Pav::solve(Range range) {
+  if (problem_.is_flat(range)) {
+    return;
+  }
+  if (!has_kernel_) {
+    solve_by_stack(range, list_violations(range), no_budget);
+  } else if (problem_.curve().kind == Curve::Kind::linear) {
+    solve_by_kernel(range);
+  } else {
+    solve_entropy(range);
+  }
+}
+
+bool Pav::solve_if_cheap(Range range) {
+  const std::size_t violations = list_violations(range);
+  return violations <= range.size() / 16 + 2 &&
+         solve_by_stack(range, violations, 4 * range.size() + 32);
+}
+
+// The kernel scales e^θ once, so it takes only ranges of moderate span.
+void Pav::solve_entropy(Range range) {
+  const auto fits_kernel = [&](Range part) {
+    const double* theta = arrangement_.theta();
+    const std::size_t last = std::min(part.end, problem_.interior().end) - 1;
+    return theta[part.begin] - theta[last] <= PavKernels::widest_entropy_span;
+  };
+  if (fits_kernel(range)) {
+    solve_by_kernel(range);
+    return;
+  }
+  arrangement_.for_each_part(range, [&](Range part) {
+    if (fits_kernel(part)) {
+      solve_by_kernel(part);
+    } else {
+      solve_by_stack(part, list_violations(part), no_budget);
+    }
+  });
+}
+
+void Pav::solve_by_kernel(Range range) {
+  const PavTask task{arrangement_.theta(),
+                     problem_.weights(),
+                     problem_.levels(),
+                     range.begin,
+                     range.end,
+                     arrangement_.x(),
+                     ratio_pieces_.data(),
+                     problem_.interior().end,
+                     problem_.curve().base,
+                     z_.data()};
+  const bool is_linear = problem_.curve().kind == Curve::Kind::linear;
+  const std::size_t count = is_linear ? kernels_.euclidean(task) : kernels_.entropy(task);
+  std::size_t pooled = 0;
+  for (const RatioPiece& piece : std::span(ratio_pieces_.data(), count)) {
+    arrangement_.blocks().push_back({{piece.begin, piece.end}, unknown_value});
+    pooled += piece.end - piece.begin;
+  }
+  problem_.work.pools += pooled - count;
+  problem_.work.evaluations += range.size() + pooled;
+}
+
+std::size_t Pav::list_violations(Range range) {
+  problem_.work.evaluations += range.size();
+  return kernels_.list_violations(arrangement_.theta(), problem_.levels(), range.begin, range.end,
+                                  violations_.data());
+}
+
+bool Pav::solve_by_stack(Range range, std::size_t violations, std::uint64_t most_evaluations) {
+  const std::uint64_t spent = problem_.work.evaluations;
+  const GeneralModel model{problem_, arrangement_,
+                           spent + std::min(most_evaluations, no_budget - spent)};
+  PoolStack stack(model, pieces_.data(), range.begin);
+  for (std::size_t next = 0; next < violations && !model.is_over_budget();) {
+    // A chain of falling values pools as a whole.
+    Range chain{violations_[next] - std::size_t{1}, violations_[next]};
+    for (; next < violations && violations_[next] == chain.end; ++next) {
+      ++chain.end;
+    }
+    stack.add(model.pooled(chain, unknown_value),
+              next < violations ? violations_[next] - 1 : range.end);
+  }
+  if (model.is_over_budget()) {
+    return false;
+  }
+  for (const Piece& piece : stack) {
+    const Range block{piece.begin, piece.end};
+    if (problem_.is_incremental()) {
+      arrangement_.settle_incremental(block);
+    } else {
+      arrangement_.settle(block, piece.value);
+    }
+    problem_.work.pools += block.size() - 1;
+  }
+  return true;
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <vector>
+
+#include "divergences/root.hpp"
+#include "numeric/buffer.hpp"
+#include "ordering/order_kernels.hpp"
+#include "permulearn/core/detail/sum.hpp"
+#include "permulearn/core/work_counts.hpp"
+
+namespace permulearn::detail {
+
+/// The ranks begin, …, end − 1.
+struct Range {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+
+  std::size_t size() const { return end - begin; }
+  bool empty() const { return begin == end; }
+};
+
+/// Items of an incremental divergence, as the one mean item that they act like.
+struct MeanItem {
+  Dual theta;
+  double count = 0;
+};
+
+/// What stays the same from one projection to the next, and the arithmetic of pooling. Arrays of θ
+/// are indexed by rank, so that θ[i] goes with the weight c[i].
+class Problem {
+public:
+  Problem(const Polytope& polytope, const Divergence& divergence, WorkCounts& counts);
+
+  const double* weights() const { return polytope_.weights().data(); }
+  std::size_t items() const { return polytope_.items(); }
+  std::size_t distinct_weights() const { return polytope_.distinct_weights(); }
+  /// ∇φ(cᵢ), padded; infinite for a weight at an end of the domain.
+  const double* levels() const { return levels_.data(); }
+  /// The ranks whose level is finite.
+  Range interior() const { return interior_; }
+  const Curve& curve() const { return curve_; }
+  const Divergence& divergence() const { return divergence_; }
+  bool is_incremental() const { return incremental_ != nullptr; }
+
+  bool is_flat(Range range) const { return weights()[range.begin] == weights()[range.end - 1]; }
+  /// The ranks of `within` that have the weight of `rank`.
+  Range run_of(std::size_t rank, Range within) const;
+  /// PoolV({rank}).
+  Dual single_value(std::size_t rank, double theta) const {
+    return Dual::sum(levels_[rank], -theta);
+  }
+  /// Σ(cᵢ − base) over the range.
+  CompensatedSum weight_sum(Range range) const;
+  /// ∇φ of the range's mean weight.
+  double mean_level(Range range) const;
+
+  CurveSums sums(ConstVector theta, Dual gamma, Window window = {}) const;
+  /// Σ(g(θᵢ + γ) − cᵢ) over the range.
+  Excess excess(const double* theta, Range range, Dual gamma) const;
+  /// The same for weights with at most one between the greatest and the least, and x clamped to
+  /// those two. `found` are the sums over `count` of the range's items, within a window;
+  /// `at_ceiling` more are known to be at the greatest weight, and the rest at the least.
+  Excess clamped_excess(const CurveSums& found, std::size_t count, std::size_t at_ceiling,
+                        Range range, std::size_t top_count) const;
+  /// PoolV by a root search. `extent` is that of the range's θ; `guess` may be NaN.
+  Dual pooled_value(const double* theta, Range range, Extent extent, Dual guess) const;
+  /// xᵢ = g(θᵢ + γ) over the range.
+  void write_block(const double* theta, Range range, Dual gamma, double* x) const;
+
+  /// For incremental divergences: O(size), O(1) and O(1).
+  MeanItem mean_item(const double* theta, Range range) const;
+  MeanItem pool(const MeanItem& a, const MeanItem& b) const;
+  Dual pooled_value(const MeanItem& item, Range range) const {
+    return -item.theta + mean_level(range);
+  }
+
+  const OrderKernels& order = order_kernels();
+  const CurveKernels& kernels = curve_kernels();
+  WorkCounts& work;
+
+private:
+  Polytope polytope_;
+  const Divergence& divergence_;
+  const IncrementalDivergence* incremental_;
+  Divergence::Domain domain_;
+  Curve curve_;
+  Buffer<double> levels_;
+  Range interior_;
+  /// From the smallest weight up, so that sums of small weights keep their digits.
+  std::vector<CompensatedSum> suffix_sums_;
+};
+
+}  // namespace permulearn::detail
