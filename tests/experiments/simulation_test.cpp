@@ -1,4 +1,4 @@
-#include "simulation.hpp"
+#include "run/simulation.hpp"
 
 #include <algorithm>
 #include <numeric>

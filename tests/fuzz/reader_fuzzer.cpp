@@ -5,12 +5,12 @@
 #include <cstdlib>
 
 #include "ballots.hpp"
-#include "config.hpp"
-#include "json.hpp"
-#include "labels.hpp"
+#include "config/config.hpp"
+#include "config/labels.hpp"
+#include "config/sweep.hpp"
 #include "permulearn/environments/detail/table.hpp"
-#include "run_record.hpp"
-#include "sweep.hpp"
+#include "store/run_record.hpp"
+#include "support/json.hpp"
 
 using namespace permulearn;
 using namespace permulearn::detail;

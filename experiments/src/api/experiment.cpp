@@ -1,0 +1,98 @@
+// config → plan → runs → statistics → files → report.
+#include <thread>
+
+#include "output/results.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "run/cluster.hpp"
+#include "store/result_folder.hpp"
+#include "support/json.hpp"
+#include "support/log.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Equal on ranks that would run the same experiment on the same data.
+std::string fingerprint(const Plan& plan) {
+  return std::to_string(hash_bytes(to_json(Value::List{plan.config, plan.inputs, version()})));
+}
+
+void work_for_first_rank(const Config& config, const RunOptions& options, unsigned threads) {
+  // The first rank plans alone, so that a wrong config is reported once.
+  const std::string expected = Cluster::broadcast({});
+  const std::string folder = Cluster::broadcast({});
+  const Plan plan = make_plan(config, threads);
+  if (fingerprint(plan) != expected) {
+    throw InputError(
+        "this rank sees another config, data file or version than rank 0; give every machine the "
+        "same");
+  }
+  work_through(plan, *options.cluster, folder, threads, false, [] { return 1s; });
+  Cluster::sign_off();
+}
+
+void run_queue(const Plan& plan, RunQueue& queue, const std::filesystem::path& folder,
+               const RunOptions& options, unsigned threads) {
+  Cluster* cluster = options.cluster;
+  auto next_drawing = std::chrono::steady_clock::now();
+  bool others_work = cluster != nullptr;
+  const auto tick = [&]() -> std::chrono::microseconds {
+    if (options.poll) {
+      options.poll();
+    }
+    if (const auto now = std::chrono::steady_clock::now(); now >= next_drawing) {
+      show_status(queue.progress());
+      next_drawing = now + 100ms;
+    }
+    others_work = others_work && cluster->serve(queue);
+    return others_work ? 200us : 50ms;
+  };
+  if (cluster != nullptr) {
+    Cluster::broadcast(fingerprint(plan));
+    Cluster::broadcast(std::filesystem::absolute(folder));
+  }
+  work_through(plan, queue, folder, threads, options.rethrows_failure, tick);
+  while (others_work) {
+    tick();
+    std::this_thread::sleep_for(200us);
+  }
+  show_status({});
+}
+
+}  // namespace
+
+Outcome run_experiment(const Config& config, const RunOptions& options) {
+  const unsigned threads =
+      options.threads > 0 ? options.threads : (options.cluster != nullptr ? 1 : default_threads());
+  if (options.cluster != nullptr && !options.cluster->is_first()) {
+    set_quiet(true);
+    work_for_first_rank(config, options, threads);
+    return {};
+  }
+  const Plan plan = make_plan(config, threads, options.rethrows_failure);
+  const ResultFolder folder = open_folder(plan, options);
+  if (options.on_start) {
+    options.on_start(folder.path);
+  }
+  try {
+    Journal journal(folder.path / journal_name, plan.runs, true);
+    RunQueue queue(plan, journal, options.shard.value_or(Shard()));
+    log_info(
+        quote(plan.name) + ": " + std::to_string(queue.size()) + " of " +
+        std::to_string(plan.runs) + " runs to do, on " + std::to_string(threads) + " thread(s)" +
+        (options.cluster != nullptr ? " of " + std::to_string(options.cluster->size()) + " ranks"
+                                    : "") +
+        ", into " + folder.path.string());
+    run_queue(plan, queue, folder.path, options, threads);
+    journal.sync();
+    return {folder.path, journal.failed_runs(),
+            options.shard ? Value() : write_results(plan, journal, folder.path)};
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(
+        error.what() + (". Finished runs are kept: put that right, and go on with --resume --out " +
+                        folder.path.string()));
+  }
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,101 @@
+// Joins the shards of a job array.
+#include <map>
+
+#include "output/results.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "store/result_folder.hpp"
+#include "store/trace.hpp"
+#include "support/log.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Each shard's folder by its index. Throws InputError for a foreign, repeated or missing shard.
+std::map<std::size_t, fs::path> sort_shards(const std::vector<fs::path>& folders,
+                                            const FolderState& first, const Plan& plan) {
+  std::map<std::size_t, fs::path> by_index;
+  const std::size_t count = first.shard.value_or(Shard()).count;
+  for (const fs::path& folder : folders) {
+    const FolderState state = read_state(folder);
+    if (!state.shard) {
+      throw InputError(folder.string() + " is no shard; give only folders made with --shard");
+    }
+    std::string change = what_changed(state, plan);
+    if (change.empty() && (state.shard->count != count || state.shard->index >= count)) {
+      change = "it is one of " + std::to_string(state.shard->count) + " shards, not of " +
+               std::to_string(count);
+    }
+    if (!change.empty()) {
+      throw InputError(folder.string() + " is foreign to the experiment in " + folders[0].string() +
+                       ": " + change + ". Leave it out, or run it again");
+    }
+    if (const auto [known, is_new] = by_index.emplace(state.shard->index, folder); !is_new) {
+      throw InputError(known->second.string() + " and " + folder.string() + " are both shard " +
+                       std::to_string(known->first) + "; give one");
+    }
+    if (state.simd != first.simd) {
+      log_warning(folder.string() + " ran on " + state.simd + " instructions and " +
+                  folders[0].string() + " on " + first.simd +
+                  ", so last digits may differ from one machine's run");
+    }
+  }
+  std::vector<std::string> missing;
+  for (std::size_t index = 0; index < count && missing.size() < 100; ++index) {
+    if (!by_index.contains(index)) {
+      missing.push_back(std::to_string(index) + '/' + std::to_string(count));
+    }
+  }
+  if (!missing.empty()) {
+    throw InputError("missing shards: " + join(missing, ", ") +
+                     "; run them, and give their folders too");
+  }
+  return by_index;
+}
+
+/// Calls visit(folder, journal, run) for every run. Throws InputError for an unfinished shard.
+template <class Visit>
+void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& plan, Visit visit) {
+  for (const auto& [index, folder] : shards) {
+    std::optional<Journal> journal;
+    if (fs::exists(folder / journal_name)) {
+      journal.emplace(folder / journal_name, plan.runs, false);
+    }
+    for (std::size_t run = index; run < plan.runs; run += shards.size()) {
+      if (!journal || !journal->has(run)) {
+        throw InputError(folder.string() + " is unfinished: it lacks " + plan.describe(run) +
+                         "; finish it with --resume --shard " + std::to_string(index) + '/' +
+                         std::to_string(shards.size()));
+      }
+      visit(folder, *journal, run);
+    }
+  }
+}
+
+}  // namespace
+
+Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& options) {
+  const FolderState first = read_state(folders.at(0));
+  const Plan plan = make_plan({first.config, (folders[0] / "state.json").string(), folders[0]}, 1);
+  const std::map<std::size_t, fs::path> shards = sort_shards(folders, first, plan);
+  for_each_run(shards, plan, [](const fs::path&, const Journal&, std::size_t) {});
+  for (const fs::path& folder : folders) {
+    if (std::error_code is_new; fs::equivalent(folder, options.out, is_new)) {
+      throw InputError(options.out.string() + " is one of the shards; choose another --out");
+    }
+  }
+
+  const ResultFolder merged = open_folder(plan, options);
+  Journal journal(merged.path / journal_name, plan.runs, true);
+  for_each_run(shards, plan, [&](const fs::path& folder, const Journal& own, std::size_t run) {
+    if (plan.traces && !own.has_failed(run)) {
+      fs::copy_file(trace_part_path(folder, run), trace_part_path(merged.path, run));
+    }
+    journal.append(own.read(run));
+  });
+  journal.sync();
+  return {merged.path, journal.failed_runs(), write_results(plan, journal, merged.path)};
+}
+
+}  // namespace permulearn::detail

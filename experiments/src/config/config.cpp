@@ -1,0 +1,329 @@
+#include "config/config.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/environments/environments.hpp"
+#include "permulearn/learners/learners.hpp"
+#include "support/json.hpp"
+#include "support/log.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+namespace fs = std::filesystem;
+using Declared = std::vector<Parameter>;
+using KeyPath = std::span<const std::string>;
+
+constexpr std::uintmax_t most_config_bytes = std::uintmax_t{64} << 20U;
+
+struct UndeclaredKey : InputError {
+  using InputError::InputError;
+};
+
+const Parameter* find_parameter(const Declared& declared, const std::string& key) {
+  const auto found = std::find_if(declared.begin(), declared.end(), [&](const Parameter& known) {
+    return normal_name(known.name) == normal_name(key);
+  });
+  return found == declared.end() ? nullptr : &*found;
+}
+
+/// A Spec's type as written; empty if it has none.
+std::string type_of(const Spec& given) {
+  if (given.is_object()) {
+    for (const auto& [key, value] : given.object()) {
+      if (normal_name(key) == "type" && value.is_text()) {
+        return value.text();
+      }
+    }
+  }
+  return given.is_text() ? given.text() : "";
+}
+
+Value normal_value(const Parameter& parameter, const Value& value, const fs::path& folder);
+
+Value normal_members(const Declared& declared, Value::Object members, const fs::path& folder) {
+  for (auto& [key, value] : members) {
+    if (const Parameter* parameter = find_parameter(declared, key)) {
+      key = parameter->name;
+      value = normal_value(*parameter, value, folder);
+    } else if (const std::string name = normal_name(key); name == "type" || name == "sweep") {
+      key = name;
+    }
+  }
+  return members;
+}
+
+// What is wrong stays as it is, for the declared parameters to report.
+Value normal_value(const Parameter& parameter, const Value& value, const fs::path& folder) {
+  const bool is_path = parameter.kind == Parameter::Kind::path;
+  if (!is_path && parameter.kind != Parameter::Kind::component) {
+    return value;
+  }
+  if (value.is_list()) {
+    Value::List elements;
+    for (const Value& element : value.list()) {
+      elements.push_back(normal_value(parameter, element, folder));
+    }
+    return elements;
+  }
+  if (is_path && value.is_text()) {
+    std::error_code error;
+    const fs::path path = fs::absolute(folder / value.text(), error);
+    const fs::path real = fs::weakly_canonical(path, error);
+    return (error ? path : real).string();
+  }
+  try {
+    return is_path || !value.is_object()
+               ? value
+               : normal_members(parameter.catalog->entry(type_of(value)).parameters, value.object(),
+                                folder);
+  } catch (const InputError&) {
+    return value;
+  }
+}
+
+class Assignment {
+public:
+  Assignment(Value value, fs::path folder) : stored(std::move(value)), folder_(std::move(folder)) {}
+
+  void into_members(Value& object, const Declared& declared, KeyPath path, const Value& presets) {
+    const Parameter* parameter = find_parameter(declared, path[0]);
+    if (parameter == nullptr) {
+      std::vector<std::string> names;
+      for (const Parameter& known : declared) {
+        names.push_back(known.name);
+      }
+      throw UndeclaredKey(
+          "there is no key " + quote(path[0]) + "; " +
+          (names.empty() ? "that type has no parameters" : suggest(path[0], names)));
+    }
+    if (path.size() == 1) {
+      stored = normal_value(*parameter, stored, folder_);
+      object.set(parameter->name, stored);
+      return;
+    }
+    if (parameter->kind != Parameter::Kind::component) {
+      throw InputError(quote(parameter->name) + " has no parts; set it as a whole");
+    }
+    const Value* given = object.find(parameter->name);
+    given = given != nullptr ? given : presets.find(parameter->name);
+    Value child = given != nullptr ? *given : parameter->default_value;
+    if (parameter->is_list) {
+      child = into_list(child.list(), *parameter, path.subspan(1));
+    } else {
+      into_spec(child, *parameter->catalog, path.subspan(1));
+    }
+    object.set(parameter->name, std::move(child));
+  }
+
+  Value stored;
+
+private:
+  void into_spec(Spec& named, const Catalog& catalog, KeyPath path) {
+    const std::string type = type_of(named);
+    named = named.is_text() ? spec(type) : named;
+    if (path.size() == 1 && normal_name(path[0]) == "type") {
+      named.set("type", stored);
+      return;
+    }
+    Value presets;
+    for (const Catalog::Alias& alias : catalog.aliases()) {
+      presets = alias.name == normal_name(type) ? alias.target : presets;
+    }
+    into_members(named, catalog.entry(type).parameters, path, presets);
+  }
+
+  Value::List into_list(Value::List specs, const Parameter& parameter, KeyPath path) {
+    if (!path[0].empty() && path[0].find_first_not_of("0123456789") == std::string::npos) {
+      const double place = parse_number(path[0]).value_or(-1);
+      if (place < 0 || place >= static_cast<double>(specs.size())) {
+        throw InputError("there is no entry " + quote(path[0]) + " among the " +
+                         std::to_string(specs.size()) + "; count them from 0");
+      }
+      Spec& named = specs[static_cast<std::size_t>(place)];
+      if (path.size() == 1) {
+        named = stored = normal_value(parameter, stored, folder_);
+      } else {
+        into_spec(named, *parameter.catalog, path.subspan(1));
+      }
+      return specs;
+    }
+    std::string refusal = "the list is empty";
+    bool has_reached = false;
+    for (Spec& named : specs) {
+      try {
+        Spec changed = named;
+        into_spec(changed, *parameter.catalog, path);
+        named = std::move(changed);
+        has_reached = true;
+      } catch (const UndeclaredKey& error) {
+        refusal = std::max(refusal, "for " + quote(type_of(named)) + ", " + error.what(),
+                           [](const auto& a, const auto& b) { return a.size() < b.size(); });
+      }
+    }
+    if (!has_reached) {
+      throw UndeclaredKey("no " + parameter.catalog->kind() + " here declares it: " + refusal);
+    }
+    return specs;
+  }
+
+  fs::path folder_;
+};
+
+std::vector<std::string> split_key(const std::string& key) {
+  std::vector<std::string> path(1);
+  for (const char letter : key) {
+    if (letter == '.') {
+      path.emplace_back();
+    } else {
+      path.back() += letter;
+    }
+  }
+  return path;
+}
+
+/// Throws InputError if a sweep over a wider key would undo a setting.
+void require_not_swept_over(const std::string& key, const Value::Object& sweep) {
+  std::vector<std::string> path = split_key(key);
+  if (path.size() > 2 && path[0] == "learners" && parse_number(path[1])) {
+    path.erase(path.begin() + 1);
+  }
+  for (const auto& entry : sweep) {
+    const std::string swept = normal_name(entry.first) + '.';
+    if (key.starts_with(swept) || (join(path, ".") + '.').starts_with(swept)) {
+      throw InputError(key, "the sweep over " + quote(entry.first) + " would undo it; set " +
+                                quote(entry.first) + " first");
+    }
+  }
+}
+
+Value parse_json_or_text(const std::string& source, const std::string& text) {
+  try {
+    return parse_json({source, text, {}});
+  } catch (const InputError&) {
+    if (text.find_first_of("[{\"") == 0) {
+      throw;
+    }
+    return text;
+  }
+}
+
+}  // namespace
+
+const std::vector<Parameter>& config_parameters() {
+  static const Declared declared{
+      Parameter::text("$schema", "the JSON Schema, for editors").optional(),
+      Parameter::integer("format", "the version of this file's format")
+          .at_least(1)
+          .at_most(stored_format)
+          .defaults_to(stored_format),
+      Parameter::text("name", "the experiment's name; by default the file's").optional(),
+      Parameter::integer("seed", "the key of all random streams").at_least(0).defaults_to(0),
+      Parameter::integer("rounds", "rounds in a run; for a replay, by default the whole file")
+          .at_least(1)
+          .at_most(1e12)
+          .optional(),
+      Parameter::integer("repetitions", "runs of each learner at each sweep point")
+          .at_least(1)
+          .at_most(most_runs)
+          .defaults_to(10),
+      Parameter::component("polytope", polytopes(), "the weights that a ranking deals out"),
+      Parameter::component("environment", environments(),
+                           "the source of losses; it sets the items"),
+      Parameter::component("learners", learners(), "the learners to compare").list(),
+      Parameter::flag("trace", "also write every round to trace.csv").defaults_to(false)};
+  return declared;
+}
+
+Config read_config(const std::string& path) {
+  const TextFile file = read_text_file(path, most_config_bytes);
+  log_notes(file.notes);
+  Config config{parse_json(file), file.name, fs::absolute(path).parent_path()};
+  config.name = path == "-" ? config.name : fs::path(path).stem().string();
+  return config;
+}
+
+void normalize(Config& config) {
+  if (!config.value.is_object()) {
+    throw InputError(config.source + ": a config is an object in braces, not " +
+                     config.value.to_string());
+  }
+  config.value = normal_members(config_parameters(), config.value.object(), config.folder);
+}
+
+Value assign(Value& config, const std::string& key, const Value& value, const fs::path& folder) {
+  try {
+    Assignment assignment(value, folder);
+    assignment.into_members(config, config_parameters(), split_key(key), {});
+    return assignment.stored;
+  } catch (const InputError& error) {
+    throw error.within(key);
+  }
+}
+
+void apply_setting(Config& config, const std::string& setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string::npos) {
+    throw InputError("--set " + quote(setting) +
+                     " has no value; write KEY=VALUE, such as rounds=1000");
+  }
+  normalize(config);
+  const std::string key = normal_name(setting.substr(0, equals));
+  const std::string text = setting.substr(equals + 1);
+  const Value value = parse_json_or_text("--set " + key, text);
+  try {
+    const Value* given_sweep = config.value.find("sweep");
+    Value::Object sweep = given_sweep != nullptr ? given_sweep->object() : Value::Object();
+    const std::string swept = key.starts_with("sweep.") ? key.substr(6) : key;
+    const auto place = std::find_if(sweep.begin(), sweep.end(), [&](const auto& entry) {
+      return normal_name(entry.first) == swept;
+    });
+    const auto after = place == sweep.end() ? place : sweep.erase(place);
+    if (swept != key) {
+      sweep.emplace(after, swept, value);
+    } else if (key != "sweep") {
+      require_not_swept_over(key, sweep);
+      assign(config.value, key, value, config.folder);
+    }
+    config.value.set("sweep", key == "sweep" ? value : sweep);
+  } catch (const InputError& error) {
+    throw InputError("--set " + std::string(error.what()));
+  }
+}
+
+Spec parse_spec(const std::string& option, const std::string& text) {
+  return text.starts_with('@') ? parse_json(read_text_file(text.substr(1), most_config_bytes))
+                               : parse_json_or_text(option, text);
+}
+
+std::string first_difference(const Value& before, const Value& now, const std::string& key) {
+  std::string found;
+  const auto compare = [&](const Value* old, const Value* fresh, const std::string& part) {
+    if (found.empty()) {
+      found = first_difference(old != nullptr ? *old : Value(), fresh != nullptr ? *fresh : Value(),
+                               key.empty() ? part : key + '.' + part);
+    }
+  };
+  if (before.is_object() && now.is_object()) {
+    for (const Value* side : {&before, &now}) {
+      for (const auto& entry : side->object()) {
+        compare(before.find(entry.first), now.find(entry.first), entry.first);
+      }
+    }
+    // The order of swept keys is that of the runs.
+    if (found.empty() && key == "sweep" && before != now) {
+      found = "the order of the swept keys is new";
+    }
+  } else if (before.is_list() && now.is_list() && before.list().size() == now.list().size()) {
+    for (std::size_t i = 0; i < now.list().size(); ++i) {
+      compare(&before.list()[i], &now.list()[i], std::to_string(i));
+    }
+  } else if (before != now) {
+    found = key + " was " + before.to_string() + " and is now " + now.to_string();
+  }
+  return found;
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,48 @@
+#include "config/labels.hpp"
+
+#include <set>
+
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/core/error.hpp"
+
+namespace permulearn::detail {
+
+std::string summarize_spec(const Spec& given) {
+  const Value* type = given.find("type");
+  if (type == nullptr) {
+    return given.is_text() ? given.text() : given.to_string();
+  }
+  std::vector<std::string> parts;
+  for (const auto& [key, value] : given.object()) {
+    if (key == "type" || key == "compare_backends" || value.is_null()) {
+      continue;
+    }
+    if (key == "divergence" || key == "backend" || key == "schedule" || key == "sampler") {
+      parts.push_back(summarize_spec(value));
+    } else {
+      parts.push_back(value == Value(true) ? key : key + '=' + summarize_spec(value));
+    }
+  }
+  return summarize_spec(*type) + (parts.empty() ? "" : '(' + join(parts, ", ") + ')');
+}
+
+std::vector<std::string> learner_labels(const Value::List& learners) {
+  std::vector<std::string> labels;
+  std::set<std::string> taken;
+  for (const Spec& learner : learners) {
+    const std::string key = "learners." + std::to_string(labels.size());
+    const Value* given = learner.find("label");
+    labels.push_back(given != nullptr && given->is_text() ? given->text()
+                                                          : summarize_spec(learner));
+    if (labels.back().empty()) {
+      throw InputError(key + ".label", "is empty; give a name, or leave the key out");
+    }
+    if (!taken.insert(labels.back()).second) {
+      throw InputError(key, "an earlier learner is also called " + quote(labels.back()) +
+                                "; give each a \"label\" of its own");
+    }
+  }
+  return labels;
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,62 @@
+#include "output/learner_result.hpp"
+
+#include <algorithm>
+
+namespace permulearn::detail {
+
+LearnerResult::LearnerResult(const SweepPoint& point, std::size_t learner, std::size_t checkpoints,
+                             const Journal& journal) {
+  curves.fill(std::vector<RunningMean>(checkpoints));
+  finals.fill(std::vector<double>(point.repetitions, std::nan("")));
+  for (std::size_t repetition = 0; repetition < point.repetitions; ++repetition) {
+    RunRecord record = decode(journal.read(point.run_of(learner, repetition)));
+    if (record.failure.empty()) {
+      add(std::move(record), repetition);
+    } else if (failed_runs++ == 0) {
+      first_failure = record.failure;
+    }
+  }
+}
+
+void LearnerResult::add(RunRecord record, std::size_t repetition) {
+  const std::size_t checkpoints = curves[0].size();
+  for (std::size_t metric = 0; metric < curves.size(); ++metric) {
+    if (const std::vector<double>& curve = record.curves[metric]; curve.size() == checkpoints) {
+      for (std::size_t i = 0; i < checkpoints; ++i) {
+        curves[metric][i].add(curve[i]);
+      }
+      finals[metric][repetition] = curve.back();
+    }
+  }
+  loss.add(record.loss);
+  expected_loss.add(record.expected_loss);
+  best_fixed_loss.add(record.best_fixed_loss);
+  round_ns.add(record.round_ns);
+  if (repetition == 0) {
+    settled_parameters = std::move(record.settled_parameters);
+    best_ranking = std::move(record.best_ranking);
+  }
+
+  for (std::size_t which = 0; which < record.backends.size(); ++which) {
+    const BackendRecord& backend = record.backends[which];
+    if (which == backends.size()) {
+      backends.push_back({backend.cost, std::vector<RunningMean>(checkpoints)});
+    } else {
+      ProjectionCost& cost = backends[which].cost;
+      cost.timings += backend.cost.timings;
+      cost.work += backend.cost.work;
+      cost.max_difference = std::max(cost.max_difference, backend.cost.max_difference);
+    }
+    for (std::size_t i = 0;
+         i < std::min({checkpoints, backend.calls.size(), backend.total_ns.size()}); ++i) {
+      const auto since_last = [i](const std::vector<std::uint64_t>& totals) {
+        return static_cast<double>(totals[i] - (i > 0 ? totals[i - 1] : 0));
+      };
+      if (const double calls = since_last(backend.calls); calls > 0) {
+        backends[which].interval_ns[i].add(since_last(backend.total_ns) / calls);
+      }
+    }
+  }
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "config/plan.hpp"
+#include "store/journal.hpp"
+#include "store/run_record.hpp"
+#include "support/statistics.hpp"
+
+namespace permulearn::detail {
+
+/// The statistics of one learner at one sweep point, over its runs that did not fail.
+struct LearnerResult {
+  /// Reads the runs in the order of their repetitions, whoever ran them.
+  LearnerResult(const SweepPoint& point, std::size_t learner, std::size_t checkpoints,
+                const Journal& journal);
+
+  /// Whether every finished run has this metric.
+  bool has(std::size_t metric) const {
+    return loss.count() > 0 && curves[metric].back().count() == loss.count();
+  }
+
+  struct BackendResult {
+    ProjectionCost cost;
+    /// A run's mean time since the checkpoint before.
+    std::vector<RunningMean> interval_ns;
+  };
+
+  std::array<std::vector<RunningMean>, metric_names.size()> curves;
+  /// Each repetition's last value, NaN if it has none: for paired differences.
+  std::array<std::vector<double>, metric_names.size()> finals;
+  RunningMean loss;
+  RunningMean expected_loss;
+  RunningMean best_fixed_loss;
+  RunningMean round_ns;
+  std::vector<BackendResult> backends;
+  std::string settled_parameters;
+  std::vector<std::uint64_t> best_ranking;
+  std::size_t failed_runs = 0;
+  std::string first_failure;
+
+private:
+  void add(RunRecord record, std::size_t repetition);
+};
+
+}  // namespace permulearn::detail

@@ -1,0 +1,102 @@
+#include "output/results.hpp"
+
+#include "config/config.hpp"
+#include "output/summary.hpp"
+#include "store/result_folder.hpp"
+#include "store/trace.hpp"
+#include "support/csv_text.hpp"
+#include "support/json.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+/// The cells "mean,stderr" and the line's end.
+void write_estimate(AtomicFile& file, double mean, std::optional<double> error) {
+  file << mean << ",";
+  if (error) {
+    file << *error;
+  }
+  file << "\n";
+}
+
+void write_regret_rows(AtomicFile& file, const std::string& prefix, const LearnerResult& result,
+                       const std::vector<std::string>& rounds) {
+  for (std::size_t metric = 0; metric < metric_names.size(); ++metric) {
+    for (std::size_t i = 0; result.has(metric) && i < rounds.size(); ++i) {
+      const RunningMean& values = result.curves[metric][i];
+      file << prefix << rounds[i] << metric_names[metric] << ",";
+      write_estimate(file, values.mean(),
+                     metric == Metric::bound ? std::nullopt : values.standard_error());
+    }
+  }
+}
+
+void write_cost_rows(AtomicFile& file, const std::string& prefix, const LearnerResult& result,
+                     const std::vector<std::string>& rounds) {
+  const auto to_tenths = [](double ns) { return std::round(10 * ns) / 10; };
+  for (const LearnerResult::BackendResult& backend : result.backends) {
+    const std::string own_prefix = prefix + csv_cell(backend.cost.label) + ',';
+    for (std::size_t i = 0; i < rounds.size(); ++i) {
+      if (const RunningMean& ns = backend.interval_ns[i]; ns.count() > 0) {
+        const std::optional<double> error = ns.standard_error();
+        file << own_prefix << rounds[i];
+        write_estimate(file, to_tenths(ns.mean()),
+                       error ? std::optional(to_tenths(*error)) : error);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Value write_results(const Plan& plan, const Journal& journal, const std::filesystem::path& folder) {
+  AtomicFile regret(folder / "regret.csv");
+  AtomicFile cost(folder / "cost.csv");
+  regret << csv_prefix(plan.swept_keys) << "learner,round,metric,mean,stderr\n";
+  cost << csv_prefix(plan.swept_keys) << "learner,backend,round,mean_ns,stderr_ns\n";
+  Value::List entries;
+  for (const SweepPoint& point : plan.points) {
+    std::vector<std::string> rounds;
+    for (const std::int64_t round : checkpoints(point.game.rounds)) {
+      rounds.push_back(std::to_string(round) + ',');
+    }
+    std::vector<LearnerResult> results;
+    for (const std::string& label : plan.labels) {
+      const LearnerResult& result =
+          results.emplace_back(point, results.size(), rounds.size(), journal);
+      const std::string prefix = csv_prefix(point.swept) + csv_cell(label) + ',';
+      write_regret_rows(regret, prefix, result, rounds);
+      write_cost_rows(cost, prefix, result, rounds);
+    }
+    for (Value& entry : summarize_point(plan, point, results)) {
+      entries.push_back(std::move(entry));
+    }
+  }
+  regret.commit();
+  cost.commit();
+  join_trace(plan, journal, folder);
+
+  Value summary = Value::Object{{"format", stored_format},
+                                {"name", plan.name},
+                                {"versions", describe_versions()},
+                                {"machine", describe_machine()}};
+  summary.set("results", std::move(entries));
+  const std::string summary_json = to_json(summary, true);
+  write_report(folder, summary_json);
+  write_file(folder / "summary.json", summary_json);
+  return summary;
+}
+
+Value read_summary(const std::filesystem::path& folder) {
+  const std::filesystem::path file = folder / "summary.json";
+  if (!std::filesystem::exists(file)) {
+    throw InputError(folder.string() +
+                     " has no summary.json; give the folder of a finished run, finish it with "
+                     "--resume, or merge its shards");
+  }
+  Value summary = read_json(file);
+  require_known_format(summary, file);
+  return summary;
+}
+
+}  // namespace permulearn::detail

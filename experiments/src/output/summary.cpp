@@ -1,0 +1,129 @@
+#include "output/summary.hpp"
+
+#include <algorithm>
+
+#include "support/json.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+Value estimate_of(const RunningMean& values, bool is_defined = true) {
+  if (!is_defined || values.count() == 0) {
+    return {};
+  }
+  const std::optional<double> error = values.standard_error();
+  return Value::Object{{"mean", values.mean()}, {"stderr", error ? Value(*error) : Value()}};
+}
+
+Value t95_of(std::size_t count) { return count < 2 ? Value() : Value(t95(count)); }
+
+Value summarize_backends(const LearnerResult& result) {
+  Value::Object backends;
+  for (const LearnerResult::BackendResult& backend : result.backends) {
+    const ProjectionCost& cost = backend.cost;
+    Value entry = Value::Object{{"method", cost.method},
+                                {"warm_start", cost.warm_start},
+                                {"mean_ns", cost.timings.mean_ns()},
+                                {"p50_ns", cost.timings.quantile_ns(0.5)},
+                                {"p99_ns", cost.timings.quantile_ns(0.99)},
+                                {"max_ns", cost.timings.max_ns},
+                                {"projections", cost.timings.count},
+                                {"pools", cost.work.pools},
+                                {"evaluations", cost.work.evaluations},
+                                {"visits", cost.work.visits},
+                                {"sorts", cost.work.sorts},
+                                {"warm_starts", cost.work.warm_starts}};
+    if (cost.is_compared) {
+      entry.set("max_difference", cost.max_difference);
+    }
+    backends.emplace_back(cost.label, std::move(entry));
+  }
+  return backends;
+}
+
+// Learners of one repetition face the same losses, so their differences vary less than they do.
+Value differences_from_best(const Plan& plan, const std::vector<LearnerResult>& results,
+                            const LearnerResult& own) {
+  Value::Object differences;
+  for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
+    if (!own.has(metric)) {
+      continue;
+    }
+    const auto best =
+        std::min_element(results.begin(), results.end(), [&](const auto& a, const auto& b) {
+          return a.has(metric) && (!b.has(metric) ||
+                                   a.curves[metric].back().mean() < b.curves[metric].back().mean());
+        });
+    RunningMean difference;
+    for (std::size_t i = 0; i < own.finals[metric].size(); ++i) {
+      if (const double gap = own.finals[metric][i] - best->finals[metric][i]; !std::isnan(gap)) {
+        difference.add(gap);
+      }
+    }
+    if (Value entry = estimate_of(difference); !entry.is_null()) {
+      entry.set("t95", t95_of(difference.count()));
+      entry.set("best", plan.labels[static_cast<std::size_t>(best - results.begin())]);
+      differences.emplace_back(metric_names[metric], std::move(entry));
+    }
+  }
+  return differences;
+}
+
+/// The names of the items that the best vertex weights, from the top.
+Value name_best_ranking(const SweepPoint& point, const LearnerResult& result) {
+  if (result.best_ranking.empty()) {
+    return {};
+  }
+  const std::vector<std::string> names = point.environment->item_names();
+  const ConstVector c = point.game.polytope.weights();
+  Value::List ranking;
+  for (std::size_t rank = 0; rank < c.size() && (c[rank] != 0 || c.back() != 0); ++rank) {
+    ranking.emplace_back(names.at(result.best_ranking.at(rank)));
+  }
+  return ranking;
+}
+
+}  // namespace
+
+Value::List summarize_point(const Plan& plan, const SweepPoint& point,
+                            const std::vector<LearnerResult>& results) {
+  Value::List entries;
+  for (const LearnerResult& result : results) {
+    const std::size_t learner = entries.size();
+    Value parameters = point.learners[learner].to_spec();
+    if (!result.settled_parameters.empty()) {
+      const Value settled = parse_json({"a stored run", result.settled_parameters, {}});
+      for (const auto& [key, value] : settled.object()) {
+        parameters.set(key, value);
+      }
+    }
+    Value entry;
+    entry.set("learner", plan.labels[learner]);
+    entry.set("parameters", std::move(parameters));
+    entry.set("sweep", point.swept);
+    entry.set("items", point.game.polytope.items());
+    entry.set("rounds", point.game.rounds);
+    entry.set("repetitions", result.loss.count());
+    entry.set("t95", t95_of(result.loss.count()));
+    entry.set("loss", estimate_of(result.loss));
+    entry.set("expected_loss",
+              estimate_of(result.expected_loss, result.has(Metric::expected_regret)));
+    entry.set("best_fixed_loss", estimate_of(result.best_fixed_loss));
+    for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
+      entry.set(metric_names[metric],
+                estimate_of(result.curves[metric].back(), result.has(metric)));
+    }
+    entry.set("bound", result.has(Metric::bound) ? Value(result.curves[Metric::bound].back().mean())
+                                                 : Value());
+    entry.set("difference_from_best", differences_from_best(plan, results, result));
+    entry.set("best_ranking", name_best_ranking(point, result));
+    entry.set("round_ns", estimate_of(result.round_ns));
+    entry.set("projection", summarize_backends(result));
+    entry.set("failed_runs", result.failed_runs);
+    entry.set("first_failure", result.failed_runs > 0 ? Value(result.first_failure) : Value());
+    entries.push_back(std::move(entry));
+  }
+  return entries;
+}
+
+}  // namespace permulearn::detail

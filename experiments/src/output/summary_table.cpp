@@ -1,0 +1,125 @@
+// The closing table.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+
+#include "config/labels.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/experiments/detail/experiment.hpp"
+#include "store/run_record.hpp"
+#include "support/json.hpp"
+#include "support/log.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+using TextRow = std::vector<std::string>;
+
+std::string rounded(double number, int digits) {
+  std::array<char, 32> text{};
+  const bool is_plain = std::abs(number) >= std::pow(10, digits - 1) && std::abs(number) < 1e9;
+  std::snprintf(text.data(), text.size(), is_plain ? "%.*f" : "%.*g", is_plain ? 0 : digits,
+                number);
+  return text.data();
+}
+
+std::string estimate_text(const Value& estimate) {
+  if (!estimate.is_object()) {
+    return estimate.is_number() ? rounded(estimate.number(), 4) : "";
+  }
+  const Value& error = member(estimate, "stderr");
+  return estimate_text(member(estimate, "mean")) +
+         (error.is_null() ? "" : " ± " + rounded(error.number(), 2));
+}
+
+std::string time_text(double ns) {
+  return ns < 1e3   ? rounded(ns, 3) + " ns"
+         : ns < 1e6 ? rounded(ns / 1e3, 3) + " µs"
+                    : rounded(ns / 1e6, 3) + " ms";
+}
+
+std::size_t shown_width(const std::string& text) {
+  return std::count_if(text.begin(), text.end(),
+                       [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
+}
+
+TextRow table_row(const Value& result) {
+  TextRow row;
+  for (const auto& [key, value] : member(result, "sweep").object()) {
+    row.push_back(printable(summarize_spec(value)));
+  }
+  row.push_back(printable(member(result, "learner").text()));
+  for (const char* metric : metric_names) {
+    row.push_back(estimate_text(member(result, metric)));
+  }
+  const Value& round_ns = member(result, "round_ns");
+  row.push_back(round_ns.is_null() ? "" : time_text(member(round_ns, "mean").number()));
+  TextRow costs;
+  for (const auto& [label, cost] : member(result, "projection").object()) {
+    costs.push_back(printable(label) + ' ' + time_text(member(cost, "mean_ns").number()));
+  }
+  row.push_back(join(costs, ", "));
+  const Value& failed = member(result, "failed_runs");
+  row.push_back(failed == Value(0) ? "" : failed.to_string());
+  return row;
+}
+
+/// Columns with nothing under their heading are left out.
+std::string align(const std::vector<TextRow>& rows) {
+  std::vector<std::size_t> widths(rows[0].size());
+  for (std::size_t column = 0; column < widths.size(); ++column) {
+    for (std::size_t row = 1; row < rows.size(); ++row) {
+      widths[column] = std::max(widths[column], shown_width(rows[row][column]));
+    }
+    widths[column] =
+        widths[column] == 0 ? 0 : std::max(widths[column], shown_width(rows[0][column]));
+  }
+  std::string text;
+  for (const TextRow& row : rows) {
+    for (std::size_t column = 0; column < widths.size(); ++column) {
+      if (widths[column] > 0) {
+        text.append(row[column]).append(widths[column] + 2 - shown_width(row[column]), ' ');
+      }
+    }
+    text.erase(text.find_last_not_of(' ') + 1) += '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string summary_table(const Value& summary) {
+  constexpr std::size_t most_rows = 200;
+  constexpr std::size_t most_names = 10;
+  const Value::List& results = member(summary, "results").list();
+  std::vector<TextRow> rows(1);
+  for (const auto& entry : member(results.at(0), "sweep").object()) {
+    rows[0].push_back(printable(entry.first));
+  }
+  rows[0].insert(rows[0].end(),
+                 {"learner", "regret", "expected regret", "pseudo-regret", "segment regret",
+                  "bound", "a round", "a projection", "failed runs"});
+  for (std::size_t i = 0; i < std::min(most_rows, results.size()); ++i) {
+    rows.push_back(table_row(results[i]));
+  }
+  std::string text = align(rows);
+  if (results.size() > most_rows) {
+    text +=
+        "... and " + std::to_string(results.size() - most_rows) + " more rows in summary.json\n";
+  }
+  if (!member(results[0], "t95").is_null()) {
+    text += "Means over the repetitions, ± one standard error.\n";
+  }
+  const Value& ranking = member(results[0], "best_ranking");
+  if (ranking.is_list() && member(results[0], "sweep").object().empty()) {
+    TextRow names;
+    for (std::size_t i = 0; i < std::min(most_names + 1, ranking.list().size()); ++i) {
+      names.push_back(i < most_names ? printable(ranking.list()[i].text()) : "...");
+    }
+    text += "Best ranking: " + join(names, ", ") + '\n';
+  }
+  return text;
+}
+
+}  // namespace permulearn::detail

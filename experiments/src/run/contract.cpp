@@ -1,0 +1,295 @@
+// The laws that every learner must keep.
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "config/plan.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/learners/learners.hpp"
+#include "run/simulation.hpp"
+#include "support/log.hpp"
+#include "support/statistics.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+/// An item's loss in a round, as a share of the range. Its coin is the same in every repetition.
+using LossScript = std::function<double(std::int64_t round, std::size_t item, double coin)>;
+
+class Scripted final : public Environment {
+public:
+  Scripted(std::size_t items, LossScript script) : items_(items), script_(std::move(script)) {}
+
+  std::size_t items() const override { return items_; }
+  std::unique_ptr<Episode> start(const Game& game, Random& /*random*/) const override {
+    return std::make_unique<Run>(script_, game.losses);
+  }
+
+private:
+  struct Run final : Episode {
+    Run(const LossScript& given, LossRange ends) : script(given), range(ends) {}
+    void next(Random& /*random*/, Vector losses) override {
+      ++round;
+      for (std::size_t item = 0; item < losses.size(); ++item) {
+        losses[item] = std::lerp(range.low, range.high, script(round, item, coins.uniform()));
+      }
+    }
+
+    const LossScript& script;
+    LossRange range;
+    Random coins{1, 0, Random::Role::environment};
+    std::int64_t round = 0;
+  };
+
+  std::size_t items_;
+  LossScript script_;
+};
+
+/// Coins with means from 0.1 to 0.9 along the items, or back.
+LossScript sloped_coins(std::size_t items, bool is_reversed = false) {
+  return [=](std::int64_t, std::size_t item, double coin) {
+    const double along = static_cast<double>(item) / std::max(1.0, static_cast<double>(items) - 1);
+    return coin < 0.1 + 0.8 * (is_reversed ? 1 - along : along) ? 1.0 : 0.0;
+  };
+}
+
+struct DoesNotApply {
+  std::string reason;
+};
+
+[[noreturn]] void fail_law(const std::string& how) { throw std::runtime_error(how); }
+
+class Trial {
+public:
+  Trial(Parameters parameters, Game game)
+      : parameters_(std::move(parameters)), game_(std::move(game)) {
+    const auto affordable = static_cast<std::int64_t>(200'000 / game_.polytope.items());
+    game_.rounds = std::clamp<std::int64_t>(affordable, 50, 2000);
+  }
+
+  void plays_vertices() const {
+    play(sloped_coins(items()), 0, [&](const RoundView& round) {
+      if (!game_.polytope.is_vertex(round.vertex)) {
+        fail_law("in round " + std::to_string(round.round) + " it played " + text_of(round.vertex) +
+                 ", which is no permutation of the weights");
+      }
+    });
+  }
+
+  // Σ(vᵢ − xᵢ) is a martingale whose steps have variance at most (c₁ − xᵢ)(xᵢ − cₙ). By Freedman's
+  // inequality, a right learner passes the limit once in a million trials.
+  void keeps_its_mean() const {
+    const double top = game_.polytope.weights().front();
+    const double bottom = game_.polytope.weights().back();
+    std::vector<double> drift(items());
+    std::vector<double> variance(items());
+    for (std::size_t repetition = 0; repetition < 10; ++repetition) {
+      play(sloped_coins(items()), repetition, [&](const RoundView& round) {
+        if (round.mean.empty()) {
+          throw DoesNotApply{"it declares no mean"};
+        }
+        if (!game_.polytope.contains(round.mean, 1e-9)) {
+          fail_law("in round " + std::to_string(round.round) + " its mean " + text_of(round.mean) +
+                   " is outside the polytope");
+        }
+        for (std::size_t i = 0; i < items(); ++i) {
+          drift[i] += round.vertex[i] - round.mean[i];
+          variance[i] += std::abs((top - round.mean[i]) * (round.mean[i] - bottom));
+        }
+      });
+    }
+    const double log_odds = std::log(2e6 * static_cast<double>(items()));
+    for (std::size_t i = 0; i < items(); ++i) {
+      const double limit =
+          std::sqrt(2 * variance[i] * log_odds) + (top - bottom) * log_odds + 1e-9 * std::abs(top);
+      if (!(std::abs(drift[i]) <= limit)) {
+        fail_law("item " + std::to_string(i + 1) + " got " + format_number(std::round(drift[i])) +
+                 " more weight in all than its declared means add up to; chance explains at most " +
+                 format_number(std::ceil(limit)));
+      }
+    }
+  }
+
+  void repeats_with_its_seed() const {
+    const std::vector<double> first = plays_on(sloped_coins(items()));
+    require_same_plays(first, plays_on(sloped_coins(items())), game_.rounds,
+                       "two runs with one seed; take all chance from the Random that play is "
+                       "given, and keep no state outside the learner");
+  }
+
+  void does_not_look_ahead() const {
+    const std::int64_t turn = game_.rounds / 2;
+    const LossScript plain = sloped_coins(items());
+    const std::vector<double> first = plays_on(plain);
+    const std::vector<double> second =
+        plays_on([&](std::int64_t round, std::size_t item, double coin) {
+          return round < turn ? plain(round, item, coin) : 1 - plain(round, item, coin);
+        });
+    require_same_plays(
+        first, second, turn,
+        "two runs whose losses differ only from round " + std::to_string(turn) + " on");
+  }
+
+  void beats_uniform() const {
+    if (game_.polytope.distinct_weights() == 1 || game_.losses.width() == 0 ||
+        parameters_.type() == "uniform") {
+      throw DoesNotApply{"there is nothing to beat"};
+    }
+    const Trial easy = easy_trial();
+    const Polytope& polytope = easy.game_.polytope;
+    for (const bool is_reversed : {false, true}) {
+      double uniform_loss = 0;
+      const RunRecord record =
+          easy.play(sloped_coins(polytope.items(), is_reversed), 0, [&](const RoundView& round) {
+            for (const double loss : round.losses) {
+              uniform_loss += polytope.mean_weight() * loss;
+            }
+          });
+      const double share =
+          record.curves[Metric::regret].back() / (uniform_loss - record.best_fixed_loss);
+      if (!(share <= 0.5)) {
+        fail_law("on " + std::to_string(polytope.items()) +
+                 " coins with means from 0.1 to 0.9, its regret after " +
+                 std::to_string(easy.game_.rounds) + " rounds is " +
+                 format_number(std::round(100 * share)) +
+                 "% of uniform's; at most 50% is expected");
+      }
+    }
+  }
+
+  void keeps_its_bound() const {
+    const std::int64_t third = game_.rounds / 3;
+    const std::vector<std::pair<std::string, LossScript>> sequences{
+        {"fair coins", [](std::int64_t, std::size_t, double coin) { return coin < 0.5 ? 1 : 0; }},
+        {"one good item", [](std::int64_t, std::size_t item, double) { return item == 1 ? 0 : 1; }},
+        {"losses that punish the leader",
+         [](std::int64_t round, std::size_t item, double) {
+           return (round + static_cast<std::int64_t>(item)) % 2 == 0 ? 0 : (round == 1 ? 0.5 : 1);
+         }},
+        {"a late reversal", [=](std::int64_t round, std::size_t item, double) {
+           return (item % 2 == 0) == (round <= third) ? 0 : 1;
+         }}};
+    for (const auto& [name, script] : sequences) {
+      keeps_its_bound_on(name, script);
+    }
+  }
+
+private:
+  std::size_t items() const { return game_.polytope.items(); }
+  static std::string text_of(ConstVector values) {
+    return Value(std::vector<double>(values.begin(), values.end())).to_string();
+  }
+
+  RunRecord play(const LossScript& script, std::size_t repetition,
+                 const std::function<void(const RoundView&)>& on_round = {}) const {
+    const auto learner = learners().make(parameters_, game_);
+    return simulate(game_, Scripted(items(), script), *learner, 1, repetition, {on_round, {}});
+  }
+
+  std::vector<double> plays_on(const LossScript& script) const {
+    std::vector<double> plays;
+    play(script, 0, [&](const RoundView& round) {
+      plays.insert(plays.end(), round.vertex.begin(), round.vertex.end());
+    });
+    return plays;
+  }
+
+  void require_same_plays(const std::vector<double>& first, const std::vector<double>& second,
+                          std::int64_t rounds, const std::string& runs) const {
+    const auto same =
+        std::mismatch(first.begin(), first.end(), second.begin()).first - first.begin();
+    if (const std::int64_t round = same / static_cast<std::int64_t>(items()) + 1; round <= rounds) {
+      fail_law("its plays differ in round " + std::to_string(round) + " of " + runs);
+    }
+  }
+
+  /// Four items with weights of the same kind, many rounds, and the learner's own rate for them.
+  Trial easy_trial() const {
+    Spec named = parameters_.to_spec();
+    for (const Parameter& declared : learners().entry(parameters_.type()).parameters) {
+      if (declared.name == "eta" && declared.takes_auto) {
+        named.set("eta", "auto");
+      }
+    }
+    Trial easy(learners().resolve(named), game_);
+    easy.game_.rounds = 20'000;
+    const ConstVector c = game_.polytope.weights();
+    if (const std::size_t n = items(); n > 4) {
+      const bool is_full_ranking =
+          std::ranges::equal(c, polytopes().make("permutahedron", n).weights());
+      easy.game_.polytope =
+          is_full_ranking ? Polytope({4, 3, 2, 1}) : Polytope({c[0], c[1], c[n - 2], c[n - 1]});
+    }
+    try {
+      learners().make(easy.parameters_, easy.game_);
+    } catch (const InputError&) {
+      easy.game_.polytope = game_.polytope;  // Its parameters are tied to the number of items.
+    }
+    return easy;
+  }
+
+  void keeps_its_bound_on(const std::string& name, const LossScript& script) const {
+    const std::vector<std::int64_t> rounds = checkpoints(game_.rounds);
+    std::vector<RunningMean> regrets(rounds.size());
+    std::vector<double> bounds;
+    for (std::size_t repetition = 0; repetition < 8; ++repetition) {
+      const RunRecord record = play(script, repetition);
+      bounds = record.curves[Metric::bound];
+      if (bounds.empty()) {
+        throw DoesNotApply{"it states no bound"};
+      }
+      const bool has_mean = !record.curves[Metric::expected_regret].empty();
+      for (std::size_t i = 0; i < rounds.size(); ++i) {
+        regrets[i].add(record.curves[has_mean ? Metric::expected_regret : Metric::regret][i]);
+      }
+    }
+    for (std::size_t i = 0; i < rounds.size(); ++i) {
+      if (!(regrets[i].mean() <=
+            bounds[i] * (1 + 1e-9) + 4 * regrets[i].standard_error().value_or(0))) {
+        fail_law("on " + name + ", its regret after round " + std::to_string(rounds[i]) + " is " +
+                 format_number(regrets[i].mean()) + ", above its bound of " +
+                 format_number(bounds[i]));
+      }
+    }
+  }
+
+  Parameters parameters_;
+  Game game_;
+};
+
+}  // namespace
+
+std::vector<Verdict> check_learners(const Config& config) {
+  using Law = std::pair<const char*, void (Trial::*)() const>;
+  constexpr std::array laws{Law{"plays vertices", &Trial::plays_vertices},
+                            Law{"plays its declared mean", &Trial::keeps_its_mean},
+                            Law{"repeats with its seed", &Trial::repeats_with_its_seed},
+                            Law{"does not look ahead", &Trial::does_not_look_ahead},
+                            Law{"beats uniform", &Trial::beats_uniform},
+                            Law{"keeps its bound", &Trial::keeps_its_bound}};
+  const Plan plan = make_plan(config, 1);
+  const SweepPoint& point = plan.points.front();
+  std::vector<Verdict> verdicts;
+  for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
+    const Trial trial(point.learners[learner], point.game);
+    for (const Law& law : laws) {
+      Verdict& verdict =
+          verdicts.emplace_back(Verdict{plan.labels[learner], law.first, Verdict::Kind::holds, {}});
+      try {
+        (trial.*law.second)();
+      } catch (const DoesNotApply& exemption) {
+        verdict.kind = Verdict::Kind::does_not_apply;
+        verdict.detail = exemption.reason;
+      } catch (...) {
+        verdict.kind = Verdict::Kind::fails;
+        verdict.detail = describe_exception();
+      }
+      if (verdict.kind == Verdict::Kind::fails && &law == laws.data()) {
+        break;  // The other laws are about a learner that plays the game.
+      }
+    }
+  }
+  return verdicts;
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,202 @@
+#include "run/scheduler.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <cmath>
+#include <future>
+
+#include "permulearn/learners/learners.hpp"
+#include "store/trace.hpp"
+#include "support/log.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+/// Ends a run that is no longer wanted.
+struct Cancelled {};
+
+std::string clock_time(double seconds) {
+  const auto whole = std::lround(std::min(seconds, 1e9));
+  const auto two_digits = [](std::int64_t value) {
+    return std::to_string(100 + value % 60).substr(1);
+  };
+  return (whole >= 3600 ? std::to_string(whole / 3600) + ':' : "") + two_digits(whole / 60) + ':' +
+         two_digits(whole);
+}
+
+class Workers {
+public:
+  Workers(const Plan& plan, RunSource& source, std::filesystem::path folder, bool rethrows_failure)
+      : plan_(plan),
+        source_(source),
+        folder_(std::move(folder)),
+        rethrows_failure_(rethrows_failure) {}
+
+  void work() {
+    try {
+      for (auto run = source_.exchange({}); run;) {
+        RunRecord record = play(*run);
+        record.run = *run;
+        run = source_.exchange(encode(record));
+      }
+    } catch (const Cancelled&) {
+      return;
+    } catch (...) {
+      cancel(std::current_exception());
+    }
+  }
+
+  /// Stops every worker. The first cause is kept.
+  void cancel(const std::exception_ptr& cause) {
+    if (!is_cancelled_.exchange(true)) {
+      cause_ = cause;
+    }
+  }
+
+  void rethrow_cause() const {
+    if (cause_) {
+      std::rethrow_exception(cause_);
+    }
+  }
+
+private:
+  RunRecord play(std::size_t run) {
+    const RunPlace place = plan_.place_of(run);
+    const SweepPoint& point = place.point;
+    std::int64_t played = 0;
+    SimulationHooks hooks;
+    hooks.keeps_details = place.repetition == 0;
+    hooks.on_progress = [&](std::int64_t rounds) {
+      if (is_cancelled_) {
+        throw Cancelled();
+      }
+      // Shared counts are touched seldom, or short runs would fight over them.
+      if (rounds >= 256 || point.game.polytope.items() >= 256) {
+        played += rounds;
+        source_.unfinished_rounds += rounds;
+      }
+    };
+    std::optional<TracePart> trace;
+    if (plan_.traces) {
+      trace.emplace(plan_, run, folder_);
+      hooks.on_round = [&](const RoundView& round) {
+        try {
+          trace->write(round);
+        } catch (...) {
+          cancel(std::current_exception());  // A full disk is not the learner's failure.
+          throw Cancelled();
+        }
+      };
+    }
+
+    RunRecord record;
+    try {
+      const auto learner = learners().make(point.learners[place.learner], point.game);
+      record =
+          simulate(point.game, *point.environment, *learner, point.seed, place.repetition, hooks);
+    } catch (const Cancelled&) {
+      throw;
+    } catch (...) {
+      if (rethrows_failure_) {
+        throw;
+      }
+      record.failure = describe_exception();
+    }
+    if (trace && record.failure.empty()) {
+      trace->commit();
+    }
+    source_.unfinished_rounds -= played;
+    return record;
+  }
+
+  const Plan& plan_;
+  RunSource& source_;
+  std::filesystem::path folder_;
+  bool rethrows_failure_;
+  std::atomic<bool> is_cancelled_ = false;
+  std::exception_ptr cause_;
+};
+
+}  // namespace
+
+RunQueue::RunQueue(const Plan& plan, Journal& journal, Shard shard)
+    : plan_(plan), journal_(journal) {
+  for (std::size_t run = shard.index; run < plan.runs; run += shard.count) {
+    if (!journal.has(run) || journal.has_failed(run)) {
+      pending_.push_back(static_cast<std::uint32_t>(run));
+      total_rounds_ += static_cast<double>(plan.place_of(run).point.game.rounds);
+    }
+  }
+  // The largest runs go first, so that no worker is left with one at the end, and the time left
+  // errs on the long side.
+  const auto size_of = [&](std::uint32_t run) {
+    const Game& game = plan.place_of(run).point.game;
+    return static_cast<double>(game.rounds) * static_cast<double>(game.polytope.items());
+  };
+  std::stable_sort(pending_.begin(), pending_.end(),
+                   [&](auto a, auto b) { return size_of(a) > size_of(b); });
+}
+
+std::optional<std::size_t> RunQueue::exchange(std::string_view finished) {
+  constexpr std::size_t most_logged = 10;
+  const std::lock_guard lock(mutex_);
+  if (!finished.empty()) {
+    journal_.append(finished);
+    const RunRecord head = decode_head(finished);
+    ++finished_;
+    finished_rounds_ += static_cast<double>(plan_.place_of(head.run).point.game.rounds);
+    if (!head.failure.empty() && failures_++ < most_logged) {
+      log_error(plan_.describe(head.run) + " failed: " + head.failure);
+    }
+  }
+  return handed_out_ < pending_.size() ? std::optional<std::size_t>(pending_[handed_out_++])
+                                       : std::nullopt;
+}
+
+std::string RunQueue::progress() {
+  constexpr std::size_t width = 30;
+  const std::lock_guard lock(mutex_);
+  const double done = finished_rounds_ + static_cast<double>(unfinished_rounds);
+  const double share = std::clamp(done / std::max(1.0, total_rounds_), 0.0, 1.0);
+  const double elapsed =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  const auto filled = static_cast<std::size_t>(share * width);
+  return '[' + std::string(filled, '#') + std::string(width - filled, '.') + "] " +
+         std::to_string(static_cast<int>(100 * share)) + "%  " + std::to_string(finished_) + '/' +
+         std::to_string(pending_.size()) + " runs  " +
+         (share > 0 ? clock_time(elapsed * (1 - share) / share) : "--:--") + " left";
+}
+
+unsigned default_threads() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
+
+void work_through(const Plan& plan, RunSource& source, const std::filesystem::path& folder,
+                  unsigned threads, bool rethrows_failure,
+                  const std::function<std::chrono::microseconds()>& tick) {
+  Workers workers(plan, source, folder, rethrows_failure);
+  std::future<void> all_done = std::async(std::launch::async, [&] {
+    const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
+                                        std::max(threads, default_threads()));
+    tbb::task_arena(static_cast<int>(threads)).execute([&] {
+      tbb::task_group group;
+      for (unsigned worker = 0; worker < threads; ++worker) {
+        group.run([&] { workers.work(); });
+      }
+      group.wait();
+    });
+  });
+  try {
+    while (all_done.wait_for(tick()) != std::future_status::ready) {
+    }
+  } catch (...) {
+    workers.cancel(std::current_exception());
+  }
+  all_done.get();
+  show_status({});
+  workers.rethrow_cause();
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+
+#include "permulearn/core/environment.hpp"
+#include "permulearn/core/learner.hpp"
+#include "store/run_record.hpp"
+
+namespace permulearn::detail {
+
+/// The rounds at which curves are kept: 50 evenly spaced ones, and ten for each power of ten.
+std::vector<std::int64_t> checkpoints(std::int64_t rounds);
+
+struct RoundView {
+  std::int64_t round;
+  ConstVector vertex;
+  ConstVector mean;
+  ConstVector losses;
+  double paid;
+};
+
+struct SimulationHooks {
+  /// Sees every round.
+  std::function<void(const RoundView&)> on_round;
+  /// Hears every few milliseconds how many more rounds are done, and may throw to end the run.
+  std::function<void(std::int64_t rounds)> on_progress;
+  /// Also keep the settled parameters and the best ranking.
+  bool keeps_details = false;
+};
+
+/// The one loop: plays a learner against an environment. Throws whatever they throw, and
+/// std::runtime_error, with the round, if either breaks the rules of the game.
+RunRecord simulate(const Game& game, const Environment& environment, Learner& learner,
+                   std::uint64_t seed, std::size_t repetition, const SimulationHooks& hooks = {});
+
+}  // namespace permulearn::detail

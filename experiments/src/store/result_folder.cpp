@@ -1,0 +1,176 @@
+#include "store/result_folder.hpp"
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <ctime>
+
+#include "config/config.hpp"
+#include "permulearn/core/detail/simd.hpp"
+#include "store/trace.hpp"
+#include "support/json.hpp"
+#include "support/log.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// In the order of removal: state.json goes before the runs that it vouches for.
+constexpr std::array result_files{"summary.json", "state.json",  "regret.csv",
+                                  "cost.csv",     "report.html", "trace.csv",
+                                  "trace.parts",  journal_name,  "config.json"};
+
+/// results/NAME-DATE-TIME, with only the letters and digits of the name.
+fs::path make_new_folder(std::string name) {
+  std::replace_if(
+      name.begin(), name.end(),
+      [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '_'; }, '-');
+  name = name.substr(std::min(name.find_first_not_of('-'), name.size()), 60);
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  std::array<char, 32> stamp{};
+  std::strftime(stamp.data(), stamp.size(), "-%Y%m%d-%H%M%S", localtime_r(&now, &local));
+  const std::string stem = "results/" + (name.empty() ? "experiment" : name) + stamp.data();
+  fs::create_directories("results");
+  std::string path = stem;
+  for (int attempt = 2; !fs::create_directory(path); ++attempt) {
+    path = stem + '-' + std::to_string(attempt);
+  }
+  return path;
+}
+
+std::string describe_shard(const std::optional<Shard>& shard) {
+  return shard ? "shard " + std::to_string(shard->index) + '/' + std::to_string(shard->count)
+               : "the whole experiment";
+}
+
+void require_resumable(const fs::path& folder, const Plan& plan, const RunOptions& options) {
+  const FolderState state = read_state(folder);
+  std::string change = what_changed(state, plan);
+  if (change.empty() && state.shard != options.shard) {
+    change = "it holds " + describe_shard(state.shard) + ", not " + describe_shard(options.shard);
+  }
+  if (!change.empty()) {
+    throw InputError("cannot resume " + folder.string() + ": " + change +
+                     ". Undo the change, or choose another --out");
+  }
+  if (state.simd != simd_target()) {
+    log_warning("the earlier runs used " + state.simd + " instructions and these use " +
+                simd_target() + ", so last digits may differ from an unbroken run");
+  }
+}
+
+void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& options) {
+  const std::string config = to_json(plan.config, true);
+  for (const char* name : result_files) {
+    const fs::path file = folder / name;
+    if (!fs::exists(file)) {
+      continue;
+    }
+    if (plan.inputs.find(fs::canonical(file).string()) != nullptr) {
+      throw InputError(file.string() + " is this experiment's input; choose another --out");
+    }
+    // A start that was cut short may have left its config and nothing else.
+    const bool is_own_config = options.resume && file.filename() == "config.json" &&
+                               File(file, O_RDONLY).read(0, config.size() + 1) == config;
+    if (!options.overwrite && !is_own_config) {
+      throw InputError(
+          folder.string() + " already holds " + name + "; choose another --out, or add " +
+          (options.resume ? "" : "--resume to go on with it or ") + "--overwrite to replace it");
+    }
+  }
+  for (const char* name : result_files) {
+    fs::remove_all(folder / name);
+  }
+  write_file(folder / "config.json", config);
+  if (plan.traces) {
+    fs::create_directory(trace_parts_folder(folder));
+  }
+  const Value shard =
+      options.shard ? Value::List{options.shard->index, options.shard->count} : Value();
+  write_file(folder / "state.json", to_json(Value::Object{{"format", stored_format},
+                                                          {"version", version()},
+                                                          {"simd", simd_target()},
+                                                          {"shard", shard},
+                                                          {"inputs", plan.inputs},
+                                                          {"config", plan.config}},
+                                            true));
+}
+
+}  // namespace
+
+File lock_folder(const fs::path& folder) {
+  File lock(folder / ".lock", O_RDWR | O_CREAT);
+  if (!lock.try_lock()) {
+    throw InputError(
+        folder.string() +
+        " is in use by another permulearn process; wait for it, or choose another folder");
+  }
+  return lock;
+}
+
+ResultFolder open_folder(const Plan& plan, const RunOptions& options) {
+  if (options.resume && (options.out.empty() || options.overwrite)) {
+    throw InputError("--resume needs the earlier run's folder as --out, and no --overwrite");
+  }
+  const fs::path path = options.out.empty() ? make_new_folder(plan.name) : options.out;
+  std::error_code error;
+  if (fs::create_directories(path, error); error || !fs::is_directory(path)) {
+    throw InputError("cannot make the folder " + path.string() + " (" + error.message() +
+                     "); choose another --out");
+  }
+  ResultFolder folder{path, lock_folder(path)};
+  if (options.resume && fs::exists(path / "state.json")) {
+    require_resumable(path, plan, options);
+  } else {
+    start_afresh(path, plan, options);
+  }
+  return folder;
+}
+
+void require_known_format(const Value& stored, const fs::path& file) {
+  const Value* format = stored.find("format");
+  if (format == nullptr || *format != Value(stored_format)) {
+    throw InputError(file.string() + " has the format " +
+                     (format != nullptr ? *format : Value()).to_string() +
+                     ", and this version reads format " + std::to_string(stored_format) +
+                     "; use the version of permulearn that wrote it, or a later one");
+  }
+}
+
+FolderState read_state(const fs::path& folder) {
+  const fs::path file = folder / "state.json";
+  if (!fs::exists(file)) {
+    throw InputError(folder.string() +
+                     " has no state.json; give a folder that `permulearn run` wrote");
+  }
+  const Value state = read_json(file);
+  require_known_format(state, file);
+  FolderState read{
+      member(state, "config"), member(state, "inputs"), {}, member(state, "simd").text()};
+  if (const Value& shard = member(state, "shard"); !shard.is_null()) {
+    read.shard = {static_cast<std::size_t>(shard.list().at(0).integer()),
+                  static_cast<std::size_t>(shard.list().at(1).integer())};
+  }
+  return read;
+}
+
+std::string what_changed(const FolderState& state, const Plan& plan) {
+  // Through JSON, as the stored config has been.
+  if (std::string change =
+          first_difference(state.config, parse_json({{}, to_json(plan.config), {}}));
+      !change.empty()) {
+    return "the config changed: " + change;
+  }
+  for (const auto& [path, hash] : plan.inputs.object()) {
+    if (const Value* before = state.inputs.find(path); before == nullptr || *before != hash) {
+      return "the contents of the data file " + path + " changed";
+    }
+  }
+  return {};
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "config/plan.hpp"
+#include "support/files.hpp"
+
+namespace permulearn::detail {
+
+inline constexpr const char* journal_name = "runs.bin";
+
+/// Locks a result folder for as long as the file stays open. Throws InputError if another process
+/// has it.
+File lock_folder(const std::filesystem::path& folder);
+
+/// A folder that is locked and ready for the plan's runs.
+struct ResultFolder {
+  std::filesystem::path path;
+  File lock;
+};
+
+/// Makes or reopens the folder. It refuses to touch earlier results unless asked to resume or
+/// overwrite them, and to resume those of another config or other data.
+ResultFolder open_folder(const Plan& plan, const RunOptions& options);
+
+/// What a folder's runs were made from.
+struct FolderState {
+  Value config;
+  Value inputs;
+  std::optional<Shard> shard;
+  std::string simd;
+};
+
+FolderState read_state(const std::filesystem::path& folder);
+
+/// What differs from the plan's config and data, in words; empty if nothing does.
+std::string what_changed(const FolderState& state, const Plan& plan);
+
+/// Throws InputError unless `stored` has a format that this version reads.
+void require_known_format(const Value& stored, const std::filesystem::path& file);
+
+}  // namespace permulearn::detail

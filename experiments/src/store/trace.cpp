@@ -1,0 +1,83 @@
+#include "store/trace.hpp"
+
+#include <fcntl.h>
+
+#include <algorithm>
+
+#include "permulearn/core/detail/kernels.hpp"
+#include "support/csv_text.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+std::size_t most_items_in(const Plan& plan) {
+  std::size_t most = 0;
+  for (const SweepPoint& point : plan.points) {
+    most = std::max(most, point.game.polytope.items());
+  }
+  return most;
+}
+
+}  // namespace
+
+std::filesystem::path trace_parts_folder(const std::filesystem::path& folder) {
+  return folder / "trace.parts";
+}
+
+std::filesystem::path trace_part_path(const std::filesystem::path& folder, std::size_t run) {
+  return trace_parts_folder(folder) / std::to_string(run);
+}
+
+TracePart::TracePart(const Plan& plan, std::size_t run, const std::filesystem::path& folder)
+    : file_(trace_part_path(folder, run)), width_(most_items_in(plan)) {
+  const RunPlace place = plan.place_of(run);
+  prefix_ = csv_prefix(place.point.swept) + csv_cell(plan.labels[place.learner]) + ',' +
+            std::to_string(place.repetition) + ',';
+}
+
+void TracePart::write(const RoundView& round) {
+  file_ << prefix_ << static_cast<double>(round.round) << "," << round.paid << ",";
+  if (round.mean.size() == round.losses.size()) {
+    file_ << dot(round.mean, round.losses);
+  }
+  for (const ConstVector values : {round.vertex, round.losses}) {
+    for (std::size_t item = 0; item < width_; ++item) {
+      file_ << ",";
+      if (item < values.size()) {
+        file_ << values[item];
+      }
+    }
+  }
+  file_ << "\n";
+}
+
+void join_trace(const Plan& plan, const Journal& journal, const std::filesystem::path& folder) {
+  if (!plan.traces || !std::filesystem::exists(trace_parts_folder(folder))) {
+    return;
+  }
+  AtomicFile trace(folder / "trace.csv");
+  trace << csv_prefix(plan.swept_keys) << "learner,repetition,round,loss,expected_loss";
+  for (const char* column : {",weight_", ",loss_"}) {
+    for (std::size_t item = 1, width = most_items_in(plan); item <= width; ++item) {
+      trace << column << std::to_string(item);
+    }
+  }
+  trace << "\n";
+  for (std::size_t run = 0; run < plan.runs; ++run) {
+    if (!journal.has_failed(run)) {
+      File(trace_part_path(folder, run), O_RDONLY).read_in_pieces([&](const std::string& piece) {
+        trace << piece;
+      });
+    }
+  }
+  trace.commit();
+  if (journal.failed_runs() == 0) {
+    // Renamed first, so that a crash never leaves some of the parts to be joined again.
+    const std::filesystem::path spent = folder / ".trace.parts.spent";
+    std::filesystem::remove_all(spent);
+    std::filesystem::rename(trace_parts_folder(folder), spent);
+    std::filesystem::remove_all(spent);
+  }
+}
+
+}  // namespace permulearn::detail

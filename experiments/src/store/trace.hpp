@@ -1,0 +1,30 @@
+#pragma once
+
+#include "config/plan.hpp"
+#include "run/simulation.hpp"
+#include "store/journal.hpp"
+#include "support/files.hpp"
+
+// trace.csv: every round of every run. Each run writes a part, and the parts are joined at the end.
+namespace permulearn::detail {
+
+std::filesystem::path trace_parts_folder(const std::filesystem::path& folder);
+std::filesystem::path trace_part_path(const std::filesystem::path& folder, std::size_t run);
+
+class TracePart {
+public:
+  TracePart(const Plan& plan, std::size_t run, const std::filesystem::path& folder);
+
+  void write(const RoundView& round);
+  void commit() { file_.commit(); }
+
+private:
+  AtomicFile file_;
+  std::string prefix_;
+  std::size_t width_;
+};
+
+/// Writes trace.csv, and removes the parts unless failed runs may yet be repeated.
+void join_trace(const Plan& plan, const Journal& journal, const std::filesystem::path& folder);
+
+}  // namespace permulearn::detail

@@ -1,0 +1,139 @@
+#include "support/files.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <array>
+#include <charconv>
+#include <system_error>
+#include <utility>
+
+#include "permulearn/core/detail/text.hpp"
+
+namespace permulearn::detail {
+
+File::File(std::filesystem::path path, int flags)
+    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) {
+    fail("open");
+  }
+}
+
+File::File(File&& other) noexcept
+    : path_(std::move(other.path_)), descriptor_(std::exchange(other.descriptor_, -1)) {}
+
+File::~File() {
+  if (descriptor_ >= 0) {
+    close(descriptor_);
+  }
+}
+
+void File::fail(const char* action) const {
+  throw std::system_error(errno, std::generic_category(),
+                          std::string("cannot ") + action + ' ' + path_.string());
+}
+
+void File::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) {
+      fail("write");
+    }
+    bytes.remove_prefix(written < 0 ? 0 : written);
+  }
+}
+
+std::string File::read(std::uint64_t offset, std::size_t size) const {
+  std::string bytes(size, '\0');
+  std::size_t done = 0;
+  for (ssize_t got = 1; done < size && got != 0; done += got < 0 ? 0 : got) {
+    got = pread(descriptor_, &bytes[done], size - done, static_cast<off_t>(offset + done));
+    if (got < 0 && errno != EINTR) {
+      fail("read");
+    }
+  }
+  bytes.resize(done);
+  return bytes;
+}
+
+std::uint64_t File::size() const {
+  struct stat status {};
+  if (fstat(descriptor_, &status) != 0) {
+    fail("measure");
+  }
+  return static_cast<std::uint64_t>(status.st_size);
+}
+
+void File::truncate(std::uint64_t size) {
+  if (ftruncate(descriptor_, static_cast<off_t>(size)) != 0) {
+    fail("shorten");
+  }
+}
+
+void File::sync() {
+  if (fsync(descriptor_) != 0 && errno != EINVAL) {
+    fail("write");
+  }
+}
+
+bool File::try_lock() {
+  const bool is_locked = flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
+  if (!is_locked && errno != EWOULDBLOCK) {
+    fail("lock");
+  }
+  return is_locked;
+}
+
+AtomicFile::AtomicFile(const std::filesystem::path& path)
+    : path_(path),
+      draft_path_(path.parent_path() / ('.' + path.filename().string() + ".draft")),
+      draft_(draft_path_, O_WRONLY | O_CREAT | O_TRUNC) {}
+
+AtomicFile::~AtomicFile() { unlink(draft_path_.c_str()); }
+
+AtomicFile& AtomicFile::operator<<(std::string_view text) {
+  pending_ += text;
+  if (pending_.size() > std::size_t{1} << 18U) {
+    draft_.write(pending_);
+    pending_.clear();
+  }
+  return *this;
+}
+
+AtomicFile& AtomicFile::operator<<(double number) {
+  append_number(pending_, number);
+  return *this;
+}
+
+void AtomicFile::commit() {
+  draft_.write(pending_);
+  draft_.sync();
+  std::filesystem::rename(draft_path_, path_);
+}
+
+void write_file(const std::filesystem::path& path, std::string_view text) {
+  AtomicFile file(path);
+  file << text;
+  file.commit();
+}
+
+std::uint64_t hash_bytes(std::string_view bytes) { return XXH64(bytes.data(), bytes.size(), 0); }
+
+std::string hash_file(const std::filesystem::path& path) {
+  if (std::error_code error; !std::filesystem::is_regular_file(path, error)) {
+    return {};
+  }
+  std::uint64_t hash = 0;
+  File(path, O_RDONLY).read_in_pieces([&](const std::string& piece) {
+    hash = XXH64(piece.data(), piece.size(), hash);
+  });
+  std::array<char, 16> digits{};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), hash, 16).ptr};
+}
+
+}  // namespace permulearn::detail

@@ -1,0 +1,46 @@
+// What results record about the program and the machine.
+#include <sys/utsname.h>
+
+#include <fstream>
+#include <thread>
+
+#include "output/summary.hpp"
+#include "permulearn/core/detail/simd.hpp"
+#include "permulearn/environments/detail/text_file.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+Value processor_name() {
+  std::ifstream processors("/proc/cpuinfo");
+  for (std::string line; std::getline(processors, line);) {
+    if (line.starts_with("model name")) {
+      return std::string(trim(std::string_view(line).substr(line.find(':') + 1)));
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string version() { return PERMULEARN_VERSION; }
+
+Value describe_versions() {
+#ifdef __clang__
+  const char* compiler = __VERSION__;
+#else
+  const char* compiler = "GCC " __VERSION__;
+#endif
+  return Value::Object{{"permulearn", version()}, {"compiler", compiler}};
+}
+
+Value describe_machine() {
+  utsname system{};
+  uname(&system);
+  return Value::Object{{"processor", processor_name()},
+                       {"cores", std::thread::hardware_concurrency()},
+                       {"simd", simd_target()},
+                       {"system", std::string(system.sysname) + ' ' + system.machine}};
+}
+
+}  // namespace permulearn::detail
