@@ -3,10 +3,10 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/permulearn)
 
-foreach(module core projections learners environments experiments)
+foreach(module core projections learners io environments experiments)
   if(TARGET permulearn_${module})
     install(TARGETS permulearn_${module} EXPORT permulearn)
-    install(DIRECTORY ${module}/include/ TYPE INCLUDE PATTERN detail EXCLUDE)
+    install(DIRECTORY ${module}/include/ TYPE INCLUDE PATTERN detail EXCLUDE PATTERN io EXCLUDE)
   endif()
 endforeach()
 

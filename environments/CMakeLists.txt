@@ -1,4 +1,2 @@
-find_package(Iconv REQUIRED)
-
 permulearn_module(environments)
-target_link_libraries(permulearn_environments PUBLIC permulearn::core PRIVATE Iconv::Iconv)
+target_link_libraries(permulearn_environments PUBLIC permulearn::core PRIVATE permulearn::io)

@@ -12,8 +12,8 @@ target_include_directories(permulearn_experiments SYSTEM PRIVATE ${XXHASH_INCLUD
 target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(permulearn_experiments
   PUBLIC permulearn::learners permulearn::environments
-  PRIVATE Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog TBB::tbb
-          Threads::Threads ${CMAKE_DL_LIBS})
+  PRIVATE permulearn::io Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog
+          TBB::tbb Threads::Threads ${CMAKE_DL_LIBS})
 
 option(PERMULEARN_MPI "Spread runs over MPI ranks, if MPI is installed" ON)
 if(PERMULEARN_MPI)

@@ -4,7 +4,7 @@
 
 #include "built_in.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "permulearn/environments/detail/table.hpp"
+#include "permulearn/io/detail/table.hpp"
 #include "replay.hpp"
 
 namespace permulearn::detail {

@@ -1,8 +1,8 @@
 // Replays ballots: an item's loss is its position, from 0, over n − 1.
 #include <algorithm>
 
-#include "ballots.hpp"
 #include "built_in.hpp"
+#include "permulearn/io/detail/ballots.hpp"
 #include "replay.hpp"
 
 namespace permulearn::detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "permulearn/environments/detail/text_file.hpp"
+#include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
 

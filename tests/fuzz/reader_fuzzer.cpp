@@ -4,11 +4,11 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "ballots.hpp"
 #include "config/config.hpp"
 #include "config/labels.hpp"
 #include "config/sweep.hpp"
-#include "permulearn/environments/detail/table.hpp"
+#include "permulearn/io/detail/ballots.hpp"
+#include "permulearn/io/detail/table.hpp"
 #include "store/run_record.hpp"
 #include "support/json.hpp"
 

@@ -7,7 +7,7 @@
 #include "config/config.hpp"
 #include "permulearn/core/detail/memory.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "permulearn/environments/detail/table.hpp"
+#include "permulearn/io/detail/table.hpp"
 #include "permulearn/projections/projector.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"

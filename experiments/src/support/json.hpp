@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "permulearn/core/value.hpp"
-#include "permulearn/environments/detail/text_file.hpp"
+#include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
 

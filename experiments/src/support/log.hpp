@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "permulearn/environments/detail/text_file.hpp"
+#include "permulearn/io/detail/text_file.hpp"
 
 // Standard error: the log, and a status line below it on a terminal.
 namespace permulearn::detail {

@@ -6,7 +6,7 @@
 
 #include "output/summary.hpp"
 #include "permulearn/core/detail/simd.hpp"
-#include "permulearn/environments/detail/text_file.hpp"
+#include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "ballots.hpp"
+#include "permulearn/io/detail/ballots.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "permulearn/environments/detail/text_file.hpp"
+#include "permulearn/io/detail/text_file.hpp"
 
 #include <iconv.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "permulearn/environments/detail/table.hpp"
+#include "permulearn/io/detail/table.hpp"
 
 namespace permulearn::detail {
 

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "permulearn/environments/detail/text_file.hpp"
+#include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
 

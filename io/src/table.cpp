@@ -1,4 +1,4 @@
-#include "permulearn/environments/detail/table.hpp"
+#include "permulearn/io/detail/table.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,4 @@
+find_package(Iconv REQUIRED)
+
+permulearn_module(io)
+target_link_libraries(permulearn_io PUBLIC permulearn::core PRIVATE Iconv::Iconv)
