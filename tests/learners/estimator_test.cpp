@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "bandit_estimator.hpp"
+#include "bandit/bandit_estimator.hpp"
 #include "permulearn/core/sampler.hpp"
-#include "plackett_luce.hpp"
-#include "semi_bandit.hpp"
+#include "sampling/plackett_luce.hpp"
+#include "semi_bandit/semi_bandit.hpp"
 #include "support/checks.hpp"
 
 using namespace permulearn;

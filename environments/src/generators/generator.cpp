@@ -1,4 +1,4 @@
-#include "generator.hpp"
+#include "generators/generator.hpp"
 
 #include <cmath>
 

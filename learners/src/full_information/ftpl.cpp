@@ -2,7 +2,7 @@
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/projections/detail/ranker.hpp"
-#include "rates.hpp"
+#include "rates/rates.hpp"
 
 namespace permulearn::detail {
 namespace {

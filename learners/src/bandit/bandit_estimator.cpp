@@ -1,4 +1,4 @@
-#include "bandit_estimator.hpp"
+#include "bandit/bandit_estimator.hpp"
 
 #include <Eigen/Cholesky>
 #include <algorithm>

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "built_in.hpp"
-#include "generator.hpp"
+#include "generators/generator.hpp"
 
 namespace permulearn::detail {
 namespace {

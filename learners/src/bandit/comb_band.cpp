@@ -1,10 +1,10 @@
 // After ComBand (Cesa-Bianchi and Lugosi 2012): exponential weights over a list of all vertices.
 #include <algorithm>
 
-#include "bandit_estimator.hpp"
+#include "bandit/bandit_estimator.hpp"
 #include "built_in.hpp"
 #include "permulearn/core/eigen.hpp"
-#include "rates.hpp"
+#include "rates/rates.hpp"
 
 namespace permulearn::detail {
 namespace {

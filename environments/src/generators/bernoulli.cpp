@@ -1,6 +1,6 @@
 // Independent coins with fixed means.
 #include "built_in.hpp"
-#include "generator.hpp"
+#include "generators/generator.hpp"
 
 namespace permulearn::detail {
 namespace {

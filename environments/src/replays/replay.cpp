@@ -1,4 +1,4 @@
-#include "replay.hpp"
+#include "replays/replay.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,8 +1,8 @@
 // CombUCB1 (Kveton et al. 2015): see each item once, then rank by mean − √(1.5 ln t / N).
 #include "built_in.hpp"
 #include "permulearn/projections/detail/ranker.hpp"
-#include "rates.hpp"
-#include "semi_bandit.hpp"
+#include "rates/rates.hpp"
+#include "semi_bandit/semi_bandit.hpp"
 
 namespace permulearn::detail {
 namespace {

@@ -1,11 +1,11 @@
 // After BanditRank (Ailon, Hatano and Takimoto 2014): Plackett–Luce on bandit estimates.
 #include <numbers>
 
-#include "bandit_estimator.hpp"
+#include "bandit/bandit_estimator.hpp"
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
-#include "plackett_luce.hpp"
-#include "rates.hpp"
+#include "rates/rates.hpp"
+#include "sampling/plackett_luce.hpp"
 
 namespace permulearn::detail {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
-#include "plackett_luce.hpp"
-#include "rates.hpp"
+#include "rates/rates.hpp"
+#include "sampling/plackett_luce.hpp"
 
 namespace permulearn::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "rates.hpp"
+#include "rates/rates.hpp"
 
 #include <algorithm>
 

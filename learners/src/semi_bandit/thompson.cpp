@@ -1,8 +1,8 @@
 // Thompson sampling with a Beta(1, 1) prior on each item's mean loss.
 #include "built_in.hpp"
 #include "permulearn/projections/detail/ranker.hpp"
-#include "rates.hpp"
-#include "semi_bandit.hpp"
+#include "rates/rates.hpp"
+#include "semi_bandit/semi_bandit.hpp"
 
 namespace permulearn::detail {
 namespace {

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "built_in.hpp"
-#include "generator.hpp"
+#include "generators/generator.hpp"
 
 namespace permulearn::detail {
 namespace {

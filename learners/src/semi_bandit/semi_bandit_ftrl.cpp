@@ -2,8 +2,8 @@
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
-#include "rates.hpp"
-#include "semi_bandit.hpp"
+#include "rates/rates.hpp"
+#include "semi_bandit/semi_bandit.hpp"
 
 namespace permulearn::detail {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "built_in.hpp"
 #include "permulearn/io/detail/ballots.hpp"
-#include "replay.hpp"
+#include "replays/replay.hpp"
 
 namespace permulearn::detail {
 namespace {

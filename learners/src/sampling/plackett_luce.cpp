@@ -1,4 +1,4 @@
-#include "plackett_luce.hpp"
+#include "sampling/plackett_luce.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numbers>
 
-#include "bandit_estimator.hpp"
+#include "bandit/bandit_estimator.hpp"
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
-#include "rates.hpp"
+#include "rates/rates.hpp"
 
 namespace permulearn::detail {
 namespace {

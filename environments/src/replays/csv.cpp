@@ -5,7 +5,7 @@
 #include "built_in.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/io/detail/table.hpp"
-#include "replay.hpp"
+#include "replays/replay.hpp"
 
 namespace permulearn::detail {
 namespace {
