@@ -1,6 +1,6 @@
 #include "api/input_checks.hpp"
 
-#include "numeric/dual.hpp"
+#include "numeric/double_double.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {

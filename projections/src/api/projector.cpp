@@ -13,9 +13,9 @@
 namespace permulearn {
 
 using detail::Buffer;
-using detail::Curve;
 using detail::Extent;
 using detail::infinity;
+using detail::InverseGradient;
 
 /// Reduces masks, signs, primal points and flat weights to the plain problem of a Backend.
 class Projector::State {
@@ -24,7 +24,7 @@ public:
       : polytope(onto),
         divergence(std::move(phi)),
         parameters(backends().resolve(backend_spec)),
-        curve_(detail::curve_of(*divergence)),
+        g_(detail::inverse_gradient_of(*divergence)),
         theta_(onto.items()),
         scratch_(onto.items()),
         items_(onto.items()) {
@@ -85,14 +85,14 @@ private:
   /// θ, in memory that x does not share.
   ConstVector mirror_point(ConstVector point, Vector x, Space space) {
     const std::size_t n = point.size();
-    if (space == Space::dual || curve_.kind == Curve::Kind::linear) {
+    if (space == Space::dual || g_.kind == InverseGradient::Kind::linear) {
       const std::less<> before;
       if (!before(point.data(), x.data() + n) || !before(x.data(), point.data() + n)) {
         return point;
       }
       std::copy(point.begin(), point.end(), theta_.data());
-    } else if (curve_.kind == Curve::Kind::exponential) {
-      kernels_.logarithms(curve_, point.data(), n, theta_.data());
+    } else if (g_.kind == InverseGradient::Kind::exponential) {
+      kernels_.logarithms(g_, point.data(), n, theta_.data());
     } else {
       const Divergence::Domain domain = divergence->domain();
       std::transform(point.begin(), point.end(), theta_.data(), [&](double z) {
@@ -127,14 +127,14 @@ private:
       }
     }
     if (!mirror.empty() &&
-        (curve_.kind == Curve::Kind::linear || !backend->mirror_image(theta, mirror))) {
+        (g_.kind == InverseGradient::Kind::linear || !backend->mirror_image(theta, mirror))) {
       write_gradients(x, mirror);
     }
     return true;
   }
 
   void write_gradients(ConstVector x, Vector mirror) const {
-    if (curve_.kind == Curve::Kind::linear) {
+    if (g_.kind == InverseGradient::Kind::linear) {
       std::copy_n(x.begin(), mirror.size(), mirror.begin());
       return;
     }
@@ -182,10 +182,10 @@ private:
     const std::size_t n = theta.size();
     const Vector sizes(scratch_.data(), n);
     const Vector z(signed_z_.data(), n);
-    if (space == Space::primal || curve_.kind == Curve::Kind::linear) {
+    if (space == Space::primal || g_.kind == InverseGradient::Kind::linear) {
       std::copy(point.begin(), point.end(), z.begin());
     } else {
-      kernels_.values(curve_, theta.data(), n, {}, -infinity, infinity, z.data());
+      kernels_.values(g_, theta.data(), n, {}, -infinity, infinity, z.data());
     }
     std::transform(theta.begin(), theta.end(), sizes.begin(), [](double t) { return std::abs(t); });
     solve(sizes, order_.extent(sizes.data(), n), x, {});
@@ -196,8 +196,8 @@ private:
   }
 
   const detail::OrderKernels& order_ = detail::order_kernels();
-  const detail::CurveKernels& kernels_ = detail::curve_kernels();
-  Curve curve_;
+  const detail::InverseGradientKernels& kernels_ = detail::inverse_gradient_kernels();
+  InverseGradient g_;
   detail::Method* method_ = nullptr;
   Buffer<double> theta_;
   Buffer<double> scratch_;

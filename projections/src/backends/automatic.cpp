@@ -56,7 +56,8 @@ private:
     if (middle.end < all.end) {
       merger_.merge({0, middle.end}, {middle.end, all.end});
     }
-    merger_.for_each_block([&](Range block, Dual) { arrangement_.settle_incremental(block); });
+    merger_.for_each_block(
+        [&](Range block, DoubleDouble) { arrangement_.settle_incremental(block); });
   }
 
   Pav pav_;
@@ -102,15 +103,16 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
                                         bool warm_start) {
   const std::size_t n = polytope.items();
   const std::size_t d = polytope.distinct_weights();
-  const Curve::Kind kind = curve_of(divergence).kind;
+  const InverseGradient::Kind kind = inverse_gradient_of(divergence).kind;
   const double largest_weight = std::max(polytope.weights().front(), -polytope.weights().back());
-  if (kind == Curve::Kind::linear && n <= most_items_for_min_max && largest_weight < 1e300) {
+  if (kind == InverseGradient::Kind::linear && n <= most_items_for_min_max &&
+      largest_weight < 1e300) {
     return make_min_max(polytope, divergence);
   }
   // A softmax needs no search at all; any other threshold under entropy does.
   const bool is_softmax = polytope.weights()[n > 1 ? 1 : 0] == divergence.domain().lower;
-  if (is_box_slice(polytope) &&
-      (kind != Curve::Kind::exponential || is_softmax || n >= fewest_items_for_entropy_threshold)) {
+  if (is_box_slice(polytope) && (kind != InverseGradient::Kind::exponential || is_softmax ||
+                                 n >= fewest_items_for_entropy_threshold)) {
     return make_threshold(polytope, divergence, warm_start);
   }
   if (dynamic_cast<const IncrementalDivergence*>(&divergence) == nullptr) {
@@ -134,11 +136,13 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
     return std::make_unique<PartialSort>(polytope, divergence);
   }
   // Under the Euclidean divergence, a core saves more than selection does.
-  if (kind != Curve::Kind::linear && n >= fewest_items_to_merge && d <= most_runs_to_group) {
+  if (kind != InverseGradient::Kind::linear && n >= fewest_items_to_merge &&
+      d <= most_runs_to_group) {
     return make_merge_and_pool(polytope, divergence, default_tolerance);
   }
   const bool seeks_core =
-      n >= (kind == Curve::Kind::linear ? fewest_items_for_core : fewest_items_for_entropy_core);
+      n >= (kind == InverseGradient::Kind::linear ? fewest_items_for_core
+                                                  : fewest_items_for_entropy_core);
   return seeks_core ? make_core_pav(polytope, divergence, warm_start)
                     : make_pav(polytope, divergence, warm_start);
 }

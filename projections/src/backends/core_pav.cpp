@@ -68,7 +68,7 @@ private:
     const double* c = problem_.weights();
     work.evaluations += n;
     work.pools += core.ranks.size();
-    problem_.kernels.values(problem_.curve(), theta.data(), n, problem_.pooled_value(mean, block),
+    problem_.kernels.values(problem_.g(), theta.data(), n, problem_.pooled_value(mean, block),
                             c[block.end - 1], c[block.begin], x.data());
     arrangement_.write_x(x, {0, block.begin});
     arrangement_.write_x(x, {block.end, n});
@@ -84,7 +84,7 @@ private:
     };
     Range& ranks = core.ranks;
     for (std::size_t right = left;;) {
-      const Dual value = problem_.pooled_value(core.mean, ranks);
+      const DoubleDouble value = problem_.pooled_value(core.mean, ranks);
       Range joined;
       if (ranks.begin > 0) {
         const bool is_pooled = left > 0 && blocks[left - 1].range.end == ranks.begin;

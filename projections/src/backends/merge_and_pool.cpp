@@ -28,7 +28,8 @@ private:
     merger_.reset();
     if (problem_.is_incremental()) {
       merge_in_passes([&](Range left, Range right) { merger_.merge(left, right); });
-      merger_.for_each_block([&](Range block, Dual) { arrangement_.settle_incremental(block); });
+      merger_.for_each_block(
+          [&](Range block, DoubleDouble) { arrangement_.settle_incremental(block); });
       return;
     }
     // Every y lies in ScalingPAV's interval; the margin keeps them off its ends.
@@ -42,7 +43,7 @@ private:
         [&](Range left, Range right) { merger_.merge_on_lattice(left, right, lattice); });
     // ε bounds the dual error only, so each block is solved again exactly.
     merger_.for_each_block(
-        [&](Range block, Dual value) { splitter_->solve(block, value + step_ / 2); });
+        [&](Range block, DoubleDouble value) { splitter_->solve(block, value + step_ / 2); });
   }
 
   /// Merges neighbouring intervals in pairs, in ⌈log₂ d⌉ passes.

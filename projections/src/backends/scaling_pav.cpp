@@ -22,15 +22,15 @@ public:
 private:
   void find_blocks(Extent extent) override {
     const Range all = arrangement_.all();
-    refine(all, Dual::sum(problem_.mean_level(all), -extent.greatest),
+    refine(all, DoubleDouble::sum(problem_.mean_level(all), -extent.greatest),
            extent.greatest - extent.least);
   }
 
   /// The run's y lie in [y, y + width]. Runs never interact, so each is taken to its end in turn.
-  void refine(Range run, Dual y, double width) {
+  void refine(Range run, DoubleDouble y, double width) {
     while (width > tolerance_ && !problem_.is_flat(run)) {
       width /= 2;
-      const Dual raised_y = y + width;
+      const DoubleDouble raised_y = y + width;
       const std::size_t cut = splitter_.cut(run, raised_y);
       const Range kept{run.begin, cut};
       const Range raised{cut, run.end};
@@ -47,7 +47,7 @@ private:
     splitter_.solve(run, y + width / 2);
   }
 
-  void refine_unless_empty(Range run, Dual y, double width) {
+  void refine_unless_empty(Range run, DoubleDouble y, double width) {
     if (!run.empty()) {
       refine(run, y, width);
     }

@@ -29,22 +29,23 @@ public:
                                           : value_at_rank(problem_.order, theta, pivot_rank_,
                                                           candidates_.data(), spare_.data(), work);
     // The pivot's own x lies between the least and the greatest weight.
-    const Dual low =
-        std::max(Dual::sum(mean_level_, -extent.greatest), Dual::sum(levels_.floor, -pivot));
-    const Dual high = std::max(
-        low, std::min(Dual::sum(mean_level_, -extent.least), Dual::sum(levels_.ceiling, -pivot)));
+    const DoubleDouble low = std::max(DoubleDouble::sum(mean_level_, -extent.greatest),
+                                      DoubleDouble::sum(levels_.floor, -pivot));
+    const DoubleDouble high = std::max(low, std::min(DoubleDouble::sum(mean_level_, -extent.least),
+                                                     DoubleDouble::sum(levels_.ceiling, -pivot)));
     const bool is_warm = warm_start_ && std::isfinite(last_pivot_level_);
     work.warm_starts += is_warm ? 1 : 0;
-    const Dual start = Dual::sum(is_warm ? last_pivot_level_ : start_level_, -pivot);
+    const DoubleDouble start =
+        DoubleDouble::sum(is_warm ? last_pivot_level_ : start_level_, -pivot);
     gamma_ = find_gamma(theta, extent, low, high, start);
     last_pivot_level_ = gamma_.mirror(pivot);
     work.evaluations += theta.size();
-    problem_.kernels.values(problem_.curve(), theta.data(), theta.size(), gamma_, least_, greatest_,
+    problem_.kernels.values(problem_.g(), theta.data(), theta.size(), gamma_, least_, greatest_,
                             x.data());
   }
 
   bool mirror_image(ConstVector theta, Vector mirror) override {
-    const Curve linear{Curve::Kind::linear};
+    const InverseGradient linear{InverseGradient::Kind::linear};
     problem_.kernels.values(linear, theta.data(), theta.size(), gamma_, levels_.floor,
                             levels_.ceiling, mirror.data());
     return true;
@@ -71,10 +72,11 @@ private:
     last_pivot_level_ = unknown_value.high;
   }
 
-  Dual find_gamma(ConstVector candidates, Extent extent, Dual low, Dual high, Dual start) {
-    const Curve& curve = problem_.curve();
+  DoubleDouble find_gamma(ConstVector candidates, Extent extent, DoubleDouble low,
+                          DoubleDouble high, DoubleDouble start) {
+    const InverseGradient& g = problem_.g();
     const double scale = static_cast<double>(top_count_) * (greatest_ - least_) + std::abs(least_);
-    RootSearch search(curve, low, high, start, is_smooth_, scale);
+    RootSearch search(g, low, high, start, is_smooth_, scale);
     std::size_t at_ceiling = 0;
     for (bool should_filter = !is_smooth_ && count_ > 64;;) {
       if (should_filter) {
@@ -89,7 +91,7 @@ private:
           at_ceiling += found.above;
         }
       }
-      const CurveSums sums = problem_.sums(candidates, search.at(), window_);
+      const PrimalSums sums = problem_.sums(candidates, search.at(), window_);
       const auto size = static_cast<double>(candidates.size());
       const Excess excess =
           problem_.clamped_excess(sums, candidates.size(), at_ceiling, {0, count_}, top_count_);
@@ -117,7 +119,7 @@ private:
   double mean_level_ = 0;
   double start_level_ = 0;
 
-  Dual gamma_;
+  DoubleDouble gamma_;
   double last_pivot_level_ = 0;
 };
 

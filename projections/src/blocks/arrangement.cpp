@@ -132,12 +132,12 @@ std::size_t Arrangement::partition(Range range, const double* keys, double pivot
                                                 spare_theta_.data(), spare_items_.data());
 }
 
-std::size_t Arrangement::split_by_level(Range range, Dual gamma, double level) {
+std::size_t Arrangement::split_by_level(Range range, DoubleDouble gamma, double level) {
   if (std::isinf(level)) {
     return level > 0 ? range.begin : range.end;
   }
   // The double nearest to the limit on θ may fall on either side of it.
-  const Dual limit = -gamma + level;
+  const DoubleDouble limit = -gamma + level;
   const double pivot = limit.low < 0 ? next_below(limit.high) : limit.high;
   if (is_sorted(range)) {
     return static_cast<std::size_t>(
@@ -165,15 +165,15 @@ void Arrangement::split_at(Range range, std::size_t rank) {
   }
 }
 
-void Arrangement::settle(Range range, Dual value) {
+void Arrangement::settle(Range range, DoubleDouble value) {
   blocks_.push_back({range, value});
   problem_.write_block(theta(), range, value, x());
 }
 
-Dual Arrangement::value_of(const Block& block) const {
+DoubleDouble Arrangement::value_of(const Block& block) const {
   const std::size_t first = block.range.begin;
   return std::isnan(block.value.high)
-             ? Dual::sum(problem_.divergence().gradient(x_[first]), -theta_[first])
+             ? DoubleDouble::sum(problem_.divergence().gradient(x_[first]), -theta_[first])
              : block.value;
 }
 

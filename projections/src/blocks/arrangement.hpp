@@ -12,7 +12,7 @@ namespace permulearn::detail {
 struct Block {
   Range range;
   /// NaN if it was not needed: then it is ∇φ(x) − θ of the block's first rank.
-  Dual value;
+  DoubleDouble value;
 };
 
 /// One projection's items laid out by rank: θ falls from each run of equal weights to the next,
@@ -52,7 +52,7 @@ public:
   /// Returns the first of the others.
   std::size_t partition(Range range, const double* keys, double pivot);
   /// Within one run: brings the ranks with θ + γ above `level` to the front, and returns their end.
-  std::size_t split_by_level(Range range, Dual gamma, double level);
+  std::size_t split_by_level(Range range, DoubleDouble gamma, double level);
   /// The θ that would stand at `rank` if the range were sorted.
   double theta_at(Range range, std::size_t rank);
 
@@ -84,14 +84,14 @@ public:
   }
 
   /// Records a block and writes its x.
-  void settle(Range range, Dual value);
+  void settle(Range range, DoubleDouble value);
   /// The same under an incremental divergence. Sums taken afresh carry none of the rounding of a
   /// long line of pools.
   void settle_incremental(Range range) {
     settle(range, problem_.pooled_value(problem_.mean_item(theta(), range), range));
   }
   std::vector<Block>& blocks() { return blocks_; }
-  Dual value_of(const Block& block) const;
+  DoubleDouble value_of(const Block& block) const;
 
   /// Results in the items' own order.
   void write_x(Vector x, Range range) const;

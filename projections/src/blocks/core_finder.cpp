@@ -33,7 +33,7 @@ std::optional<Core> CoreFinder::find(ConstVector theta, std::uint32_t* others,
   const auto count = static_cast<double>(items_in(certain));
   const double offset = is_linear() ? sum / count : std::log(sum / count);
   return Core{{starts_[certain.begin], starts_[certain.end]},
-              {Dual::sum(buckets_.top, offset), count}};
+              {DoubleDouble::sum(buckets_.top, offset), count}};
 }
 
 // Over twice the span of a few of the values, so that no outlier sets the scale.

@@ -33,7 +33,7 @@ private:
   std::size_t items_in(Range buckets) const {
     return starts_[buckets.end] - starts_[buckets.begin];
   }
-  bool is_linear() const { return problem_.curve().kind == Curve::Kind::linear; }
+  bool is_linear() const { return problem_.g().kind == InverseGradient::Kind::linear; }
 
   const Problem& problem_;
   const BucketKernels& kernels_ = bucket_kernels();

@@ -27,7 +27,7 @@ void Merger::reset() {
   blocks_.clear();
 }
 
-void Merger::adopt(Range range, Dual value) {
+void Merger::adopt(Range range, DoubleDouble value) {
   std::fill_n(&block_of_[range.begin], range.size(), static_cast<std::uint32_t>(blocks_.size()));
   blocks_.push_back({range, value});
 }
@@ -47,7 +47,7 @@ Range Merger::lone_run(std::size_t rank, Range within) const {
 }
 
 // The greatest y of the range, or the least.
-Dual Merger::end_value(Range range, bool is_last) const {
+DoubleDouble Merger::end_value(Range range, bool is_last) const {
   const std::size_t rank = is_last ? range.end - 1 : range.begin;
   if (block_of_[rank] != no_block) {
     return blocks_[block_of_[rank]].value;
@@ -56,7 +56,7 @@ Dual Merger::end_value(Range range, bool is_last) const {
   return problem_.single_value(rank, is_last ? extent.least : extent.greatest);
 }
 
-Dual Merger::median_value(Range range) {
+DoubleDouble Merger::median_value(Range range) {
   const std::size_t rank = range.begin + range.size() / 2;
   if (block_of_[rank] != no_block) {
     return blocks_[block_of_[rank]].value;
@@ -65,8 +65,10 @@ Dual Merger::median_value(Range range) {
 }
 
 // Brings the ranks with y < γ, or with y ≤ γ, to the front, and returns their end.
-std::size_t Merger::split(Range range, Dual gamma, bool takes_equal) {
-  const auto is_taken = [&](Dual value) { return takes_equal ? value <= gamma : value < gamma; };
+std::size_t Merger::split(Range range, DoubleDouble gamma, bool takes_equal) {
+  const auto is_taken = [&](DoubleDouble value) {
+    return takes_equal ? value <= gamma : value < gamma;
+  };
   while (!range.empty()) {
     const std::size_t rank = range.begin + range.size() / 2;
     const bool is_lone = block_of_[rank] == no_block;
@@ -100,8 +102,8 @@ std::size_t Merger::split(Range range, Dual gamma, bool takes_equal) {
 // `left` and `right` shrink to the undecided ranks; those between them are in, and `inside` is
 // their mean item.
 void Merger::merge(Range left, Range right) {
-  const Dual highest = end_value(left, true);
-  const Dual lowest = end_value(right, false);
+  const DoubleDouble highest = end_value(left, true);
+  const DoubleDouble lowest = end_value(right, false);
   if (highest <= lowest) {
     return;
   }
@@ -111,7 +113,7 @@ void Merger::merge(Range left, Range right) {
   MeanItem inside;
   while (!left.empty() || !right.empty()) {
     const bool is_from_left = left.size() > right.size();
-    const Dual gamma = median_value(is_from_left ? left : right);
+    const DoubleDouble gamma = median_value(is_from_left ? left : right);
     // Ranks with y = γ add nothing to the sum at γ but rounding, which could swamp tiny weights.
     const Range from_left{split(left, gamma, true), left.end};
     const Range from_right{right.begin, split(right, gamma, false)};
@@ -146,10 +148,11 @@ void Merger::merge(Range left, Range right) {
 // The set {i: yᵢ ≥ γ} of an interval is exact for every lattice point γ, before and after the
 // merge. So the blocks that this leaves are unions of true blocks.
 void Merger::merge_on_lattice(Range left, Range right, const Lattice& lattice) {
-  const Dual highest = end_value(left, true);
-  const Dual lowest = end_value(right, false);
+  const DoubleDouble highest = end_value(left, true);
+  const DoubleDouble lowest = end_value(right, false);
   const bool is_rounded = block_of_[left.end - 1] != no_block;
-  if ((is_rounded ? Dual{lattice_above(highest.high, lattice.step), 0} : highest) <= lowest) {
+  if ((is_rounded ? DoubleDouble{lattice_above(highest.high, lattice.step), 0} : highest) <=
+      lowest) {
     return;
   }
   const auto within = [&](double value) { return std::clamp(value, lattice.low, lattice.high); };

@@ -18,7 +18,7 @@ public:
   /// Begins a projection with every rank on its own.
   void reset();
   /// Takes over a block that was found elsewhere.
-  void adopt(Range range, Dual value);
+  void adopt(Range range, DoubleDouble value);
 
   /// For an incremental divergence: exact, in O(size).
   void merge(Range left, Range right);
@@ -47,9 +47,9 @@ private:
   static constexpr std::uint32_t no_block = ~std::uint32_t{0};
 
   Range lone_run(std::size_t rank, Range within) const;
-  Dual end_value(Range range, bool is_last) const;
-  Dual median_value(Range range);
-  std::size_t split(Range range, Dual gamma, bool takes_equal);
+  DoubleDouble end_value(Range range, bool is_last) const;
+  DoubleDouble median_value(Range range);
+  std::size_t split(Range range, DoubleDouble gamma, bool takes_equal);
 
   const Problem& problem_;
   Arrangement& arrangement_;

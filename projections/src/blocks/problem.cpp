@@ -11,17 +11,17 @@ Problem::Problem(const Polytope& polytope, const Divergence& divergence, WorkCou
       divergence_(divergence),
       incremental_(dynamic_cast<const IncrementalDivergence*>(&divergence)),
       domain_(divergence.domain()),
-      curve_(curve_of(divergence)),
+      g_(inverse_gradient_of(divergence)),
       levels_(polytope.items()),
       interior_{0, polytope.items()},
       suffix_sums_(polytope.items() + 1) {
   const ConstVector c = polytope.weights();
-  curve_.limit = std::max(1e200, 4 * std::max(std::abs(c.front()), std::abs(c.back())));
+  g_.limit = std::max(1e200, 4 * std::max(std::abs(c.front()), std::abs(c.back())));
   for (std::size_t i = c.size(); i-- > 0;) {
     const bool repeats = i + 1 < c.size() && c[i] == c[i + 1];
     levels_[i] = repeats ? levels_[i + 1] : divergence.gradient(c[i]);
     suffix_sums_[i] = suffix_sums_[i + 1];
-    suffix_sums_[i] += c[i] - curve_.base;
+    suffix_sums_[i] += c[i] - g_.base;
     interior_.begin += levels_[i] == infinity ? 1 : 0;
     interior_.end -= levels_[i] == -infinity ? 1 : 0;
   }
@@ -50,24 +50,24 @@ double Problem::mean_level(Range range) const {
   if (is_flat(range)) {
     return levels_[range.begin];
   }
-  const double mean = curve_.base + weight_sum(range).value() / static_cast<double>(range.size());
+  const double mean = g_.base + weight_sum(range).value() / static_cast<double>(range.size());
   // The mean of unequal weights is inside the domain, even if it rounds to an end.
   return divergence_.gradient(
       std::clamp(mean, next_above(domain_.lower), next_below(domain_.upper)));
 }
 
-CurveSums Problem::sums(ConstVector theta, Dual gamma, Window window) const {
+PrimalSums Problem::sums(ConstVector theta, DoubleDouble gamma, Window window) const {
   // Summing in pieces keeps the rounding error from growing with n.
   constexpr std::size_t piece = 2048;
   work.evaluations += theta.size();
-  CurveSums all = kernels.sums(curve_, theta.data(), std::min(piece, theta.size()), gamma, window);
+  PrimalSums all = kernels.sums(g_, theta.data(), std::min(piece, theta.size()), gamma, window);
   if (theta.size() <= piece) {
     return all;
   }
   CompensatedSum tail{all.tail};
   for (std::size_t i = piece; i < theta.size(); i += piece) {
-    const CurveSums more =
-        kernels.sums(curve_, &theta[i], std::min(piece, theta.size() - i), gamma, window);
+    const PrimalSums more =
+        kernels.sums(g_, &theta[i], std::min(piece, theta.size() - i), gamma, window);
     tail += more.tail;
     all.magnitude += more.magnitude;
     all.slope += more.slope;
@@ -79,17 +79,17 @@ CurveSums Problem::sums(ConstVector theta, Dual gamma, Window window) const {
   return all;
 }
 
-Excess Problem::excess(const double* theta, Range range, Dual gamma) const {
-  const CurveSums found = sums({theta + range.begin, range.size()}, gamma);
+Excess Problem::excess(const double* theta, Range range, DoubleDouble gamma) const {
+  const PrimalSums found = sums({theta + range.begin, range.size()}, gamma);
   const CompensatedSum wanted = weight_sum(range);
-  const double saturated =
-      found.from_upper > 0 ? std::fma(found.from_upper, curve_.upper - curve_.base, -wanted.rounded)
-                           : -wanted.rounded;
+  const double saturated = found.from_upper > 0
+                               ? std::fma(found.from_upper, g_.upper - g_.base, -wanted.rounded)
+                               : -wanted.rounded;
   return {(saturated - wanted.error) + found.tail, found};
 }
 
 // Σ(x − least) − Σ(c − least), with the counts subtracted before anything is rounded.
-Excess Problem::clamped_excess(const CurveSums& found, std::size_t count, std::size_t at_ceiling,
+Excess Problem::clamped_excess(const PrimalSums& found, std::size_t count, std::size_t at_ceiling,
                                Range range, std::size_t top_count) const {
   const double greatest = weights()[range.begin];
   const double least = weights()[range.end - 1];
@@ -98,36 +98,38 @@ Excess Problem::clamped_excess(const CurveSums& found, std::size_t count, std::s
   const double extra_tops = static_cast<double>(at_ceiling) + found.at_ceiling + found.from_upper -
                             static_cast<double>(top_count);
   double ends = extra_tops * (greatest - least) - (weights()[range.begin + top_count] - least) +
-                from_base * (curve_.base - least);
-  ends += found.from_upper > 0 ? found.from_upper * (curve_.upper - greatest) : 0;
+                from_base * (g_.base - least);
+  ends += found.from_upper > 0 ? found.from_upper * (g_.upper - greatest) : 0;
   return {ends + found.tail, found};
 }
 
-Dual Problem::pooled_value(const double* theta, Range range, Extent extent, Dual guess) const {
+DoubleDouble Problem::pooled_value(const double* theta, Range range, Extent extent,
+                                   DoubleDouble guess) const {
   const double level = mean_level(range);
-  const Dual low = Dual::sum(level, -extent.greatest);
+  const DoubleDouble low = DoubleDouble::sum(level, -extent.greatest);
   if (!low.is_finite() || extent.least == extent.greatest) {
     return low;
   }
-  Dual high = Dual::sum(level, -extent.least);
+  DoubleDouble high = DoubleDouble::sum(level, -extent.least);
   const double total = weight_sum(range).value();
-  if (curve_.is_inverse_power() || curve_.kind == Curve::Kind::exponential) {
+  if (g_.is_inverse_power() || g_.kind == InverseGradient::Kind::exponential) {
     // No x exceeds the whole sum. From there F is convex, and Newton's steps fall to the root.
-    const Dual whole = Dual::sum(divergence_.gradient(curve_.base + total), -extent.greatest);
+    const DoubleDouble whole =
+        DoubleDouble::sum(divergence_.gradient(g_.base + total), -extent.greatest);
     high = whole < high ? std::max(whole, low) : high;
   } else if (!guess.is_finite()) {
-    guess = Dual::sum(level, -theta[range.begin + range.size() / 2]);
+    guess = DoubleDouble::sum(level, -theta[range.begin + range.size() / 2]);
   }
   const double largest = std::max(std::abs(weights()[range.begin]), std::abs(total));
-  RootSearch search(curve_, low, high, guess, true, largest);
+  RootSearch search(g_, low, high, guess, true, largest);
   while (!search.finish_or_step(excess(theta, range, search.at()))) {
   }
   return search.at();
 }
 
-void Problem::write_block(const double* theta, Range range, Dual gamma, double* x) const {
+void Problem::write_block(const double* theta, Range range, DoubleDouble gamma, double* x) const {
   work.evaluations += range.size();
-  kernels.values(curve_, theta + range.begin, range.size(), gamma, weights()[range.end - 1],
+  kernels.values(g_, theta + range.begin, range.size(), gamma, weights()[range.end - 1],
                  weights()[range.begin], x + range.begin);
 }
 
@@ -137,13 +139,13 @@ MeanItem Problem::mean_item(const double* theta, Range range) const {
   if (values.size() <= 1) {
     return {{values.empty() ? 0 : values[0], 0}, count};
   }
-  if (curve_.kind == Curve::Kind::linear) {
-    return {Dual::sum(values[0], sums(values, {-values[0], 0}).tail / count), count};
+  if (g_.kind == InverseGradient::Kind::linear) {
+    return {DoubleDouble::sum(values[0], sums(values, {-values[0], 0}).tail / count), count};
   }
-  if (curve_.kind == Curve::Kind::exponential) {
+  if (g_.kind == InverseGradient::Kind::exponential) {
     const double top = order.extent(values.data(), values.size()).greatest;
-    const double total = sums(values, Dual::sum(-top, curve_.parameter)).tail;
-    return {Dual::sum(top, std::log(total / count)), count};
+    const double total = sums(values, DoubleDouble::sum(-top, g_.parameter)).tail;
+    return {DoubleDouble::sum(top, std::log(total / count)), count};
   }
   const std::size_t middle = range.begin + range.size() / 2;
   ++work.evaluations;

@@ -21,7 +21,7 @@ struct Range {
 
 /// Items of an incremental divergence, as the one mean item that they act like.
 struct MeanItem {
-  Dual theta;
+  DoubleDouble theta;
   double count = 0;
 };
 
@@ -38,7 +38,7 @@ public:
   const double* levels() const { return levels_.data(); }
   /// The ranks whose level is finite.
   Range interior() const { return interior_; }
-  const Curve& curve() const { return curve_; }
+  const InverseGradient& g() const { return g_; }
   const Divergence& divergence() const { return divergence_; }
   bool is_incremental() const { return incremental_ != nullptr; }
 
@@ -46,36 +46,37 @@ public:
   /// The ranks of `within` that have the weight of `rank`.
   Range run_of(std::size_t rank, Range within) const;
   /// PoolV({rank}).
-  Dual single_value(std::size_t rank, double theta) const {
-    return Dual::sum(levels_[rank], -theta);
+  DoubleDouble single_value(std::size_t rank, double theta) const {
+    return DoubleDouble::sum(levels_[rank], -theta);
   }
   /// Σ(cᵢ − base) over the range.
   CompensatedSum weight_sum(Range range) const;
   /// ∇φ of the range's mean weight.
   double mean_level(Range range) const;
 
-  CurveSums sums(ConstVector theta, Dual gamma, Window window = {}) const;
+  PrimalSums sums(ConstVector theta, DoubleDouble gamma, Window window = {}) const;
   /// Σ(g(θᵢ + γ) − cᵢ) over the range.
-  Excess excess(const double* theta, Range range, Dual gamma) const;
+  Excess excess(const double* theta, Range range, DoubleDouble gamma) const;
   /// The same for weights with at most one between the greatest and the least, and x clamped to
   /// those two. `found` are the sums over `count` of the range's items, within a window;
   /// `at_ceiling` more are known to be at the greatest weight, and the rest at the least.
-  Excess clamped_excess(const CurveSums& found, std::size_t count, std::size_t at_ceiling,
+  Excess clamped_excess(const PrimalSums& found, std::size_t count, std::size_t at_ceiling,
                         Range range, std::size_t top_count) const;
   /// PoolV by a root search. `extent` is that of the range's θ; `guess` may be NaN.
-  Dual pooled_value(const double* theta, Range range, Extent extent, Dual guess) const;
+  DoubleDouble pooled_value(const double* theta, Range range, Extent extent,
+                            DoubleDouble guess) const;
   /// xᵢ = g(θᵢ + γ) over the range.
-  void write_block(const double* theta, Range range, Dual gamma, double* x) const;
+  void write_block(const double* theta, Range range, DoubleDouble gamma, double* x) const;
 
   /// For incremental divergences: O(size), O(1) and O(1).
   MeanItem mean_item(const double* theta, Range range) const;
   MeanItem pool(const MeanItem& a, const MeanItem& b) const;
-  Dual pooled_value(const MeanItem& item, Range range) const {
+  DoubleDouble pooled_value(const MeanItem& item, Range range) const {
     return -item.theta + mean_level(range);
   }
 
   const OrderKernels& order = order_kernels();
-  const CurveKernels& kernels = curve_kernels();
+  const InverseGradientKernels& kernels = inverse_gradient_kernels();
   WorkCounts& work;
 
 private:
@@ -83,7 +84,7 @@ private:
   const Divergence& divergence_;
   const IncrementalDivergence* incremental_;
   Divergence::Domain domain_;
-  Curve curve_;
+  InverseGradient g_;
   Buffer<double> levels_;
   Range interior_;
   /// From the smallest weight up, so that sums of small weights keep their digits.

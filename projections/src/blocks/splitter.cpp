@@ -32,10 +32,10 @@ void Splitter::search_sorted(Range range, SuffixSearch& search) const {
 }
 
 // At the range's pooled value the whole sum is 0 but for rounding, so the whole is no candidate.
-std::size_t Splitter::find_cut(Range range, Dual gamma, bool is_pooled_value) {
+std::size_t Splitter::find_cut(Range range, DoubleDouble gamma, bool is_pooled_value) {
   problem_.work.evaluations += range.size();
   double* excess = excess_.data();
-  problem_.kernels.excesses(problem_.curve(), arrangement_.theta() + range.begin,
+  problem_.kernels.excesses(problem_.g(), arrangement_.theta() + range.begin,
                             problem_.weights() + range.begin, range.size(), gamma,
                             excess + range.begin, &slope_[range.begin]);
   // Weights at the domain's upper end never stand apart from the rank after them.
@@ -90,7 +90,7 @@ bool Splitter::is_all_single(Range range) const {
 
 // One Newton step towards the range's pooled value, from the terms of the last cut. A run that
 // the cut partitioned has its terms out of place, which costs a guess some accuracy only.
-Dual Splitter::newton_guess(Range range, Dual gamma) const {
+DoubleDouble Splitter::newton_guess(Range range, DoubleDouble gamma) const {
   const auto total = [&](const Buffer<double>& terms) {
     return problem_.kernels.signed_sums(&terms[range.begin], range.size()).total();
   };
@@ -99,32 +99,32 @@ Dual Splitter::newton_guess(Range range, Dual gamma) const {
 
 // With two weights, x is g(θ + γ) clamped to them, and the block is what is not clamped. One search
 // finds it, where cuts would peel the lone ranks off a few at a time.
-void Splitter::solve_two_runs(Range range, std::size_t seam, Dual guess) {
+void Splitter::solve_two_runs(Range range, std::size_t seam, DoubleDouble guess) {
   const double* theta = arrangement_.theta();
   const Window window{problem_.levels()[seam], problem_.levels()[range.begin]};
   const Extent left = arrangement_.extent({range.begin, seam});
   const Extent right = arrangement_.extent({seam, range.end});
-  Dual low = problem_.single_value(seam, right.greatest);
-  Dual high = problem_.single_value(range.begin, left.least);
+  DoubleDouble low = problem_.single_value(seam, right.greatest);
+  DoubleDouble high = problem_.single_value(range.begin, left.least);
   if (high <= low) {
     return;
   }
   if (!low.is_finite() || !high.is_finite()) {
     const double level = problem_.mean_level(range);
-    low = std::max(low, Dual::sum(level, -left.greatest));
-    high = std::max(low, std::min(high, Dual::sum(level, -right.least)));
+    low = std::max(low, DoubleDouble::sum(level, -left.greatest));
+    high = std::max(low, std::min(high, DoubleDouble::sum(level, -right.least)));
   }
   const double* c = problem_.weights();
   const double scale =
       static_cast<double>(seam - range.begin) * (c[range.begin] - c[seam]) + std::abs(c[seam]);
   const bool is_inside = low < guess && guess < high;
-  RootSearch search(problem_.curve(), low, high, is_inside ? guess : low + (high - low) / 2, false,
+  RootSearch search(problem_.g(), low, high, is_inside ? guess : low + (high - low) / 2, false,
                     scale);
   const ConstVector values(theta + range.begin, range.size());
   while (!search.finish_or_step(problem_.clamped_excess(
       problem_.sums(values, search.at(), window), range.size(), 0, range, seam - range.begin))) {
   }
-  const Dual gamma = search.at();
+  const DoubleDouble gamma = search.at();
   const Range block{arrangement_.split_by_level({range.begin, seam}, gamma, window.ceiling),
                     arrangement_.split_by_level({seam, range.end}, gamma, window.floor)};
   if (block.size() > 1) {
@@ -133,7 +133,7 @@ void Splitter::solve_two_runs(Range range, std::size_t seam, Dual guess) {
   }
 }
 
-void Splitter::solve(Range range, Dual guess, bool cuts_at_guess) {
+void Splitter::solve(Range range, DoubleDouble guess, bool cuts_at_guess) {
   int lopsided_cuts = 0;
   while (!is_all_single(range)) {
     if (const std::size_t seam = problem_.run_of(range.begin, range).end;
@@ -143,7 +143,7 @@ void Splitter::solve(Range range, Dual guess, bool cuts_at_guess) {
     }
     // Any γ gives a true cut, so a guess is tried before the pooled value is sought.
     std::size_t cut = range.begin;
-    Dual gamma = guess;
+    DoubleDouble gamma = guess;
     if (lopsided_cuts >= 2) {
       const std::size_t middle = range.begin + range.size() / 2;
       gamma = problem_.single_value(middle, arrangement_.theta()[middle]);

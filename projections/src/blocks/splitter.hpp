@@ -13,19 +13,19 @@ public:
   Splitter(const Problem& problem, Arrangement& arrangement);
 
   /// The first rank of `range` whose y is above γ, or its end. O(size).
-  std::size_t cut(Range range, Dual gamma) { return find_cut(range, gamma, false); }
+  std::size_t cut(Range range, DoubleDouble gamma) { return find_cut(range, gamma, false); }
 
   /// Solves `range` exactly: pools it whole, cuts it where that is infeasible, and recurses.
   /// `guess` is near its pooled value, or NaN.
-  void solve(Range range, Dual guess) { solve(range, guess, false); }
+  void solve(Range range, DoubleDouble guess) { solve(range, guess, false); }
 
 private:
   void search_sorted(Range range, SuffixSearch& search) const;
-  std::size_t find_cut(Range range, Dual gamma, bool is_pooled_value);
-  void solve(Range range, Dual guess, bool cuts_at_guess);
-  void solve_two_runs(Range range, std::size_t seam, Dual guess);
+  std::size_t find_cut(Range range, DoubleDouble gamma, bool is_pooled_value);
+  void solve(Range range, DoubleDouble guess, bool cuts_at_guess);
+  void solve_two_runs(Range range, std::size_t seam, DoubleDouble guess);
   bool is_all_single(Range range) const;
-  Dual newton_guess(Range range, Dual gamma) const;
+  DoubleDouble newton_guess(Range range, DoubleDouble gamma) const;
 
   const Problem& problem_;
   Arrangement& arrangement_;

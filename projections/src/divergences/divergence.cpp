@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "numeric/dual.hpp"
+#include "numeric/double_double.hpp"
 
 namespace permulearn {
 

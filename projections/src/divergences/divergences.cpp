@@ -2,33 +2,33 @@
 #include <algorithm>
 #include <cmath>
 
-#include "divergences/curve.hpp"
+#include "divergences/inverse_gradient.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn {
 namespace {
 
-using detail::Curve;
 using detail::infinity;
+using detail::InverseGradient;
 
 double x_log_x(double u) { return u == 0 ? 0 : u * std::log(u); }
 
-struct HasCurve {
-  Curve curve;
+struct HasInverseGradient {
+  InverseGradient g;
 };
 
 /// Takes g from the vector kernels, so that each formula stands once.
 template <class Base>
-class BuiltIn : public Base, public HasCurve {
+class BuiltIn : public Base, public HasInverseGradient {
 public:
-  BuiltIn(Curve::Kind kind, double parameter, Divergence::Domain ends)
-      : HasCurve{{kind, parameter, std::isinf(ends.lower) ? 0 : ends.lower, ends.upper}},
+  BuiltIn(InverseGradient::Kind kind, double parameter, Divergence::Domain ends)
+      : HasInverseGradient{{kind, parameter, std::isinf(ends.lower) ? 0 : ends.lower, ends.upper}},
         domain_(ends) {}
 
   Divergence::Domain domain() const override { return domain_; }
   double inverse_gradient(double theta) const override {
     double x = 0;
-    detail::curve_kernels().values(curve, &theta, 1, {}, domain_.lower, domain_.upper, &x);
+    detail::inverse_gradient_kernels().values(g, &theta, 1, {}, domain_.lower, domain_.upper, &x);
     return x;
   }
 
@@ -38,7 +38,7 @@ private:
 
 class Euclidean final : public BuiltIn<IncrementalDivergence> {
 public:
-  Euclidean() : BuiltIn(Curve::Kind::linear, 0, {}) {}
+  Euclidean() : BuiltIn(InverseGradient::Kind::linear, 0, {}) {}
   double value(double u) const override { return u * u / 2; }
   double gradient(double u) const override { return u; }
   double curvature(double /*u*/) const override { return 1; }
@@ -49,12 +49,12 @@ public:
 class Entropy final : public BuiltIn<IncrementalDivergence> {
 public:
   Entropy(double shift, double offset)
-      : BuiltIn(Curve::Kind::exponential, offset, {0 - shift, infinity}) {}
+      : BuiltIn(InverseGradient::Kind::exponential, offset, {0 - shift, infinity}) {}
   double value(double u) const override {
-    return x_log_x(u - curve.base) + (curve.parameter - 1) * (u - curve.base);
+    return x_log_x(u - g.base) + (g.parameter - 1) * (u - g.base);
   }
-  double gradient(double u) const override { return std::log(u - curve.base) + curve.parameter; }
-  double curvature(double u) const override { return 1 / (u - curve.base); }
+  double gradient(double u) const override { return std::log(u - g.base) + g.parameter; }
+  double curvature(double u) const override { return 1 / (u - g.base); }
   double pool(double gap, double share) const override {
     return std::log(1 - share + share * std::exp(gap));
   }
@@ -62,22 +62,19 @@ public:
 
 class BinaryEntropy final : public BuiltIn<Divergence> {
 public:
-  explicit BinaryEntropy(Domain ends) : BuiltIn(Curve::Kind::logistic, 0, ends) {}
-  double value(double u) const override {
-    return x_log_x(u - curve.base) + x_log_x(curve.upper - u);
-  }
-  double gradient(double u) const override {
-    return std::log(u - curve.base) - std::log(curve.upper - u);
-  }
-  double curvature(double u) const override { return 1 / (u - curve.base) + 1 / (curve.upper - u); }
+  explicit BinaryEntropy(Domain ends) : BuiltIn(InverseGradient::Kind::logistic, 0, ends) {}
+  double value(double u) const override { return x_log_x(u - g.base) + x_log_x(g.upper - u); }
+  double gradient(double u) const override { return std::log(u - g.base) - std::log(g.upper - u); }
+  double curvature(double u) const override { return 1 / (u - g.base) + 1 / (g.upper - u); }
 };
 
 /// φ(u) = −u^α / (α (1 − α)).
 class Tsallis final : public BuiltIn<Divergence> {
 public:
   explicit Tsallis(double alpha)
-      : BuiltIn(alpha == 0.5 ? Curve::Kind::inverse_square : Curve::Kind::inverse_power, 1 - alpha,
-                {0, infinity}),
+      : BuiltIn(alpha == 0.5 ? InverseGradient::Kind::inverse_square
+                             : InverseGradient::Kind::inverse_power,
+                1 - alpha, {0, infinity}),
         alpha_(alpha) {}
   double value(double u) const override { return -std::pow(u, alpha_) / (alpha_ * (1 - alpha_)); }
   double gradient(double u) const override {
@@ -91,7 +88,7 @@ private:
 
 class LogBarrier final : public BuiltIn<Divergence> {
 public:
-  LogBarrier() : BuiltIn(Curve::Kind::inverse, 1, {0, infinity}) {}
+  LogBarrier() : BuiltIn(InverseGradient::Kind::inverse, 1, {0, infinity}) {}
   double value(double u) const override { return -std::log(u); }
   double gradient(double u) const override { return -1 / (u + 0.0); }  // −0 + 0 is +0.
   double curvature(double u) const override { return 1 / (u * u); }
@@ -100,19 +97,19 @@ public:
 /// φ(u) = −√u + γ (1 − u) ln(1 − u).
 class Hybrid final : public BuiltIn<Divergence> {
 public:
-  explicit Hybrid(double gamma) : BuiltIn(Curve::Kind::hybrid, gamma, {0, 1}) {}
-  double value(double u) const override { return curve.parameter * x_log_x(1 - u) - std::sqrt(u); }
+  explicit Hybrid(double gamma) : BuiltIn(InverseGradient::Kind::hybrid, gamma, {0, 1}) {}
+  double value(double u) const override { return g.parameter * x_log_x(1 - u) - std::sqrt(u); }
   double gradient(double u) const override {
-    return -0.5 / std::sqrt(u + 0.0) - curve.parameter * (std::log1p(-u) + 1);
+    return -0.5 / std::sqrt(u + 0.0) - g.parameter * (std::log1p(-u) + 1);
   }
   double curvature(double u) const override {
-    return 0.25 / (u * std::sqrt(u)) + curve.parameter / (1 - u);
+    return 0.25 / (u * std::sqrt(u)) + g.parameter / (1 - u);
   }
 };
 
 class PNorm final : public BuiltIn<Divergence> {
 public:
-  explicit PNorm(double p) : BuiltIn(Curve::Kind::signed_power, 1 / (p - 1), {}), p_(p) {}
+  explicit PNorm(double p) : BuiltIn(InverseGradient::Kind::signed_power, 1 / (p - 1), {}), p_(p) {}
   double value(double u) const override { return std::pow(std::abs(u), p_) / p_; }
   double gradient(double u) const override {
     return std::copysign(std::pow(std::abs(u), p_ - 1), u);
@@ -193,12 +190,12 @@ DivergenceRegistry& divergences() {
   return registry;
 }
 
-Curve detail::curve_of(const Divergence& divergence) {
-  if (const auto* built_in = dynamic_cast<const HasCurve*>(&divergence)) {
-    return built_in->curve;
+InverseGradient detail::inverse_gradient_of(const Divergence& divergence) {
+  if (const auto* built_in = dynamic_cast<const HasInverseGradient*>(&divergence)) {
+    return built_in->g;
   }
   // Tails are measured from 0: a user's g gives x itself, with no more digits near an end.
-  return {Curve::Kind::custom, 0, 0, infinity, infinity, &divergence};
+  return {InverseGradient::Kind::custom, 0, 0, infinity, infinity, &divergence};
 }
 
 }  // namespace permulearn

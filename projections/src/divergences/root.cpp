@@ -17,55 +17,55 @@ constexpr int most_root_steps = 1000;
 
 }  // namespace
 
-RootSearch::RootSearch(const Curve& curve, Dual low, Dual high, Dual start, bool is_smooth,
-                       double scale)
-    : curve_(curve),
+RootSearch::RootSearch(const InverseGradient& g, DoubleDouble low, DoubleDouble high,
+                       DoubleDouble start, bool is_smooth, double scale)
+    : g_(g),
       low_(low),
       high_(high),
       at_(start < low ? low : (start < high ? start : high)),
-      is_smooth_(is_smooth && curve.kind != Curve::Kind::signed_power &&
-                 curve.kind != Curve::Kind::custom),
+      is_smooth_(is_smooth && g.kind != InverseGradient::Kind::signed_power &&
+                 g.kind != InverseGradient::Kind::custom),
       scale_(scale) {}
 
 // Where F is a sum of exponentials or of inverse powers, step on ln F or on the inverse power of
 // F instead, which is linear if all θ are equal.
 double RootSearch::newton_step(const Excess& excess) const {
-  const CurveSums& sums = excess.sums;
+  const PrimalSums& sums = excess.sums;
   if (std::isnan(sums.slope)) {
     return -excess.value * (at_ - last_at_) / (excess.value - last_value_);
   }
-  const bool is_exponential = curve_.kind == Curve::Kind::exponential;
+  const bool is_exponential = g_.kind == InverseGradient::Kind::exponential;
   const double wanted = sums.tail - excess.value;
-  if ((is_exponential || curve_.is_inverse_power()) && wanted > 0 &&
+  if ((is_exponential || g_.is_inverse_power()) && wanted > 0 &&
       std::abs(excess.value) > 1e-9 * sums.tail) {
     const double ratio = sums.tail / wanted;
     if (is_exponential) {
       return -std::log(ratio);
     }
-    const double power = curve_.kind == Curve::Kind::inverse ? ratio
-                         : curve_.kind == Curve::Kind::inverse_square
+    const double power = g_.kind == InverseGradient::Kind::inverse ? ratio
+                         : g_.kind == InverseGradient::Kind::inverse_square
                              ? std::sqrt(ratio)
-                             : std::pow(ratio, curve_.parameter);
-    return (1 - power) * sums.tail / (curve_.parameter * sums.slope);
+                             : std::pow(ratio, g_.parameter);
+    return (1 - power) * sums.tail / (g_.parameter * sums.slope);
   }
   return -excess.value / sums.slope;
 }
 
 // Halves the bracket's width, and later by turns its count of doubles, which suits any scale.
-Dual RootSearch::bisect() {
+DoubleDouble RootSearch::bisect() {
   const bool by_width = ++bisections_ <= 6 || bisections_ % 2 == 0;
   if (low_.high == high_.high) {
     return {low_.high,
             by_width ? low_.low / 2 + high_.low / 2 : middle_double(low_.low, high_.low)};
   }
-  const Dual by_count{middle_double(low_.high, high_.high), 0};
+  const DoubleDouble by_count{middle_double(low_.high, high_.high), 0};
   if (!by_width && low_ < by_count && by_count < high_) {
     return by_count;
   }
-  if (!by_width && low_ < Dual{high_.high, 0} && Dual{high_.high, 0} < high_) {
+  if (!by_width && low_ < DoubleDouble{high_.high, 0} && DoubleDouble{high_.high, 0} < high_) {
     return {high_.high, 0};
   }
-  return Dual::sum(low_.high / 2, high_.high / 2) + (low_.low / 2 + high_.low / 2);
+  return DoubleDouble::sum(low_.high / 2, high_.high / 2) + (low_.low / 2 + high_.low / 2);
 }
 
 bool RootSearch::finish_or_step(const Excess& excess) {
@@ -85,14 +85,14 @@ bool RootSearch::finish_or_step(const Excess& excess) {
 
   const double step = newton_step(excess);
   // The error after a Newton step is the square of the one before; for exponentials there is none.
-  const bool is_exact = curve_.kind == Curve::Kind::exponential && std::abs(step) < 30 &&
+  const bool is_exact = g_.kind == InverseGradient::Kind::exponential && std::abs(step) < 30 &&
                         size < 8 * std::min(scale_, magnitude);
   if (is_smooth_ && std::isfinite(step) && step != 0 && (size <= 1e-9 * magnitude || is_exact)) {
     at_ = at_ + step;
     return true;
   }
 
-  Dual next = at_ + step;
+  DoubleDouble next = at_ + step;
   const bool makes_progress = size <= older_size_ / 2 && (steps_ < 16 || steps_ % 2 == 0);
   older_size_ = std::abs(last_value_);
   last_value_ = excess.value;

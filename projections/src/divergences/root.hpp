@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "divergences/curve.hpp"
+#include "divergences/inverse_gradient.hpp"
 
 namespace permulearn::detail {
 
 /// F(γ) = Σg(θᵢ + γ) − Σcᵢ at one γ, with the sums that it came from.
 struct Excess {
   double value = 0;
-  CurveSums sums;
+  PrimalSums sums;
 };
 
 /// Safeguarded Newton search for the root of a rising F:
@@ -19,30 +19,31 @@ class RootSearch {
 public:
   /// The root lies in [low, high]. `is_smooth` says that g is not clamped. `scale` is the size of
   /// Σcᵢ. A `start` that is not inside moves to the nearer end, and a NaN to `high`.
-  RootSearch(const Curve& curve, Dual low, Dual high, Dual start, bool is_smooth, double scale);
+  RootSearch(const InverseGradient& g, DoubleDouble low, DoubleDouble high, DoubleDouble start,
+             bool is_smooth, double scale);
 
   /// Takes F at `at()`. Returns true once `at()` is the root. Throws ConvergenceError.
   bool finish_or_step(const Excess& excess);
 
-  Dual at() const { return at_; }
-  Dual low() const { return low_; }
-  Dual high() const { return high_; }
+  DoubleDouble at() const { return at_; }
+  DoubleDouble low() const { return low_; }
+  DoubleDouble high() const { return high_; }
 
 private:
   double newton_step(const Excess& excess) const;
-  Dual bisect();
+  DoubleDouble bisect();
 
-  const Curve& curve_;
-  Dual low_;
-  Dual high_;
-  Dual at_;
+  const InverseGradient& g_;
+  DoubleDouble low_;
+  DoubleDouble high_;
+  DoubleDouble at_;
   bool is_smooth_;
   double scale_;
   bool has_tried_low_ = false;
   bool has_tried_high_ = false;
   int steps_ = 0;
   int bisections_ = 0;
-  Dual last_at_;
+  DoubleDouble last_at_;
   double last_value_ = infinity;
   double older_size_ = infinity;
 };

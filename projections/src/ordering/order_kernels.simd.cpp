@@ -1,6 +1,6 @@
 #include "ordering/order_kernels.hpp"
 
-#include "numeric/dual.hpp"
+#include "numeric/double_double.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ordering/order_kernels.simd.cpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "numeric/dual.hpp"
+#include "numeric/double_double.hpp"
 
 namespace permulearn::detail {
 

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "numeric/dual.hpp"
+#include "numeric/double_double.hpp"
 
 namespace permulearn::detail {
 namespace {

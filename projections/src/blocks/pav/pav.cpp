@@ -22,13 +22,13 @@ struct GeneralModel {
     return {rank, rank + 1, problem.single_value(rank, theta), {{theta, 0}, 1}};
   }
   /// Ranks that are known to pool.
-  Piece pooled(Range range, Dual guess) const {
+  Piece pooled(Range range, DoubleDouble guess) const {
     const double* theta = arrangement.theta();
     if (problem.is_incremental()) {
       const MeanItem mean = problem.mean_item(theta, range);
       return {range.begin, range.end, problem.pooled_value(mean, range), mean};
     }
-    const Dual value = problem.pooled_value(theta, range, arrangement.extent(range), guess);
+    const DoubleDouble value = problem.pooled_value(theta, range, arrangement.extent(range), guess);
     return {range.begin, range.end, value, {}};
   }
   bool violates(const Piece& left, const Piece& right) const {
@@ -52,12 +52,12 @@ bool fits_kernels(const Problem& problem) {
     return size >= 1 / PavKernels::widest_weight && size <= PavKernels::widest_weight;
   };
   const double* c = problem.weights();
-  const Curve& curve = problem.curve();
-  if (curve.kind == Curve::Kind::linear) {
+  const InverseGradient& g = problem.g();
+  if (g.kind == InverseGradient::Kind::linear) {
     return is_moderate(std::max(std::abs(c[0]), std::abs(c[problem.items() - 1])));
   }
-  return curve.kind == Curve::Kind::exponential && is_moderate(c[0] - curve.base) &&
-         is_moderate(c[problem.interior().end - 1] - curve.base);
+  return g.kind == InverseGradient::Kind::exponential && is_moderate(c[0] - g.base) &&
+         is_moderate(c[problem.interior().end - 1] - g.base);
 }
 
 class SortedPav final : public ArrangingMethod {
@@ -84,7 +84,7 @@ std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& di
 Pav::Pav(const Problem& problem, Arrangement& arrangement)
     : problem_(problem), arrangement_(arrangement), has_kernel_(fits_kernels(problem)) {
   const std::size_t most_pieces = problem.items() / 2 + 2;
-  const bool is_linear = problem.curve().kind == Curve::Kind::linear;
+  const bool is_linear = problem.g().kind == InverseGradient::Kind::linear;
   if (has_kernel_) {
     ratio_pieces_ = Buffer<RatioPiece>(most_pieces);
     z_ = Buffer<double>(is_linear ? 0 : problem.items());
@@ -101,7 +101,7 @@ void Pav::solve(Range range) {
   }
   if (!has_kernel_) {
     solve_by_stack(range, list_violations(range), no_budget);
-  } else if (problem_.curve().kind == Curve::Kind::linear) {
+  } else if (problem_.g().kind == InverseGradient::Kind::linear) {
     solve_by_kernel(range);
   } else {
     solve_entropy(range);
@@ -143,9 +143,9 @@ void Pav::solve_by_kernel(Range range) {
                      arrangement_.x(),
                      ratio_pieces_.data(),
                      problem_.interior().end,
-                     problem_.curve().base,
+                     problem_.g().base,
                      z_.data()};
-  const bool is_linear = problem_.curve().kind == Curve::Kind::linear;
+  const bool is_linear = problem_.g().kind == InverseGradient::Kind::linear;
   const std::size_t count = is_linear ? kernels_.euclidean(task) : kernels_.entropy(task);
   std::size_t pooled = 0;
   for (const RatioPiece& piece : std::span(ratio_pieces_.data(), count)) {

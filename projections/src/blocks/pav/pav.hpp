@@ -26,7 +26,7 @@ public:
   struct Piece {
     std::size_t begin = 0;
     std::size_t end = 0;
-    Dual value;
+    DoubleDouble value;
     MeanItem mean;  ///< Kept if the divergence is incremental.
   };
 

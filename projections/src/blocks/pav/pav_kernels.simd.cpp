@@ -4,7 +4,7 @@
 
 #include "blocks/pav/pool_stack.hpp"
 #include "blocks/pav/ratio_models.hpp"
-#include "numeric/dual.hpp"
+#include "numeric/double_double.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "blocks/pav/pav_kernels.simd.cpp"

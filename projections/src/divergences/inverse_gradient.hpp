@@ -2,13 +2,13 @@
 
 #include <cstddef>
 
-#include "numeric/dual.hpp"
+#include "numeric/double_double.hpp"
 #include "permulearn/projections/divergence.hpp"
 
 namespace permulearn::detail {
 
 /// The function g = (∇φ)⁻¹ of a divergence, in a form that vector kernels can evaluate.
-struct Curve {
+struct InverseGradient {
   enum class Kind {
     linear,          ///< m
     exponential,     ///< lower + e^(m − parameter)
@@ -25,7 +25,7 @@ struct Curve {
   double parameter = 0;
   double base = 0;  ///< The domain's lower end, or 0 if it has none.
   double upper = infinity;
-  /// Unbounded curves stop at ±limit, far past any weight, so that sums stay finite.
+  /// An unbounded g stops at ±limit, far past any weight, so that sums stay finite.
   double limit = infinity;
   const Divergence* divergence = nullptr;
 
@@ -36,7 +36,7 @@ struct Curve {
 
 /// Sums over items of x = g(θ + γ). Each x is split into an end of the domain and a tail, so that
 /// a tail of 1e-30 is not lost beside a saturated neighbour.
-struct CurveSums {
+struct PrimalSums {
   double tail = 0;
   double magnitude = 0;   ///< Σ|tail|: the scale of the rounding error.
   double slope = 0;       ///< Σg′; NaN if it is not known.
@@ -60,24 +60,24 @@ struct SignedSums {
 };
 
 /// None of these touches memory past `count`.
-struct CurveKernels {
-  CurveSums (*sums)(const Curve& curve, const double* theta, std::size_t count, Dual gamma,
-                    Window window);
+struct InverseGradientKernels {
+  PrimalSums (*sums)(const InverseGradient& g, const double* theta, std::size_t count,
+                     DoubleDouble gamma, Window window);
   /// x = g(θ + γ), clamped to [least, greatest].
-  void (*values)(const Curve& curve, const double* theta, std::size_t count, Dual gamma,
-                 double least, double greatest, double* x);
+  void (*values)(const InverseGradient& g, const double* theta, std::size_t count,
+                 DoubleDouble gamma, double least, double greatest, double* x);
   /// excess = g(θ + γ) − c and slope = g′(θ + γ).
-  void (*excesses)(const Curve& curve, const double* theta, const double* c, std::size_t count,
-                   Dual gamma, double* excess, double* slope);
+  void (*excesses)(const InverseGradient& g, const double* theta, const double* c,
+                   std::size_t count, DoubleDouble gamma, double* excess, double* slope);
   SignedSums (*signed_sums)(const double* values, std::size_t count);
-  /// θ = ∇φ(z) for an exponential curve; −∞ at the domain's end and NaN outside it.
-  void (*logarithms)(const Curve& curve, const double* z, std::size_t count, double* theta);
+  /// θ = ∇φ(z) for an exponential g; −∞ at the domain's end and NaN outside it.
+  void (*logarithms)(const InverseGradient& g, const double* z, std::size_t count, double* theta);
 };
 
 /// The kernels of the SIMD target in use.
-const CurveKernels& curve_kernels();
+const InverseGradientKernels& inverse_gradient_kernels();
 
-/// A built-in divergence's own curve, else a custom one that calls it.
-Curve curve_of(const Divergence& divergence);
+/// A built-in divergence's own g, else a custom one that calls it.
+InverseGradient inverse_gradient_of(const Divergence& divergence);
 
 }  // namespace permulearn::detail

@@ -1,7 +1,7 @@
-#include "divergences/curve.hpp"
+#include "divergences/inverse_gradient.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "divergences/curve.simd.cpp"
+#define HWY_TARGET_INCLUDE "divergences/inverse_gradient.simd.cpp"
 #include <hwy/foreach_target.h>
 
 #include "numeric/lanes-inl.hpp"
@@ -10,7 +10,7 @@ HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
 
-using Kind = Curve::Kind;
+using Kind = InverseGradient::Kind;
 
 /// g(m) = tail + (upper if is_upper, else base).
 struct Point {
@@ -32,18 +32,18 @@ HWY_INLINE Vec power(Vec base, double exponent) {
   return exponential(hn::Mul(hn::Log(Doubles(), finite), splat(exponent)));
 }
 
-HWY_INLINE Point logistic_point(const Curve& curve, Vec m) {
+HWY_INLINE Point logistic_point(const InverseGradient& g, Vec m) {
   const Vec odds = exponential(hn::Neg(hn::Abs(m)));
   const Vec larger = hn::Div(splat(1), hn::Add(splat(1), odds));
-  const Vec gap = hn::Mul(hn::Mul(splat(curve.upper - curve.base), odds), larger);
+  const Vec gap = hn::Mul(hn::Mul(splat(g.upper - g.base), odds), larger);
   const Mask is_upper = hn::Gt(m, splat(0));
   return {hn::IfThenElse(is_upper, hn::Neg(gap), gap), hn::Mul(gap, larger), is_upper};
 }
 
 // With w = −ln(1 − u) and a = m + γ, solve γw − 1/(2√u) = a. The left side is concave in w, so
 // Newton's steps rise to the root from any lower bound; u ≤ 1 and u ≤ w give two such bounds.
-HWY_NOINLINE Point hybrid_point(const Curve& curve, Vec m) {
-  const double weight = curve.parameter;
+HWY_NOINLINE Point hybrid_point(const InverseGradient& g, Vec m) {
+  const double weight = g.parameter;
   const Vec gamma = splat(weight);
   const Vec half = splat(0.5);
   const Vec unclamped = hn::Add(m, gamma);
@@ -73,65 +73,65 @@ HWY_NOINLINE Point hybrid_point(const Curve& curve, Vec m) {
   return {hn::IfThenElse(is_upper, hn::Neg(rest), u), hn::Div(splat(1), curvature), is_upper};
 }
 
-HWY_NOINLINE Point custom_point(const Curve& curve, Vec m) {
+HWY_NOINLINE Point custom_point(const InverseGradient& g, Vec m) {
   std::array<double, lanes> mirror{};
   std::array<double, lanes> x{};
   std::array<double, lanes> slope{};
   store(m, mirror.data());
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     const bool is_padding = lane > 0 && mirror[lane] == mirror[0];
-    x[lane] = is_padding ? x[0] : curve.divergence->inverse_gradient(mirror[lane]);
-    slope[lane] = is_padding ? slope[0] : 1 / curve.divergence->curvature(x[lane]);
+    x[lane] = is_padding ? x[0] : g.divergence->inverse_gradient(mirror[lane]);
+    slope[lane] = is_padding ? slope[0] : 1 / g.divergence->curvature(x[lane]);
   }
   for (double& value : x) {
-    value = std::clamp(value, -curve.limit, curve.limit) - curve.base;  // Keeps NaN.
+    value = std::clamp(value, -g.limit, g.limit) - g.base;  // Keeps NaN.
   }
   return {load(x.data()), load(slope.data())};
 }
 
 template <Kind kind>
-HWY_INLINE Point point_at(const Curve& curve, Vec m) {
+HWY_INLINE Point point_at(const InverseGradient& g, Vec m) {
   if constexpr (kind == Kind::linear) {
     return {m, splat(1)};
   } else if constexpr (kind == Kind::exponential) {
-    const Vec x = exponential(hn::Sub(m, splat(curve.parameter)));
+    const Vec x = exponential(hn::Sub(m, splat(g.parameter)));
     return {x, x};
   } else if constexpr (kind == Kind::logistic) {
-    return logistic_point(curve, m);
+    return logistic_point(g, m);
   } else if constexpr (kind == Kind::hybrid) {
-    return hybrid_point(curve, m);
+    return hybrid_point(g, m);
   } else if constexpr (kind == Kind::signed_power) {
     const Mask is_zero = hn::Eq(m, splat(0));
-    const Vec size = hn::Min(power(hn::Abs(m), curve.parameter), splat(curve.limit));
+    const Vec size = hn::Min(power(hn::Abs(m), g.parameter), splat(g.limit));
     const Vec x = hn::IfThenZeroElse(is_zero, hn::CopySignToAbs(size, m));
-    return {x, hn::IfThenZeroElse(is_zero, hn::Div(hn::Mul(splat(curve.parameter), x), m))};
+    return {x, hn::IfThenZeroElse(is_zero, hn::Div(hn::Mul(splat(g.parameter), x), m))};
   } else if constexpr (kind == Kind::custom) {
-    return custom_point(curve, m);
+    return custom_point(g, m);
   } else {
     const Mask is_inside = hn::Lt(m, splat(0));
-    const Vec base = hn::IfThenElseZero(is_inside, hn::Mul(m, splat(-curve.parameter)));
+    const Vec base = hn::IfThenElseZero(is_inside, hn::Mul(m, splat(-g.parameter)));
     const Vec inverse = hn::Div(splat(1), base);
     Vec x = kind == Kind::inverse ? inverse : hn::Mul(inverse, inverse);
     if constexpr (kind == Kind::inverse_power) {
-      x = hn::IfThenElse(is_inside, power(base, -1 / curve.parameter), inverse);
+      x = hn::IfThenElse(is_inside, power(base, -1 / g.parameter), inverse);
     }
     return {x, hn::Mul(x, inverse)};
   }
 }
 
 template <Kind kind>
-HWY_INLINE Vec end_of(const Curve& curve, const Point& point) {
-  return has_upper_end(kind) ? hn::IfThenElse(point.is_upper, splat(curve.upper), splat(curve.base))
-                             : splat(curve.base);
+HWY_INLINE Vec end_of(const InverseGradient& g, const Point& point) {
+  return has_upper_end(kind) ? hn::IfThenElse(point.is_upper, splat(g.upper), splat(g.base))
+                             : splat(g.base);
 }
 
-HWY_INLINE Vec mirror_of(Vec theta, Dual gamma) {
+HWY_INLINE Vec mirror_of(Vec theta, DoubleDouble gamma) {
   return hn::Add(hn::Add(theta, splat(gamma.high)), splat(gamma.low));
 }
 
 /// The Euclidean simplex's sums, in four instructions a vector: θ + γ > 0 just where θ is above
 /// a cut-off, and γ's low part is added once for all.
-CurveSums simplex_sums(const double* theta, std::size_t count, Dual gamma) {
+PrimalSums simplex_sums(const double* theta, std::size_t count, DoubleDouble gamma) {
   const Vec cutoff = splat(gamma.low > 0 ? next_below(-gamma.high) : -gamma.high);
   struct Tally {
     Vec tail;
@@ -153,7 +153,7 @@ CurveSums simplex_sums(const double* theta, std::size_t count, Dual gamma) {
   for (; i < count; i += lanes) {
     add(even, load_up_to(theta + i, count - i, -infinity));
   }
-  CurveSums sums;
+  PrimalSums sums;
   sums.slope =
       static_cast<double>(hn::GetLane(hn::SumOfLanes(Longs(), hn::Add(even.free, odd.free))));
   sums.magnitude = sums.tail = lane_sum(hn::Add(even.tail, odd.tail)) + sums.slope * gamma.low;
@@ -162,8 +162,8 @@ CurveSums simplex_sums(const double* theta, std::size_t count, Dual gamma) {
 }
 
 template <Kind kind>
-CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Dual gamma,
-                  Window window) {
+PrimalSums sums_of(const InverseGradient& g, const double* theta, std::size_t count,
+                   DoubleDouble gamma, Window window) {
   const bool has_floor = window.floor > -infinity;
   const bool has_ceiling = window.ceiling < infinity;
   if (kind == Kind::linear && window.floor == 0 && !has_ceiling) {
@@ -187,7 +187,7 @@ CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Du
       is_free = hn::And(is_free, hn::Lt(m, splat(window.ceiling)));
     }
     free += count_true(is_free);
-    const Point point = point_at<kind>(curve, m);
+    const Point point = point_at<kind>(g, m);
     const Vec free_tail = hn::IfThenElseZero(is_free, point.tail);
     tail = hn::Add(tail, free_tail);
     if (needs_magnitude) {
@@ -209,7 +209,7 @@ CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Du
   }
   above_floor = has_ceiling ? above_floor : free;
 
-  CurveSums sums;
+  PrimalSums sums;
   sums.tail = lane_sum(tail);
   sums.magnitude = needs_magnitude ? lane_sum(magnitude) : sums.tail;
   sums.slope = kind == Kind::linear        ? static_cast<double>(free)
@@ -222,15 +222,15 @@ CurveSums sums_of(const Curve& curve, const double* theta, std::size_t count, Du
 }
 
 template <Kind kind>
-void values_of(Curve curve, const double* theta, std::size_t count, Dual gamma, double least,
-               double greatest, double* x) {
+void values_of(InverseGradient g, const double* theta, std::size_t count, DoubleDouble gamma,
+               double least, double greatest, double* x) {
   const auto value_at = [&](Vec values) PERMULEARN_INLINED {
-    const Point point = point_at<kind>(curve, mirror_of(values, gamma));
+    const Point point = point_at<kind>(g, mirror_of(values, gamma));
     const Vec value =
-        kind == Kind::linear ? point.tail : hn::Add(end_of<kind>(curve, point), point.tail);
+        kind == Kind::linear ? point.tail : hn::Add(end_of<kind>(g, point), point.tail);
     return clamp(value, splat(least), splat(greatest));
   };
-  // Only memory limits the linear curve. Others must not depend on which items share a vector.
+  // Only memory limits the linear kind. Others must not depend on which items share a vector.
   const std::size_t head = kind == Kind::linear && count > 64 ? unaligned_head(x, count) : 0;
   if constexpr (kind == Kind::linear) {
     transform(theta, head, x, value_at);
@@ -239,11 +239,11 @@ void values_of(Curve curve, const double* theta, std::size_t count, Dual gamma, 
 }
 
 template <Kind kind>
-void excesses_of(Curve curve, const double* theta, const double* c, std::size_t count, Dual gamma,
-                 double* excess, double* slope) {
+void excesses_of(InverseGradient g, const double* theta, const double* c, std::size_t count,
+                 DoubleDouble gamma, double* excess, double* slope) {
   const auto point_above = [&](Vec values, Vec weights) PERMULEARN_INLINED {
-    Point point = point_at<kind>(curve, mirror_of(values, gamma));
-    point.tail = hn::Add(hn::Sub(end_of<kind>(curve, point), weights), point.tail);
+    Point point = point_at<kind>(g, mirror_of(values, gamma));
+    point.tail = hn::Add(hn::Sub(end_of<kind>(g, point), weights), point.tail);
     return point;
   };
   std::size_t i = 0;
@@ -288,24 +288,23 @@ HWY_INLINE auto with_kind(Kind kind, const Action& action) {
   return action(KindTag<Kind::custom>());
 }
 
-CurveSums sums(const Curve& curve, const double* theta, std::size_t count, Dual gamma,
-               Window window) {
-  return with_kind(curve.kind, [&](auto kind) HWY_ATTR {
-    return sums_of<kind()>(curve, theta, count, gamma, window);
+PrimalSums sums(const InverseGradient& g, const double* theta, std::size_t count,
+                DoubleDouble gamma, Window window) {
+  return with_kind(
+      g.kind, [&](auto kind) HWY_ATTR { return sums_of<kind()>(g, theta, count, gamma, window); });
+}
+
+void values(const InverseGradient& g, const double* theta, std::size_t count, DoubleDouble gamma,
+            double least, double greatest, double* x) {
+  with_kind(g.kind, [&](auto kind) HWY_ATTR {
+    values_of<kind()>(g, theta, count, gamma, least, greatest, x);
   });
 }
 
-void values(const Curve& curve, const double* theta, std::size_t count, Dual gamma, double least,
-            double greatest, double* x) {
-  with_kind(curve.kind, [&](auto kind) HWY_ATTR {
-    values_of<kind()>(curve, theta, count, gamma, least, greatest, x);
-  });
-}
-
-void excesses(const Curve& curve, const double* theta, const double* c, std::size_t count,
-              Dual gamma, double* excess, double* slope) {
-  with_kind(curve.kind, [&](auto kind) HWY_ATTR {
-    excesses_of<kind()>(curve, theta, c, count, gamma, excess, slope);
+void excesses(const InverseGradient& g, const double* theta, const double* c, std::size_t count,
+              DoubleDouble gamma, double* excess, double* slope) {
+  with_kind(g.kind, [&](auto kind) HWY_ATTR {
+    excesses_of<kind()>(g, theta, c, count, gamma, excess, slope);
   });
 }
 
@@ -323,23 +322,21 @@ SignedSums signed_sums(const double* terms, std::size_t count) {
   return {lane_sum(negative), lane_sum(rest), negatives};
 }
 
-void logarithms(const Curve& curve, const double* z, std::size_t count, double* theta) {
-  transform(z, count, theta,
-            [base = curve.base, offset = curve.parameter](Vec points) PERMULEARN_INLINED {
-              const Vec above = hn::Sub(points, splat(base));
-              const Mask is_inside =
-                  hn::And(hn::Gt(above, splat(0)), hn::Lt(above, splat(infinity)));
-              const Vec logarithm = hn::Log(Doubles(), hn::IfThenElse(is_inside, above, splat(1)));
-              const Vec outside =
-                  hn::IfThenElse(hn::Eq(above, splat(0)), splat(-infinity), hn::NaN(Doubles()));
-              return hn::IfThenElse(is_inside, hn::Add(logarithm, splat(offset)), outside);
-            });
+void logarithms(const InverseGradient& g, const double* z, std::size_t count, double* theta) {
+  transform(z, count, theta, [base = g.base, offset = g.parameter](Vec points) PERMULEARN_INLINED {
+    const Vec above = hn::Sub(points, splat(base));
+    const Mask is_inside = hn::And(hn::Gt(above, splat(0)), hn::Lt(above, splat(infinity)));
+    const Vec logarithm = hn::Log(Doubles(), hn::IfThenElse(is_inside, above, splat(1)));
+    const Vec outside =
+        hn::IfThenElse(hn::Eq(above, splat(0)), splat(-infinity), hn::NaN(Doubles()));
+    return hn::IfThenElse(is_inside, hn::Add(logarithm, splat(offset)), outside);
+  });
 }
 
 }  // namespace
 
-const CurveKernels* curve_table() {
-  static constexpr CurveKernels table{sums, values, excesses, signed_sums, logarithms};
+const InverseGradientKernels* inverse_gradient_table() {
+  static constexpr InverseGradientKernels table{sums, values, excesses, signed_sums, logarithms};
   return &table;
 }
 
@@ -349,8 +346,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace permulearn::detail {
 
-HWY_EXPORT(curve_table);
-const CurveKernels& curve_kernels() { return *HWY_DYNAMIC_DISPATCH(curve_table)(); }
+HWY_EXPORT(inverse_gradient_table);
+const InverseGradientKernels& inverse_gradient_kernels() {
+  return *HWY_DYNAMIC_DISPATCH(inverse_gradient_table)();
+}
 
 }  // namespace permulearn::detail
 #endif

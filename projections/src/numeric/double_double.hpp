@@ -13,12 +13,12 @@ inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// A dual value γ as the unrounded sum of two doubles, with |low| at most half a unit in the last
 /// place of `high`. θ + γ cancels when θ is huge, but (θ + high) + low is accurate for every θ.
-struct Dual {
+struct DoubleDouble {
   double high = 0;
   double low = 0;
 
   /// a + b, exactly.
-  static Dual sum(double a, double b) {
+  static DoubleDouble sum(double a, double b) {
     const double rounded = a + b;
     const double b_part = rounded - a;
     return {rounded, std::isfinite(rounded) ? (a - (rounded - b_part)) + (b - b_part) : 0};
@@ -27,20 +27,22 @@ struct Dual {
   bool is_finite() const { return std::isfinite(high); }
   double mirror(double theta) const { return (theta + high) + low; }
 
-  Dual operator+(double step) const {
-    const Dual moved = sum(high, step);
+  DoubleDouble operator+(double step) const {
+    const DoubleDouble moved = sum(high, step);
     return sum(moved.high, moved.low + low);
   }
-  Dual operator-() const { return {-high, -low}; }
-  double operator-(const Dual& other) const { return (high - other.high) + (low - other.low); }
+  DoubleDouble operator-() const { return {-high, -low}; }
+  double operator-(const DoubleDouble& other) const {
+    return (high - other.high) + (low - other.low);
+  }
   /// Ordered by value, and unordered if NaN.
-  std::partial_ordering operator<=>(const Dual& other) const {
+  std::partial_ordering operator<=>(const DoubleDouble& other) const {
     return high == other.high ? low <=> other.low : high <=> other.high;
   }
-  bool operator==(const Dual&) const = default;
+  bool operator==(const DoubleDouble&) const = default;
 };
 
-inline constexpr Dual unknown_value{std::numeric_limits<double>::quiet_NaN(), 0};
+inline constexpr DoubleDouble unknown_value{std::numeric_limits<double>::quiet_NaN(), 0};
 
 /// Integers that are ordered like the doubles they stand for; both zeros give 0.
 inline std::int64_t ordered_bits(double value) {
