@@ -6,7 +6,7 @@
 
 #include "api/input_checks.hpp"
 #include "api/rows.hpp"
-#include "backends/methods.hpp"
+#include "backends/built_in_backend.hpp"
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/text.hpp"
 
@@ -32,8 +32,8 @@ public:
     const ConstVector c = polytope.weights();
     backend = backends().make(
         parameters, polytope.is_signed() ? Polytope({c.begin(), c.end()}) : polytope, *divergence);
-    method_ = dynamic_cast<detail::Method*>(backend.get());
-    if (method_ == nullptr || !method_->sorts()) {
+    built_in_ = dynamic_cast<detail::BuiltInBackend*>(backend.get());
+    if (built_in_ == nullptr || !built_in_->sorts()) {
       sorter_.emplace(c.size(), true);
     }
   }
@@ -64,7 +64,7 @@ public:
       throw InputError("the projection to order is not finite; pass the x that project wrote");
     }
     if (!sorter_) {
-      // A back-end that sorts has no order only after masks, signs, flat weights or a core.
+      // A back-end that sorts has no order only after masks, signs, flat weights or a large block.
       std::iota(items_.data(), items_.data() + x.size(), 0U);
       std::sort(items_.data(), items_.data() + x.size(), [&](std::uint32_t a, std::uint32_t b) {
         return x[a] != x[b] ? x[a] > x[b] : a < b;
@@ -117,8 +117,8 @@ private:
                        detail::format_number(extent.greatest) +
                        ", more than a double holds; rescale them, or mask items with -inf");
     }
-    if (method_ != nullptr) {
-      method_->solve(theta, extent, x);
+    if (built_in_ != nullptr) {
+      built_in_->solve(theta, extent, x);
     } else {
       backend->project(theta, x);
       if (std::isnan(order_.extent(x.data(), x.size()).least)) {
@@ -198,7 +198,7 @@ private:
   const detail::OrderKernels& order_ = detail::order_kernels();
   const detail::InverseGradientKernels& kernels_ = detail::inverse_gradient_kernels();
   InverseGradient g_;
-  detail::Method* method_ = nullptr;
+  detail::BuiltInBackend* built_in_ = nullptr;
   Buffer<double> theta_;
   Buffer<double> scratch_;
   Buffer<std::uint32_t> items_;

@@ -1,10 +1,10 @@
 // `auto`: the fastest exact method for the polytope, divergence and size.
 #include <optional>
 
-#include "backends/methods.hpp"
-#include "blocks/merger.hpp"
+#include "backends/built_in_backend.hpp"
+#include "blocks/block_splitter.hpp"
+#include "blocks/interval_merger.hpp"
 #include "blocks/pav/pav.hpp"
-#include "blocks/splitter.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -13,8 +13,8 @@ using Plan = Arrangement::Plan;
 
 // The crossovers here and in `make_automatic` come from the benchmarks of that name.
 constexpr std::size_t fewest_items_to_select = 512;
-constexpr std::size_t fewest_items_for_core = 4000;
-constexpr std::size_t fewest_items_for_entropy_core = 17'000;
+constexpr std::size_t fewest_items_for_large_block = 4000;
+constexpr std::size_t fewest_items_for_entropy_large_block = 17'000;
 constexpr std::size_t fewest_items_to_merge = 30'000;
 constexpr std::size_t fewest_items_for_entropy_threshold = 160;
 constexpr std::size_t most_items_for_plain_pav = 12;
@@ -29,12 +29,12 @@ bool is_mostly_ends(const Polytope& polytope) {
 }
 
 /// PAV between the first and the last run, which are merged in unsorted.
-class PartialSort final : public ArrangingMethod {
+class PartialSort final : public RankingBackend {
 public:
   PartialSort(const Polytope& polytope, const Divergence& divergence)
-      : ArrangingMethod(polytope, divergence, Plan::trimmed, false),
-        pav_(problem_, arrangement_),
-        merger_(problem_, arrangement_) {}
+      : RankingBackend(polytope, divergence, Plan::trimmed, false),
+        pav_(pooling_, arrangement_),
+        merger_(pooling_, arrangement_) {}
 
   std::string method() const override { return "partial_sort"; }
 
@@ -61,18 +61,18 @@ private:
   }
 
   Pav pav_;
-  Merger merger_;
+  IntervalMerger merger_;
 };
 
 /// For divergences that are not incremental: Newton pooling from the top down, or PAV where few
 /// neighbours violate.
-class NewtonSplit final : public ArrangingMethod {
+class NewtonSplit final : public RankingBackend {
 public:
   NewtonSplit(const Polytope& polytope, const Divergence& divergence, Plan plan, bool warm_start)
-      : ArrangingMethod(polytope, divergence, plan, warm_start), splitter_(problem_, arrangement_) {
+      : RankingBackend(polytope, divergence, plan, warm_start), splitter_(pooling_, arrangement_) {
     // A violation between long runs of equal weights is never a cheap one.
     if (plan == Plan::sorted && 4 * polytope.distinct_weights() > polytope.items()) {
-      pav_.emplace(problem_, arrangement_);
+      pav_.emplace(pooling_, arrangement_);
     }
   }
 
@@ -88,7 +88,7 @@ private:
     }
   }
 
-  Splitter splitter_;
+  BlockSplitter splitter_;
   std::optional<Pav> pav_;
 };
 
@@ -135,16 +135,16 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
   if (is_mostly_ends(polytope)) {
     return std::make_unique<PartialSort>(polytope, divergence);
   }
-  // Under the Euclidean divergence, a core saves more than selection does.
+  // Under the Euclidean divergence, a large block saves more than selection does.
   if (kind != InverseGradient::Kind::linear && n >= fewest_items_to_merge &&
       d <= most_runs_to_group) {
     return make_merge_and_pool(polytope, divergence, default_tolerance);
   }
-  const bool seeks_core =
-      n >= (kind == InverseGradient::Kind::linear ? fewest_items_for_core
-                                                  : fewest_items_for_entropy_core);
-  return seeks_core ? make_core_pav(polytope, divergence, warm_start)
-                    : make_pav(polytope, divergence, warm_start);
+  const bool seeks_large_block =
+      n >= (kind == InverseGradient::Kind::linear ? fewest_items_for_large_block
+                                                  : fewest_items_for_entropy_large_block);
+  return seeks_large_block ? make_large_block_pav(polytope, divergence, warm_start)
+                           : make_pav(polytope, divergence, warm_start);
 }
 
 }  // namespace permulearn::detail

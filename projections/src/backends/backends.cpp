@@ -1,5 +1,5 @@
 // The built-in back-ends.
-#include "backends/methods.hpp"
+#include "backends/built_in_backend.hpp"
 
 namespace permulearn {
 namespace {

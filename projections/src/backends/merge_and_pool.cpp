@@ -2,21 +2,21 @@
 // O(n log d · log(U/ε)) for any other.
 #include <optional>
 
-#include "backends/methods.hpp"
-#include "blocks/merger.hpp"
-#include "blocks/splitter.hpp"
+#include "backends/built_in_backend.hpp"
+#include "blocks/block_splitter.hpp"
+#include "blocks/interval_merger.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class MergeAndPool final : public ArrangingMethod {
+class MergeAndPool final : public RankingBackend {
 public:
   MergeAndPool(const Polytope& polytope, const Divergence& divergence, double tolerance)
-      : ArrangingMethod(polytope, divergence, Arrangement::Plan::grouped, false),
+      : RankingBackend(polytope, divergence, Arrangement::Plan::grouped, false),
         step_(std::ldexp(1.0, std::ilogb(tolerance))),
-        merger_(problem_, arrangement_) {
-    if (!problem_.is_incremental()) {
-      splitter_.emplace(problem_, arrangement_);
+        merger_(pooling_, arrangement_) {
+    if (!pooling_.is_incremental()) {
+      splitter_.emplace(pooling_, arrangement_);
     }
   }
 
@@ -26,19 +26,19 @@ private:
   void find_blocks(Extent extent) override {
     const Range all = arrangement_.all();
     merger_.reset();
-    if (problem_.is_incremental()) {
+    if (pooling_.is_incremental()) {
       merge_in_passes([&](Range left, Range right) { merger_.merge(left, right); });
       merger_.for_each_block(
           [&](Range block, DoubleDouble) { arrangement_.settle_incremental(block); });
       return;
     }
     // Every y lies in ScalingPAV's interval; the margin keeps them off its ends.
-    const double level = problem_.mean_level(all);
+    const double level = pooling_.mean_level(all);
     const auto margin = [&](double theta) {
       return 4 * step_ + 1e-3 * std::abs(level) + 8 * epsilon * std::abs(theta);
     };
-    const Merger::Lattice lattice{step_, level - extent.greatest - margin(extent.greatest),
-                                  level - extent.least + margin(extent.least)};
+    const IntervalMerger::Lattice lattice{step_, level - extent.greatest - margin(extent.greatest),
+                                          level - extent.least + margin(extent.least)};
     merge_in_passes(
         [&](Range left, Range right) { merger_.merge_on_lattice(left, right, lattice); });
     // ε bounds the dual error only, so each block is solved again exactly.
@@ -60,8 +60,8 @@ private:
   }
 
   double step_;
-  Merger merger_;
-  std::optional<Splitter> splitter_;
+  IntervalMerger merger_;
+  std::optional<BlockSplitter> splitter_;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <array>
 #include <utility>
 
-#include "backends/methods.hpp"
+#include "backends/built_in_backend.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -48,9 +48,9 @@ constexpr auto min_max_table(std::index_sequence<below...> /*sizes*/) {
   return std::array{&min_max_of<below + 1>...};
 }
 
-class MinMax final : public Method {
+class MinMax final : public BuiltInBackend {
 public:
-  using Method::Method;
+  using BuiltInBackend::BuiltInBackend;
 
   std::string method() const override { return "min_max"; }
   bool sorts() const override { return true; }
@@ -61,8 +61,8 @@ public:
         min_max_table(std::make_index_sequence<most_items_for_min_max>());
     count_ = theta.size();
     std::array<double, most_items_for_min_max> sorted;
-    problem_.order.rank_values(theta.data(), count_, order_.data(), sorted.data());
-    by_size[count_ - 1](sorted.data(), problem_.weights(), order_.data(), x.data());
+    pooling_.order.rank_values(theta.data(), count_, order_.data(), sorted.data());
+    by_size[count_ - 1](sorted.data(), pooling_.weights(), order_.data(), x.data());
     ++work.sorts;
     work.evaluations += count_ * (count_ + 1) / 2;
   }

@@ -1,34 +1,34 @@
 // ScalingPAV (Ahuja and Orlin): O(n log(U/ε)) after the sort. With few distinct weights it only
 // groups the items, and takes O(n log(dU/ε)) in all.
-#include "backends/methods.hpp"
-#include "blocks/splitter.hpp"
+#include "backends/built_in_backend.hpp"
+#include "blocks/block_splitter.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class ScalingPav final : public ArrangingMethod {
+class ScalingPav final : public RankingBackend {
 public:
   ScalingPav(const Polytope& polytope, const Divergence& divergence, double tolerance,
              bool warm_start)
-      : ArrangingMethod(
+      : RankingBackend(
             polytope, divergence,
             is_grouping_cheaper(polytope) ? Arrangement::Plan::grouped : Arrangement::Plan::sorted,
             warm_start),
         tolerance_(tolerance),
-        splitter_(problem_, arrangement_) {}
+        splitter_(pooling_, arrangement_) {}
 
   std::string method() const override { return "scaling_pav"; }
 
 private:
   void find_blocks(Extent extent) override {
     const Range all = arrangement_.all();
-    refine(all, DoubleDouble::sum(problem_.mean_level(all), -extent.greatest),
+    refine(all, DoubleDouble::sum(pooling_.mean_level(all), -extent.greatest),
            extent.greatest - extent.least);
   }
 
   /// The run's y lie in [y, y + width]. Runs never interact, so each is taken to its end in turn.
   void refine(Range run, DoubleDouble y, double width) {
-    while (width > tolerance_ && !problem_.is_flat(run)) {
+    while (width > tolerance_ && !pooling_.is_flat(run)) {
       width /= 2;
       const DoubleDouble raised_y = y + width;
       const std::size_t cut = splitter_.cut(run, raised_y);
@@ -54,7 +54,7 @@ private:
   }
 
   double tolerance_;
-  Splitter splitter_;
+  BlockSplitter splitter_;
 };
 
 }  // namespace

@@ -1,18 +1,18 @@
 // The simplex, capped simplex, top-k and ℓ₁ ball need no sort: x = g(θ + γ), clamped to [cₙ, c₁],
 // for the one γ that gives the right sum.
-#include "backends/methods.hpp"
+#include "backends/built_in_backend.hpp"
 #include "ordering/selection.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class Threshold final : public Method {
+class Threshold final : public BuiltInBackend {
 public:
   Threshold(const Polytope& polytope, const Divergence& divergence, bool warm_start)
-      : Method(polytope, divergence),
-        top_count_(problem_.run_of(0, {0, problem_.items()}).end),
+      : BuiltInBackend(polytope, divergence),
+        top_count_(pooling_.run_of(0, {0, pooling_.items()}).end),
         // For an incremental divergence, the search ends in a few steps from anywhere.
-        warm_start_(warm_start && !problem_.is_incremental()),
+        warm_start_(warm_start && !pooling_.is_incremental()),
         candidates_(polytope.items()),
         spare_(polytope.items()) {
     prepare(polytope.items());
@@ -26,7 +26,7 @@ public:
       prepare(theta.size());
     }
     const double pivot = pivot_rank_ == 0 ? extent.greatest
-                                          : value_at_rank(problem_.order, theta, pivot_rank_,
+                                          : value_at_rank(pooling_.order, theta, pivot_rank_,
                                                           candidates_.data(), spare_.data(), work);
     // The pivot's own x lies between the least and the greatest weight.
     const DoubleDouble low = std::max(DoubleDouble::sum(mean_level_, -extent.greatest),
@@ -40,13 +40,13 @@ public:
     gamma_ = find_gamma(theta, extent, low, high, start);
     last_pivot_level_ = gamma_.mirror(pivot);
     work.evaluations += theta.size();
-    problem_.kernels.values(problem_.g(), theta.data(), theta.size(), gamma_, least_, greatest_,
+    pooling_.kernels.values(pooling_.g(), theta.data(), theta.size(), gamma_, least_, greatest_,
                             x.data());
   }
 
   bool mirror_image(ConstVector theta, Vector mirror) override {
     const InverseGradient linear{InverseGradient::Kind::linear};
-    problem_.kernels.values(linear, theta.data(), theta.size(), gamma_, levels_.floor,
+    pooling_.kernels.values(linear, theta.data(), theta.size(), gamma_, levels_.floor,
                             levels_.ceiling, mirror.data());
     return true;
   }
@@ -54,27 +54,27 @@ public:
 private:
   /// For the first `count` weights, which are fewer than all if some items are masked.
   void prepare(std::size_t count) {
-    const double* c = problem_.weights();
+    const double* c = pooling_.weights();
     count_ = count;
     greatest_ = c[0];
     least_ = c[count - 1];
-    levels_ = {problem_.levels()[count - 1], problem_.levels()[0]};
+    levels_ = {pooling_.levels()[count - 1], pooling_.levels()[0]};
     const bool has_middle = top_count_ < count && c[top_count_] != least_;
 
     pivot_rank_ = has_middle ? top_count_ : top_count_ - 1;
     // On a simplex, the sum alone keeps every x below the top weight.
     window_ = {levels_.floor, pivot_rank_ == 0 ? infinity : levels_.ceiling};
     is_smooth_ = window_.floor == -infinity && window_.ceiling == infinity;
-    mean_level_ = problem_.mean_level({0, count});
+    mean_level_ = pooling_.mean_level({0, count});
     start_level_ = pivot_rank_ == 0 && levels_.ceiling < infinity
                        ? levels_.ceiling
-                       : problem_.divergence().gradient(least_ / 2 + greatest_ / 2);
+                       : pooling_.divergence().gradient(least_ / 2 + greatest_ / 2);
     last_pivot_level_ = unknown_value.high;
   }
 
   DoubleDouble find_gamma(ConstVector candidates, Extent extent, DoubleDouble low,
                           DoubleDouble high, DoubleDouble start) {
-    const InverseGradient& g = problem_.g();
+    const InverseGradient& g = pooling_.g();
     const double scale = static_cast<double>(top_count_) * (greatest_ - least_) + std::abs(least_);
     RootSearch search(g, low, high, start, is_smooth_, scale);
     std::size_t at_ceiling = 0;
@@ -86,15 +86,15 @@ private:
         if (open.least > extent.least || open.greatest < extent.greatest) {
           work.visits += candidates.size();
           const Filtered found =
-              problem_.order.filter(candidates.data(), candidates.size(), open, candidates_.data());
+              pooling_.order.filter(candidates.data(), candidates.size(), open, candidates_.data());
           candidates = {candidates_.data(), found.kept};
           at_ceiling += found.above;
         }
       }
-      const PrimalSums sums = problem_.sums(candidates, search.at(), window_);
+      const PrimalSums sums = pooling_.sums(candidates, search.at(), window_);
       const auto size = static_cast<double>(candidates.size());
       const Excess excess =
-          problem_.clamped_excess(sums, candidates.size(), at_ceiling, {0, count_}, top_count_);
+          pooling_.clamped_excess(sums, candidates.size(), at_ceiling, {0, count_}, top_count_);
       if (search.finish_or_step(excess)) {
         return search.at();
       }

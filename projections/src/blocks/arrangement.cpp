@@ -7,13 +7,13 @@
 
 namespace permulearn::detail {
 
-Arrangement::Arrangement(const Problem& problem, Plan plan, bool warm_start)
-    : problem_(problem),
+Arrangement::Arrangement(const Pooling& pooling, Plan plan, bool warm_start)
+    : pooling_(pooling),
       plan_(plan),
-      theta_(problem.items()),
-      items_(problem.items()),
-      x_(problem.items()) {
-  const std::size_t n = problem.items();
+      theta_(pooling.items()),
+      items_(pooling.items()),
+      x_(pooling.items()) {
+  const std::size_t n = pooling.items();
   blocks_.reserve(n / 2 + 1);
   if (plan != Plan::grouped) {
     sorter_.emplace(n, warm_start && plan == Plan::sorted);
@@ -24,7 +24,7 @@ Arrangement::Arrangement(const Problem& problem, Plan plan, bool warm_start)
     spare_items_ = Buffer<std::uint32_t>(n);
   }
   for (std::size_t rank = 0; plan == Plan::grouped && rank < n;
-       rank = problem.run_of(rank, {rank, n}).end) {
+       rank = pooling.run_of(rank, {rank, n}).end) {
     run_starts_.push_back(static_cast<std::uint32_t>(rank));
   }
 }
@@ -32,9 +32,9 @@ Arrangement::Arrangement(const Problem& problem, Plan plan, bool warm_start)
 void Arrangement::arrange(ConstVector theta, Extent extent) {
   count_ = theta.size();
   blocks_.clear();
-  std::copy_n(problem_.weights(), count_, x_.data());
+  std::copy_n(pooling_.weights(), count_, x_.data());
   if (plan_ == Plan::sorted) {
-    sorter_->sort(theta, extent, items_.data(), theta_.data(), problem_.work);
+    sorter_->sort(theta, extent, items_.data(), theta_.data(), pooling_.work);
     sorted_ = all();
     return;
   }
@@ -46,8 +46,8 @@ void Arrangement::arrange(ConstVector theta, Extent extent) {
     return;
   }
   // A short first or last run is sorted with the rest, which is cheaper than selecting it.
-  const Range first = problem_.run_of(0, all());
-  const Range last = problem_.run_of(count_ - 1, all());
+  const Range first = pooling_.run_of(0, all());
+  const Range last = pooling_.run_of(count_ - 1, all());
   const Range middle{first.size() * 8 > last.begin ? first.end : 0,
                      last.size() * 8 > count_ ? last.begin : count_};
   if (middle.end < count_) {
@@ -70,15 +70,15 @@ void Arrangement::arrange_around(Range gap, ConstVector theta, const std::uint32
     return;
   }
   sorter_->forget_order();
-  sorter_->sort(theta, problem_.order.extent(theta.data(), theta.size()), items_.data(),
-                theta_.data(), problem_.work);
+  sorter_->sort(theta, pooling_.order.extent(theta.data(), theta.size()), items_.data(),
+                theta_.data(), pooling_.work);
   sorter_->forget_order();
   std::uint32_t* order = items_.data();
   std::transform(order, order + theta.size(), order,
                  [&](std::uint32_t place) { return items[place]; });
   std::copy_backward(order + gap.begin, order + theta.size(), order + count_);
   std::copy_backward(&theta_[gap.begin], &theta_[theta.size()], &theta_[count_]);
-  const double* c = problem_.weights();
+  const double* c = pooling_.weights();
   std::copy(c, c + gap.begin, x_.data());
   std::copy(c + gap.end, c + count_, &x_[gap.end]);
 }
@@ -105,11 +105,11 @@ void Arrangement::group(Range range, std::size_t first_run, std::size_t end_run)
 void Arrangement::sort_range(Range range) {
   const ConstVector values(&theta_[range.begin], range.size());
   if (sorter_) {
-    sorter_->sort(values, extent(range), spare_items_.data(), spare_theta_.data(), problem_.work);
+    sorter_->sort(values, extent(range), spare_items_.data(), spare_theta_.data(), pooling_.work);
   } else {
-    problem_.order.rank_values(values.data(), values.size(), spare_items_.data(),
+    pooling_.order.rank_values(values.data(), values.size(), spare_items_.data(),
                                spare_theta_.data());
-    problem_.work.visits += values.size();
+    pooling_.work.visits += values.size();
   }
   for (std::size_t i = 0; i < range.size(); ++i) {
     spare_items_[i] = items_[range.begin + spare_items_[i]];
@@ -122,12 +122,12 @@ Extent Arrangement::extent(Range range) const {
   if (is_sorted(range)) {
     return {theta_[range.end - 1], theta_[range.begin]};
   }
-  return problem_.order.extent(&theta_[range.begin], range.size());
+  return pooling_.order.extent(&theta_[range.begin], range.size());
 }
 
 std::size_t Arrangement::partition(Range range, const double* keys, double pivot) {
-  problem_.work.visits += range.size();
-  return range.begin + problem_.order.partition(keys + range.begin, pivot, &theta_[range.begin],
+  pooling_.work.visits += range.size();
+  return range.begin + pooling_.order.partition(keys + range.begin, pivot, &theta_[range.begin],
                                                 &items_[range.begin], range.size(),
                                                 spare_theta_.data(), spare_items_.data());
 }
@@ -152,8 +152,8 @@ double Arrangement::theta_at(Range range, std::size_t rank) {
   if (range.size() == 1) {
     return theta_[rank];
   }
-  return value_at_rank(problem_.order, {&theta_[range.begin], range.size()}, rank - range.begin,
-                       spare_theta_.data(), spare_sample_.data(), problem_.work);
+  return value_at_rank(pooling_.order, {&theta_[range.begin], range.size()}, rank - range.begin,
+                       spare_theta_.data(), spare_sample_.data(), pooling_.work);
 }
 
 // Leaves no θ before `rank` smaller than one from it on.
@@ -167,19 +167,19 @@ void Arrangement::split_at(Range range, std::size_t rank) {
 
 void Arrangement::settle(Range range, DoubleDouble value) {
   blocks_.push_back({range, value});
-  problem_.write_block(theta(), range, value, x());
+  pooling_.write_block(theta(), range, value, x());
 }
 
 DoubleDouble Arrangement::value_of(const Block& block) const {
   const std::size_t first = block.range.begin;
   return std::isnan(block.value.high)
-             ? DoubleDouble::sum(problem_.divergence().gradient(x_[first]), -theta_[first])
+             ? DoubleDouble::sum(pooling_.divergence().gradient(x_[first]), -theta_[first])
              : block.value;
 }
 
 void Arrangement::write_x(Vector x, Range range) const {
-  const double* c = problem_.weights();
-  problem_.order.scatter(&x_[range.begin], &items_[range.begin], range.size(),
+  const double* c = pooling_.weights();
+  pooling_.order.scatter(&x_[range.begin], &items_[range.begin], range.size(),
                          {c[count_ - 1], c[0]}, x.data());
 }
 
@@ -188,13 +188,13 @@ void Arrangement::write_mirror(Vector mirror) {
   for (Block& block : blocks_) {
     block.value = value_of(block);
   }
-  std::copy_n(problem_.levels(), count_, x_.data());
+  std::copy_n(pooling_.levels(), count_, x_.data());
   for (const Block& block : blocks_) {
     for (std::size_t rank = block.range.begin; rank < block.range.end; ++rank) {
       x_[rank] = block.value.mirror(theta_[rank]);
     }
   }
-  problem_.order.scatter(x_.data(), items_.data(), count_, {-infinity, infinity}, mirror.data());
+  pooling_.order.scatter(x_.data(), items_.data(), count_, {-infinity, infinity}, mirror.data());
 }
 
 Order Arrangement::order() const {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "blocks/problem.hpp"
+#include "blocks/pooling.hpp"
 #include "ordering/sorter.hpp"
 
 namespace permulearn::detail {
@@ -25,7 +25,7 @@ public:
     trimmed,  ///< Selection of the first and the last run, and a sort of the ranks between.
   };
 
-  Arrangement(const Problem& problem, Plan plan, bool warm_start);
+  Arrangement(const Pooling& pooling, Plan plan, bool warm_start);
 
   /// Lays out `theta` and starts with no blocks.
   void arrange(ConstVector theta, Extent extent);
@@ -60,13 +60,13 @@ public:
   /// of more than one rank. Solvers then never mix values of very different sizes.
   template <class Visit>
   void for_each_part(Range range, Visit visit) const {
-    const Range inside{std::max(range.begin, problem_.interior().begin),
-                       std::min(range.end, problem_.interior().end)};
+    const Range inside{std::max(range.begin, pooling_.interior().begin),
+                       std::min(range.end, pooling_.interior().end)};
     std::size_t begin = range.begin;
     if (inside.begin + 1 < inside.end) {
       // Every x inside lies between the mean weights of the ranks up to and from there.
-      const double high = problem_.mean_level({range.begin, inside.begin + 1});
-      const double low = problem_.mean_level({inside.end - 1, range.end});
+      const double high = pooling_.mean_level({range.begin, inside.begin + 1});
+      const double low = pooling_.mean_level({inside.end - 1, range.end});
       const double widest = 2 * (high - low) + 1e-9 * (std::abs(high) + std::abs(low));
       const bool is_wide = theta_[inside.begin] - theta_[inside.end - 1] > 8 * widest;
       for (std::size_t rank = inside.begin + 1; is_wide && rank < inside.end; ++rank) {
@@ -88,7 +88,7 @@ public:
   /// The same under an incremental divergence. Sums taken afresh carry none of the rounding of a
   /// long line of pools.
   void settle_incremental(Range range) {
-    settle(range, problem_.pooled_value(problem_.mean_item(theta(), range), range));
+    settle(range, pooling_.pooled_value(pooling_.mean_item(theta(), range), range));
   }
   std::vector<Block>& blocks() { return blocks_; }
   DoubleDouble value_of(const Block& block) const;
@@ -103,7 +103,7 @@ private:
   void group(Range range, std::size_t first_run, std::size_t end_run);
   void sort_range(Range range);
 
-  const Problem& problem_;
+  const Pooling& pooling_;
   Plan plan_;
   std::optional<Sorter> sorter_;
   std::size_t count_ = 0;

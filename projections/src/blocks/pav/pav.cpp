@@ -1,6 +1,6 @@
 #include "blocks/pav/pav.hpp"
 
-#include "backends/methods.hpp"
+#include "backends/built_in_backend.hpp"
 #include "blocks/pav/pool_stack.hpp"
 
 namespace permulearn::detail {
@@ -11,24 +11,24 @@ constexpr std::uint64_t no_budget = ~std::uint64_t{0};
 /// Pooling for any divergence: in O(1) if it is incremental, else by a root search.
 struct GeneralModel {
   using Piece = Pav::Piece;
-  const Problem& problem;
+  const Pooling& pooling;
   const Arrangement& arrangement;
   std::uint64_t last_evaluation;
 
-  bool is_over_budget() const { return problem.work.evaluations > last_evaluation; }
+  bool is_over_budget() const { return pooling.work.evaluations > last_evaluation; }
 
   Piece single(std::size_t rank) const {
     const double theta = arrangement.theta()[rank];
-    return {rank, rank + 1, problem.single_value(rank, theta), {{theta, 0}, 1}};
+    return {rank, rank + 1, pooling.single_value(rank, theta), {{theta, 0}, 1}};
   }
   /// Ranks that are known to pool.
   Piece pooled(Range range, DoubleDouble guess) const {
     const double* theta = arrangement.theta();
-    if (problem.is_incremental()) {
-      const MeanItem mean = problem.mean_item(theta, range);
-      return {range.begin, range.end, problem.pooled_value(mean, range), mean};
+    if (pooling.is_incremental()) {
+      const MeanItem mean = pooling.mean_item(theta, range);
+      return {range.begin, range.end, pooling.pooled_value(mean, range), mean};
     }
-    const DoubleDouble value = problem.pooled_value(theta, range, arrangement.extent(range), guess);
+    const DoubleDouble value = pooling.pooled_value(theta, range, arrangement.extent(range), guess);
     return {range.begin, range.end, value, {}};
   }
   bool violates(const Piece& left, const Piece& right) const {
@@ -36,35 +36,35 @@ struct GeneralModel {
   }
   Piece pool(const Piece& left, const Piece& right) const {
     const Range range{left.begin, right.end};
-    if (!problem.is_incremental()) {
+    if (!pooling.is_incremental()) {
       const double share =
           static_cast<double>(right.end - right.begin) / static_cast<double>(range.size());
       return pooled(range, left.value + share * (right.value - left.value));
     }
-    ++problem.work.evaluations;
-    const MeanItem mean = problem.pool(left.mean, right.mean);
-    return {range.begin, range.end, problem.pooled_value(mean, range), mean};
+    ++pooling.work.evaluations;
+    const MeanItem mean = pooling.pool(left.mean, right.mean);
+    return {range.begin, range.end, pooling.pooled_value(mean, range), mean};
   }
 };
 
-bool fits_kernels(const Problem& problem) {
+bool fits_kernels(const Pooling& pooling) {
   const auto is_moderate = [](double size) {
     return size >= 1 / PavKernels::widest_weight && size <= PavKernels::widest_weight;
   };
-  const double* c = problem.weights();
-  const InverseGradient& g = problem.g();
+  const double* c = pooling.weights();
+  const InverseGradient& g = pooling.g();
   if (g.kind == InverseGradient::Kind::linear) {
-    return is_moderate(std::max(std::abs(c[0]), std::abs(c[problem.items() - 1])));
+    return is_moderate(std::max(std::abs(c[0]), std::abs(c[pooling.items() - 1])));
   }
   return g.kind == InverseGradient::Kind::exponential && is_moderate(c[0] - g.base) &&
-         is_moderate(c[problem.interior().end - 1] - g.base);
+         is_moderate(c[pooling.interior().end - 1] - g.base);
 }
 
-class SortedPav final : public ArrangingMethod {
+class SortedPav final : public RankingBackend {
 public:
   SortedPav(const Polytope& polytope, const Divergence& divergence, bool warm_start)
-      : ArrangingMethod(polytope, divergence, Arrangement::Plan::sorted, warm_start),
-        pav_(problem_, arrangement_) {}
+      : RankingBackend(polytope, divergence, Arrangement::Plan::sorted, warm_start),
+        pav_(pooling_, arrangement_) {}
 
   std::string method() const override { return "pav"; }
 
@@ -81,27 +81,27 @@ std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& di
   return std::make_unique<SortedPav>(polytope, divergence, warm_start);
 }
 
-Pav::Pav(const Problem& problem, Arrangement& arrangement)
-    : problem_(problem), arrangement_(arrangement), has_kernel_(fits_kernels(problem)) {
-  const std::size_t most_pieces = problem.items() / 2 + 2;
-  const bool is_linear = problem.g().kind == InverseGradient::Kind::linear;
+Pav::Pav(const Pooling& pooling, Arrangement& arrangement)
+    : pooling_(pooling), arrangement_(arrangement), has_kernel_(fits_kernels(pooling)) {
+  const std::size_t most_pieces = pooling.items() / 2 + 2;
+  const bool is_linear = pooling.g().kind == InverseGradient::Kind::linear;
   if (has_kernel_) {
     ratio_pieces_ = Buffer<RatioPiece>(most_pieces);
-    z_ = Buffer<double>(is_linear ? 0 : problem.items());
+    z_ = Buffer<double>(is_linear ? 0 : pooling.items());
   }
   if (!has_kernel_ || !is_linear) {
-    violations_ = Buffer<std::uint32_t>(problem.items());
-    pieces_.resize(std::min(most_pieces, problem.distinct_weights() + 2));
+    violations_ = Buffer<std::uint32_t>(pooling.items());
+    pieces_.resize(std::min(most_pieces, pooling.distinct_weights() + 2));
   }
 }
 
 void Pav::solve(Range range) {
-  if (problem_.is_flat(range)) {
+  if (pooling_.is_flat(range)) {
     return;
   }
   if (!has_kernel_) {
     solve_by_stack(range, list_violations(range), no_budget);
-  } else if (problem_.g().kind == InverseGradient::Kind::linear) {
+  } else if (pooling_.g().kind == InverseGradient::Kind::linear) {
     solve_by_kernel(range);
   } else {
     solve_entropy(range);
@@ -118,7 +118,7 @@ bool Pav::solve_if_cheap(Range range) {
 void Pav::solve_entropy(Range range) {
   const auto fits_kernel = [&](Range part) {
     const double* theta = arrangement_.theta();
-    const std::size_t last = std::min(part.end, problem_.interior().end) - 1;
+    const std::size_t last = std::min(part.end, pooling_.interior().end) - 1;
     return theta[part.begin] - theta[last] <= PavKernels::widest_entropy_span;
   };
   if (fits_kernel(range)) {
@@ -136,35 +136,35 @@ void Pav::solve_entropy(Range range) {
 
 void Pav::solve_by_kernel(Range range) {
   const PavTask task{arrangement_.theta(),
-                     problem_.weights(),
-                     problem_.levels(),
+                     pooling_.weights(),
+                     pooling_.levels(),
                      range.begin,
                      range.end,
                      arrangement_.x(),
                      ratio_pieces_.data(),
-                     problem_.interior().end,
-                     problem_.g().base,
+                     pooling_.interior().end,
+                     pooling_.g().base,
                      z_.data()};
-  const bool is_linear = problem_.g().kind == InverseGradient::Kind::linear;
+  const bool is_linear = pooling_.g().kind == InverseGradient::Kind::linear;
   const std::size_t count = is_linear ? kernels_.euclidean(task) : kernels_.entropy(task);
   std::size_t pooled = 0;
   for (const RatioPiece& piece : std::span(ratio_pieces_.data(), count)) {
     arrangement_.blocks().push_back({{piece.begin, piece.end}, unknown_value});
     pooled += piece.end - piece.begin;
   }
-  problem_.work.pools += pooled - count;
-  problem_.work.evaluations += range.size() + pooled;
+  pooling_.work.pools += pooled - count;
+  pooling_.work.evaluations += range.size() + pooled;
 }
 
 std::size_t Pav::list_violations(Range range) {
-  problem_.work.evaluations += range.size();
-  return kernels_.list_violations(arrangement_.theta(), problem_.levels(), range.begin, range.end,
+  pooling_.work.evaluations += range.size();
+  return kernels_.list_violations(arrangement_.theta(), pooling_.levels(), range.begin, range.end,
                                   violations_.data());
 }
 
 bool Pav::solve_by_stack(Range range, std::size_t violations, std::uint64_t most_evaluations) {
-  const std::uint64_t spent = problem_.work.evaluations;
-  const GeneralModel model{problem_, arrangement_,
+  const std::uint64_t spent = pooling_.work.evaluations;
+  const GeneralModel model{pooling_, arrangement_,
                            spent + std::min(most_evaluations, no_budget - spent)};
   PoolStack stack(model, pieces_.data(), range.begin);
   for (std::size_t next = 0; next < violations && !model.is_over_budget();) {
@@ -181,12 +181,12 @@ bool Pav::solve_by_stack(Range range, std::size_t violations, std::uint64_t most
   }
   for (const Piece& piece : stack) {
     const Range block{piece.begin, piece.end};
-    if (problem_.is_incremental()) {
+    if (pooling_.is_incremental()) {
       arrangement_.settle_incremental(block);
     } else {
       arrangement_.settle(block, piece.value);
     }
-    problem_.work.pools += block.size() - 1;
+    pooling_.work.pools += block.size() - 1;
   }
   return true;
 }

@@ -11,7 +11,7 @@ namespace permulearn::detail {
 /// evaluations of g for any other.
 class Pav {
 public:
-  Pav(const Problem& problem, Arrangement& arrangement);
+  Pav(const Pooling& pooling, Arrangement& arrangement);
 
   /// Solves `range` as if no other rank existed. θ must be sorted there.
   void solve(Range range);
@@ -36,7 +36,7 @@ private:
   std::size_t list_violations(Range range);
   bool solve_by_stack(Range range, std::size_t violations, std::uint64_t most_evaluations);
 
-  const Problem& problem_;
+  const Pooling& pooling_;
   Arrangement& arrangement_;
   const PavKernels& kernels_ = pav_kernels();
   bool has_kernel_ = false;

@@ -1,23 +1,23 @@
-#include "blocks/splitter.hpp"
+#include "blocks/block_splitter.hpp"
 
 #include "permulearn/core/error.hpp"
 
 namespace permulearn::detail {
 
-Splitter::Splitter(const Problem& problem, Arrangement& arrangement)
-    : problem_(problem),
+BlockSplitter::BlockSplitter(const Pooling& pooling, Arrangement& arrangement)
+    : pooling_(pooling),
       arrangement_(arrangement),
-      excess_(problem.items()),
-      slope_(problem.items()) {}
+      excess_(pooling.items()),
+      slope_(pooling.items()) {}
 
 // Excesses change slowly along sorted ranks, so most stretches are settled by their sums alone.
-void Splitter::search_sorted(Range range, SuffixSearch& search) const {
+void BlockSplitter::search_sorted(Range range, SuffixSearch& search) const {
   constexpr std::size_t stride = 96;
   while (!range.empty()) {
     const Range part{range.end - std::min(stride, range.size()), range.end};
     range.end = part.begin;
     if (part.size() >= stride / 3) {
-      const SignedSums sums = problem_.kernels.signed_sums(&excess_[part.begin], part.size());
+      const SignedSums sums = pooling_.kernels.signed_sums(&excess_[part.begin], part.size());
       if (sums.negatives == part.size() || search.sum + sums.negative >= 0) {
         search.add(part.begin, sums.total());
         continue;
@@ -32,14 +32,14 @@ void Splitter::search_sorted(Range range, SuffixSearch& search) const {
 }
 
 // At the range's pooled value the whole sum is 0 but for rounding, so the whole is no candidate.
-std::size_t Splitter::find_cut(Range range, DoubleDouble gamma, bool is_pooled_value) {
-  problem_.work.evaluations += range.size();
+std::size_t BlockSplitter::find_cut(Range range, DoubleDouble gamma, bool is_pooled_value) {
+  pooling_.work.evaluations += range.size();
   double* excess = excess_.data();
-  problem_.kernels.excesses(problem_.g(), arrangement_.theta() + range.begin,
-                            problem_.weights() + range.begin, range.size(), gamma,
+  pooling_.kernels.excesses(pooling_.g(), arrangement_.theta() + range.begin,
+                            pooling_.weights() + range.begin, range.size(), gamma,
                             excess + range.begin, &slope_[range.begin]);
   // Weights at the domain's upper end never stand apart from the rank after them.
-  const std::size_t last_joined = std::max(range.begin, problem_.interior().begin);
+  const std::size_t last_joined = std::max(range.begin, pooling_.interior().begin);
   const std::size_t lowest = is_pooled_value ? last_joined + 1 : range.begin;
   const Range sorted = arrangement_.sorted();
   SuffixSearch search{range.end};
@@ -54,12 +54,12 @@ std::size_t Splitter::find_cut(Range range, DoubleDouble gamma, bool is_pooled_v
       continue;
     }
     // Within a run the excess rises with θ, so the best cut there takes just its negative terms.
-    const Range run = problem_.run_of(end - 1, {range.begin, end});
+    const Range run = pooling_.run_of(end - 1, {range.begin, end});
     const SignedSums sums =
         run.size() == 1
             ? SignedSums{std::min(excess[run.begin], 0.0), std::max(excess[run.begin], 0.0),
                          excess[run.begin] < 0 ? 1U : 0U}
-            : problem_.kernels.signed_sums(excess + run.begin, run.size());
+            : pooling_.kernels.signed_sums(excess + run.begin, run.size());
     if (end - sums.negatives >= lowest && search.add(end - sums.negatives, sums.negative)) {
       cut_run = run;
     }
@@ -75,12 +75,12 @@ std::size_t Splitter::find_cut(Range range, DoubleDouble gamma, bool is_pooled_v
   return search.start <= last_joined && search.start < range.end ? range.begin : search.start;
 }
 
-bool Splitter::is_all_single(Range range) const {
-  if (problem_.is_flat(range) || !arrangement_.is_sorted(range)) {
-    return problem_.is_flat(range);
+bool BlockSplitter::is_all_single(Range range) const {
+  if (pooling_.is_flat(range) || !arrangement_.is_sorted(range)) {
+    return pooling_.is_flat(range);
   }
   const double* theta = arrangement_.theta();
-  const double* levels = problem_.levels();
+  const double* levels = pooling_.levels();
   std::size_t rank = range.begin + 1;
   while (rank < range.end && levels[rank - 1] - levels[rank] <= theta[rank - 1] - theta[rank]) {
     ++rank;
@@ -90,54 +90,54 @@ bool Splitter::is_all_single(Range range) const {
 
 // One Newton step towards the range's pooled value, from the terms of the last cut. A run that
 // the cut partitioned has its terms out of place, which costs a guess some accuracy only.
-DoubleDouble Splitter::newton_guess(Range range, DoubleDouble gamma) const {
+DoubleDouble BlockSplitter::newton_guess(Range range, DoubleDouble gamma) const {
   const auto total = [&](const Buffer<double>& terms) {
-    return problem_.kernels.signed_sums(&terms[range.begin], range.size()).total();
+    return pooling_.kernels.signed_sums(&terms[range.begin], range.size()).total();
   };
   return gamma + -total(excess_) / total(slope_);
 }
 
 // With two weights, x is g(θ + γ) clamped to them, and the block is what is not clamped. One search
 // finds it, where cuts would peel the lone ranks off a few at a time.
-void Splitter::solve_two_runs(Range range, std::size_t seam, DoubleDouble guess) {
+void BlockSplitter::solve_two_runs(Range range, std::size_t seam, DoubleDouble guess) {
   const double* theta = arrangement_.theta();
-  const Window window{problem_.levels()[seam], problem_.levels()[range.begin]};
+  const Window window{pooling_.levels()[seam], pooling_.levels()[range.begin]};
   const Extent left = arrangement_.extent({range.begin, seam});
   const Extent right = arrangement_.extent({seam, range.end});
-  DoubleDouble low = problem_.single_value(seam, right.greatest);
-  DoubleDouble high = problem_.single_value(range.begin, left.least);
+  DoubleDouble low = pooling_.single_value(seam, right.greatest);
+  DoubleDouble high = pooling_.single_value(range.begin, left.least);
   if (high <= low) {
     return;
   }
   if (!low.is_finite() || !high.is_finite()) {
-    const double level = problem_.mean_level(range);
+    const double level = pooling_.mean_level(range);
     low = std::max(low, DoubleDouble::sum(level, -left.greatest));
     high = std::max(low, std::min(high, DoubleDouble::sum(level, -right.least)));
   }
-  const double* c = problem_.weights();
+  const double* c = pooling_.weights();
   const double scale =
       static_cast<double>(seam - range.begin) * (c[range.begin] - c[seam]) + std::abs(c[seam]);
   const bool is_inside = low < guess && guess < high;
-  RootSearch search(problem_.g(), low, high, is_inside ? guess : low + (high - low) / 2, false,
+  RootSearch search(pooling_.g(), low, high, is_inside ? guess : low + (high - low) / 2, false,
                     scale);
   const ConstVector values(theta + range.begin, range.size());
-  while (!search.finish_or_step(problem_.clamped_excess(
-      problem_.sums(values, search.at(), window), range.size(), 0, range, seam - range.begin))) {
+  while (!search.finish_or_step(pooling_.clamped_excess(
+      pooling_.sums(values, search.at(), window), range.size(), 0, range, seam - range.begin))) {
   }
   const DoubleDouble gamma = search.at();
   const Range block{arrangement_.split_by_level({range.begin, seam}, gamma, window.ceiling),
                     arrangement_.split_by_level({seam, range.end}, gamma, window.floor)};
   if (block.size() > 1) {
     arrangement_.settle(block, gamma);
-    problem_.work.pools += block.size() - 1;
+    pooling_.work.pools += block.size() - 1;
   }
 }
 
-void Splitter::solve(Range range, DoubleDouble guess, bool cuts_at_guess) {
+void BlockSplitter::solve(Range range, DoubleDouble guess, bool cuts_at_guess) {
   int lopsided_cuts = 0;
   while (!is_all_single(range)) {
-    if (const std::size_t seam = problem_.run_of(range.begin, range).end;
-        range.size() > 2 && problem_.is_flat({seam, range.end})) {
+    if (const std::size_t seam = pooling_.run_of(range.begin, range).end;
+        range.size() > 2 && pooling_.is_flat({seam, range.end})) {
       solve_two_runs(range, seam, guess);
       return;
     }
@@ -146,7 +146,7 @@ void Splitter::solve(Range range, DoubleDouble guess, bool cuts_at_guess) {
     DoubleDouble gamma = guess;
     if (lopsided_cuts >= 2) {
       const std::size_t middle = range.begin + range.size() / 2;
-      gamma = problem_.single_value(middle, arrangement_.theta()[middle]);
+      gamma = pooling_.single_value(middle, arrangement_.theta()[middle]);
       lopsided_cuts = 0;
     }
     const auto is_proper = [&] { return range.begin < cut && cut < range.end; };
@@ -155,11 +155,11 @@ void Splitter::solve(Range range, DoubleDouble guess, bool cuts_at_guess) {
       guess = is_proper() ? guess : newton_guess(range, gamma);
     }
     if (!is_proper()) {
-      gamma = problem_.pooled_value(arrangement_.theta(), range, arrangement_.extent(range), guess);
+      gamma = pooling_.pooled_value(arrangement_.theta(), range, arrangement_.extent(range), guess);
       cut = find_cut(range, gamma, true);
       if (!is_proper()) {
         arrangement_.settle(range, gamma);
-        problem_.work.pools += range.size() - 1;
+        pooling_.work.pools += range.size() - 1;
         return;
       }
     }

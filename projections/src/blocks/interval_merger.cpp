@@ -1,4 +1,4 @@
-#include "blocks/merger.hpp"
+#include "blocks/interval_merger.hpp"
 
 #include <algorithm>
 
@@ -17,25 +17,25 @@ double lattice_above(double value, double step) { return -lattice_below(-value, 
 
 }  // namespace
 
-Merger::Merger(const Problem& problem, Arrangement& arrangement)
-    : problem_(problem), arrangement_(arrangement), block_of_(problem.items()) {
-  blocks_.reserve(problem.distinct_weights() + 2);
+IntervalMerger::IntervalMerger(const Pooling& pooling, Arrangement& arrangement)
+    : pooling_(pooling), arrangement_(arrangement), block_of_(pooling.items()) {
+  blocks_.reserve(pooling.distinct_weights() + 2);
 }
 
-void Merger::reset() {
+void IntervalMerger::reset() {
   std::fill_n(block_of_.data(), arrangement_.all().end, no_block);
   blocks_.clear();
 }
 
-void Merger::adopt(Range range, DoubleDouble value) {
+void IntervalMerger::adopt(Range range, DoubleDouble value) {
   std::fill_n(&block_of_[range.begin], range.size(), static_cast<std::uint32_t>(blocks_.size()));
   blocks_.push_back({range, value});
 }
 
 // The ranks around `rank` with its weight and in no block. Blocks take a run's ends, never its
 // middle.
-Range Merger::lone_run(std::size_t rank, Range within) const {
-  const Range run = problem_.run_of(rank, within);
+Range IntervalMerger::lone_run(std::size_t rank, Range within) const {
+  const Range run = pooling_.run_of(rank, within);
   if (run.size() == 1) {
     return run;
   }
@@ -47,25 +47,25 @@ Range Merger::lone_run(std::size_t rank, Range within) const {
 }
 
 // The greatest y of the range, or the least.
-DoubleDouble Merger::end_value(Range range, bool is_last) const {
+DoubleDouble IntervalMerger::end_value(Range range, bool is_last) const {
   const std::size_t rank = is_last ? range.end - 1 : range.begin;
   if (block_of_[rank] != no_block) {
     return blocks_[block_of_[rank]].value;
   }
   const Extent extent = arrangement_.extent(lone_run(rank, range));
-  return problem_.single_value(rank, is_last ? extent.least : extent.greatest);
+  return pooling_.single_value(rank, is_last ? extent.least : extent.greatest);
 }
 
-DoubleDouble Merger::median_value(Range range) {
+DoubleDouble IntervalMerger::median_value(Range range) {
   const std::size_t rank = range.begin + range.size() / 2;
   if (block_of_[rank] != no_block) {
     return blocks_[block_of_[rank]].value;
   }
-  return problem_.single_value(rank, arrangement_.theta_at(lone_run(rank, range), rank));
+  return pooling_.single_value(rank, arrangement_.theta_at(lone_run(rank, range), rank));
 }
 
 // Brings the ranks with y < γ, or with y ≤ γ, to the front, and returns their end.
-std::size_t Merger::split(Range range, DoubleDouble gamma, bool takes_equal) {
+std::size_t IntervalMerger::split(Range range, DoubleDouble gamma, bool takes_equal) {
   const auto is_taken = [&](DoubleDouble value) {
     return takes_equal ? value <= gamma : value < gamma;
   };
@@ -74,20 +74,20 @@ std::size_t Merger::split(Range range, DoubleDouble gamma, bool takes_equal) {
     const bool is_lone = block_of_[rank] == no_block;
     const Range piece = is_lone ? lone_run(rank, range) : blocks_[block_of_[rank]].range;
     const auto takes_theta = [&](double theta) {
-      return is_taken(problem_.single_value(rank, theta));
+      return is_taken(pooling_.single_value(rank, theta));
     };
     std::size_t end = 0;
     if (!is_lone) {
       end = is_taken(blocks_[block_of_[rank]].value) ? piece.end : piece.begin;
-    } else if (piece.size() == 1 || !gamma.is_finite() || std::isinf(problem_.levels()[rank])) {
+    } else if (piece.size() == 1 || !gamma.is_finite() || std::isinf(pooling_.levels()[rank])) {
       end = takes_theta(arrangement_.theta()[rank]) ? piece.end : piece.begin;
     } else {
       // y < γ where θ > level − γ. The double nearest to that limit may fall on either side.
-      const double limit = (-gamma + problem_.levels()[rank]).high;
+      const double limit = (-gamma + pooling_.levels()[rank]).high;
       end = arrangement_.partition(piece, arrangement_.theta(),
                                    takes_theta(limit) ? next_below(limit) : limit);
     }
-    ++problem_.work.visits;
+    ++pooling_.work.visits;
     if (end == piece.end) {
       range.begin = std::min(piece.end, range.end);
     } else if (end == piece.begin) {
@@ -101,7 +101,7 @@ std::size_t Merger::split(Range range, DoubleDouble gamma, bool takes_equal) {
 
 // `left` and `right` shrink to the undecided ranks; those between them are in, and `inside` is
 // their mean item.
-void Merger::merge(Range left, Range right) {
+void IntervalMerger::merge(Range left, Range right) {
   const DoubleDouble highest = end_value(left, true);
   const DoubleDouble lowest = end_value(right, false);
   if (highest <= lowest) {
@@ -117,22 +117,22 @@ void Merger::merge(Range left, Range right) {
     // Ranks with y = γ add nothing to the sum at γ but rounding, which could swamp tiny weights.
     const Range from_left{split(left, gamma, true), left.end};
     const Range from_right{right.begin, split(right, gamma, false)};
-    const MeanItem right_mean = problem_.mean_item(theta, from_right);
-    const MeanItem with_left = problem_.pool(problem_.mean_item(theta, from_left), inside);
+    const MeanItem right_mean = pooling_.mean_item(theta, from_right);
+    const MeanItem with_left = pooling_.pool(pooling_.mean_item(theta, from_left), inside);
     const bool is_too_low = gamma.high == -infinity ||
-                            gamma < problem_.pooled_value(problem_.pool(with_left, right_mean),
+                            gamma < pooling_.pooled_value(pooling_.pool(with_left, right_mean),
                                                           {from_left.begin, from_right.end});
     const std::size_t undecided = left.size() + right.size();
     if (is_too_low) {
       left.begin = from_left.begin;
       right.begin = is_from_left ? from_right.end : split({from_right.end, right.end}, gamma, true);
-      inside = problem_.pool(problem_.pool(inside, right_mean),
-                             problem_.mean_item(theta, {from_right.end, right.begin}));
+      inside = pooling_.pool(pooling_.pool(inside, right_mean),
+                             pooling_.mean_item(theta, {from_right.end, right.begin}));
     } else {
       left.end =
           is_from_left ? split({left.begin, from_left.begin}, gamma, false) : from_left.begin;
       right.end = from_right.end;
-      inside = problem_.pool(with_left, problem_.mean_item(theta, {left.end, from_left.begin}));
+      inside = pooling_.pool(with_left, pooling_.mean_item(theta, {left.end, from_left.begin}));
     }
     if (left.size() + right.size() == undecided) {
       throw ConvergenceError("the projection did not converge: a merge made no progress");
@@ -140,14 +140,14 @@ void Merger::merge(Range left, Range right) {
   }
   const Range pooled{left.end, right.begin};
   if (pooled.size() > 1) {
-    ++problem_.work.pools;
-    adopt(pooled, problem_.pooled_value(inside, pooled));
+    ++pooling_.work.pools;
+    adopt(pooled, pooling_.pooled_value(inside, pooled));
   }
 }
 
 // The set {i: yᵢ ≥ γ} of an interval is exact for every lattice point γ, before and after the
 // merge. So the blocks that this leaves are unions of true blocks.
-void Merger::merge_on_lattice(Range left, Range right, const Lattice& lattice) {
+void IntervalMerger::merge_on_lattice(Range left, Range right, const Lattice& lattice) {
   const DoubleDouble highest = end_value(left, true);
   const DoubleDouble lowest = end_value(right, false);
   const bool is_rounded = block_of_[left.end - 1] != no_block;
@@ -172,7 +172,7 @@ void Merger::merge_on_lattice(Range left, Range right, const Lattice& lattice) {
     // With one side empty the sign is known, even where the sum underflows.
     const bool reaches = members.end == seam ||
                          (members.begin < seam &&
-                          problem_.excess(arrangement_.theta(), members, {gamma, 0}).value <= 0);
+                          pooling_.excess(arrangement_.theta(), members, {gamma, 0}).value <= 0);
     if (reaches) {
       low = gamma;
       left.begin = members.begin;
@@ -184,7 +184,7 @@ void Merger::merge_on_lattice(Range left, Range right, const Lattice& lattice) {
     }
   }
   if (left.begin < right.end) {
-    ++problem_.work.pools;
+    ++pooling_.work.pools;
     adopt({left.begin, right.end}, {low, 0});
   }
 }

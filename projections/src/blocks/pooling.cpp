@@ -1,11 +1,11 @@
-#include "blocks/problem.hpp"
+#include "blocks/pooling.hpp"
 
 #include <algorithm>
 #include <functional>
 
 namespace permulearn::detail {
 
-Problem::Problem(const Polytope& polytope, const Divergence& divergence, WorkCounts& counts)
+Pooling::Pooling(const Polytope& polytope, const Divergence& divergence, WorkCounts& counts)
     : work(counts),
       polytope_(polytope),
       divergence_(divergence),
@@ -27,7 +27,7 @@ Problem::Problem(const Polytope& polytope, const Divergence& divergence, WorkCou
   }
 }
 
-Range Problem::run_of(std::size_t rank, Range within) const {
+Range Pooling::run_of(std::size_t rank, Range within) const {
   const double* c = weights();
   Range run{rank, rank + 1};
   if (rank > within.begin && c[rank - 1] == c[rank]) {
@@ -39,14 +39,14 @@ Range Problem::run_of(std::size_t rank, Range within) const {
   return run;
 }
 
-CompensatedSum Problem::weight_sum(Range range) const {
+CompensatedSum Pooling::weight_sum(Range range) const {
   CompensatedSum sum = suffix_sums_[range.begin];
   sum += -suffix_sums_[range.end].rounded;
   sum.error -= suffix_sums_[range.end].error;
   return sum;
 }
 
-double Problem::mean_level(Range range) const {
+double Pooling::mean_level(Range range) const {
   if (is_flat(range)) {
     return levels_[range.begin];
   }
@@ -56,7 +56,7 @@ double Problem::mean_level(Range range) const {
       std::clamp(mean, next_above(domain_.lower), next_below(domain_.upper)));
 }
 
-PrimalSums Problem::sums(ConstVector theta, DoubleDouble gamma, Window window) const {
+PrimalSums Pooling::sums(ConstVector theta, DoubleDouble gamma, Window window) const {
   // Summing in pieces keeps the rounding error from growing with n.
   constexpr std::size_t piece = 2048;
   work.evaluations += theta.size();
@@ -79,7 +79,7 @@ PrimalSums Problem::sums(ConstVector theta, DoubleDouble gamma, Window window) c
   return all;
 }
 
-Excess Problem::excess(const double* theta, Range range, DoubleDouble gamma) const {
+Excess Pooling::excess(const double* theta, Range range, DoubleDouble gamma) const {
   const PrimalSums found = sums({theta + range.begin, range.size()}, gamma);
   const CompensatedSum wanted = weight_sum(range);
   const double saturated = found.from_upper > 0
@@ -89,7 +89,7 @@ Excess Problem::excess(const double* theta, Range range, DoubleDouble gamma) con
 }
 
 // Σ(x − least) − Σ(c − least), with the counts subtracted before anything is rounded.
-Excess Problem::clamped_excess(const PrimalSums& found, std::size_t count, std::size_t at_ceiling,
+Excess Pooling::clamped_excess(const PrimalSums& found, std::size_t count, std::size_t at_ceiling,
                                Range range, std::size_t top_count) const {
   const double greatest = weights()[range.begin];
   const double least = weights()[range.end - 1];
@@ -103,7 +103,7 @@ Excess Problem::clamped_excess(const PrimalSums& found, std::size_t count, std::
   return {ends + found.tail, found};
 }
 
-DoubleDouble Problem::pooled_value(const double* theta, Range range, Extent extent,
+DoubleDouble Pooling::pooled_value(const double* theta, Range range, Extent extent,
                                    DoubleDouble guess) const {
   const double level = mean_level(range);
   const DoubleDouble low = DoubleDouble::sum(level, -extent.greatest);
@@ -127,13 +127,13 @@ DoubleDouble Problem::pooled_value(const double* theta, Range range, Extent exte
   return search.at();
 }
 
-void Problem::write_block(const double* theta, Range range, DoubleDouble gamma, double* x) const {
+void Pooling::write_block(const double* theta, Range range, DoubleDouble gamma, double* x) const {
   work.evaluations += range.size();
   kernels.values(g_, theta + range.begin, range.size(), gamma, weights()[range.end - 1],
                  weights()[range.begin], x + range.begin);
 }
 
-MeanItem Problem::mean_item(const double* theta, Range range) const {
+MeanItem Pooling::mean_item(const double* theta, Range range) const {
   const ConstVector values(theta + range.begin, range.size());
   const auto count = static_cast<double>(values.size());
   if (values.size() <= 1) {
@@ -152,7 +152,7 @@ MeanItem Problem::mean_item(const double* theta, Range range) const {
   return pool(mean_item(theta, {range.begin, middle}), mean_item(theta, {middle, range.end}));
 }
 
-MeanItem Problem::pool(const MeanItem& a, const MeanItem& b) const {
+MeanItem Pooling::pool(const MeanItem& a, const MeanItem& b) const {
   if (a.count == 0 || b.count == 0) {
     return a.count == 0 ? b : a;
   }

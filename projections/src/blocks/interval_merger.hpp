@@ -11,9 +11,9 @@ namespace permulearn::detail {
 ///
 /// y rises with rank, so those sets are the ranks around the seam, and a median of y is found by
 /// selection in θ.
-class Merger {
+class IntervalMerger {
 public:
-  Merger(const Problem& problem, Arrangement& arrangement);
+  IntervalMerger(const Pooling& pooling, Arrangement& arrangement);
 
   /// Begins a projection with every rank on its own.
   void reset();
@@ -51,7 +51,7 @@ private:
   DoubleDouble median_value(Range range);
   std::size_t split(Range range, DoubleDouble gamma, bool takes_equal);
 
-  const Problem& problem_;
+  const Pooling& pooling_;
   Arrangement& arrangement_;
   Buffer<std::uint32_t> block_of_;
   std::vector<Block> blocks_;

@@ -1,11 +1,11 @@
-#include "blocks/core_finder.hpp"
+#include "blocks/large_block_finder.hpp"
 
 #include <algorithm>
 
 namespace permulearn::detail {
 
-std::optional<Core> CoreFinder::find(ConstVector theta, std::uint32_t* others,
-                                     double* other_theta) {
+std::optional<LargeBlock> LargeBlockFinder::find(ConstVector theta, std::uint32_t* others,
+                                                 double* other_theta) {
   const std::size_t n = theta.size();
   std::array<double, 384> sample;
   for (std::size_t i = 0; i < sample.size(); ++i) {
@@ -21,24 +21,24 @@ std::optional<Core> CoreFinder::find(ConstVector theta, std::uint32_t* others,
     return std::nullopt;
   }
   count_items(theta, n);
-  problem_.work.visits += n;
+  pooling_.work.visits += n;
   const Range certain = certain_part(largest_block());
   if (items_in(certain) < n / 4) {
     return std::nullopt;
   }
 
-  problem_.work.evaluations += n;
+  pooling_.work.evaluations += n;
   const double sum = kernels_.set_aside(theta.data(), n, buckets_, certain.begin, certain.end,
                                         !is_linear(), others, other_theta);
   const auto count = static_cast<double>(items_in(certain));
   const double offset = is_linear() ? sum / count : std::log(sum / count);
-  return Core{{starts_[certain.begin], starts_[certain.end]},
-              {DoubleDouble::sum(buckets_.top, offset), count}};
+  return LargeBlock{{starts_[certain.begin], starts_[certain.end]},
+                    {DoubleDouble::sum(buckets_.top, offset), count}};
 }
 
 // Over twice the span of a few of the values, so that no outlier sets the scale.
-bool CoreFinder::place_buckets(ConstVector sample) {
-  const Extent few = problem_.order.extent(sample.data(), 32);
+bool LargeBlockFinder::place_buckets(ConstVector sample) {
+  const Extent few = pooling_.order.extent(sample.data(), 32);
   const double span = 2 * (few.greatest - few.least);
   buckets_ = {few.greatest + span / 4, bucket_count / span, bucket_count - 1};
   if (!(span > 0 && std::isfinite(buckets_.scale) && span < (is_linear() ? 1e100 : 200))) {
@@ -55,7 +55,7 @@ bool CoreFinder::place_buckets(ConstVector sample) {
 }
 
 // Scales the counts up to `items`, if θ is a sample.
-void CoreFinder::count_items(ConstVector theta, std::size_t items) {
+void LargeBlockFinder::count_items(ConstVector theta, std::size_t items) {
   std::array<std::uint32_t, bucket_count> counts{};
   kernels_.count(theta.data(), theta.size(), buckets_, counts.data());
   const double factor = static_cast<double>(items) / static_cast<double>(theta.size());
@@ -65,13 +65,13 @@ void CoreFinder::count_items(ConstVector theta, std::size_t items) {
     const auto end = static_cast<std::int64_t>(static_cast<double>(seen) * factor);
     const Range ranks{starts_[bucket], std::min(items, static_cast<std::size_t>(end))};
     starts_[bucket + 1] = ranks.end;
-    weights_[bucket] = ranks.empty() ? 0 : problem_.weight_sum(ranks).value();
+    weights_[bucket] = ranks.empty() ? 0 : pooling_.weight_sum(ranks).value();
     masses_[bucket] = static_cast<double>(ranks.size()) * middles_[bucket];
   }
 }
 
 // PAV on the buckets. It only proposes: nothing rests on its rounding or on the middles.
-Range CoreFinder::largest_block() {
+Range LargeBlockFinder::largest_block() {
   struct Pooled {
     std::size_t begin;
     std::size_t end;
@@ -107,14 +107,14 @@ Range CoreFinder::largest_block() {
 // so the pooled value is too: x lies between g at one bucket's width above and below. Prefixes are
 // checked from the top and suffixes from the bottom until they meet; within a bucket the bounds are
 // at their worst at its ends. The side that fails sooner gives up a bucket.
-Range CoreFinder::certain_part(Range buckets) const {
+Range LargeBlockFinder::certain_part(Range buckets) const {
   const double width = 1 / buckets_.scale;
   const double growth = std::exp(std::min(width, 2.0));
   while (items_in(buckets) > 0) {
     const double weight =
-        problem_.weight_sum({starts_[buckets.begin], starts_[buckets.end]}).value();
+        pooling_.weight_sum({starts_[buckets.begin], starts_[buckets.end]}).value();
     const double mass =
-        problem_.kernels.signed_sums(&masses_[buckets.begin], buckets.size()).total();
+        pooling_.kernels.signed_sums(&masses_[buckets.begin], buckets.size()).total();
     const double level =
         is_linear() ? (weight - mass) / static_cast<double>(items_in(buckets)) : weight / mass;
     const auto excess = [&](std::size_t bucket, bool is_high) {

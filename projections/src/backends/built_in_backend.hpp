@@ -8,29 +8,29 @@
 namespace permulearn::detail {
 
 /// A built-in back-end. It takes θ's extent from the Projector, whose check of θ found it anyway.
-class Method : public Backend {
+class BuiltInBackend : public Backend {
 public:
-  Method(const Polytope& polytope, const Divergence& divergence)
-      : problem_(polytope, divergence, work) {}
+  BuiltInBackend(const Polytope& polytope, const Divergence& divergence)
+      : pooling_(polytope, divergence, work) {}
 
   virtual void solve(ConstVector theta, Extent extent, Vector x) = 0;
   /// Whether `order` has an answer.
   virtual bool sorts() const { return false; }
 
   void project(ConstVector theta, Vector x) final {
-    solve(theta, problem_.order.extent(theta.data(), theta.size()), x);
+    solve(theta, pooling_.order.extent(theta.data(), theta.size()), x);
   }
 
 protected:
-  Problem problem_;
+  Pooling pooling_;
 };
 
 /// A method that lays the items out by rank and then finds blocks.
-class ArrangingMethod : public Method {
+class RankingBackend : public BuiltInBackend {
 public:
-  ArrangingMethod(const Polytope& polytope, const Divergence& divergence, Arrangement::Plan plan,
-                  bool warm_start)
-      : Method(polytope, divergence), arrangement_(problem_, plan, warm_start) {}
+  RankingBackend(const Polytope& polytope, const Divergence& divergence, Arrangement::Plan plan,
+                 bool warm_start)
+      : BuiltInBackend(polytope, divergence), arrangement_(pooling_, plan, warm_start) {}
 
   void solve(ConstVector theta, Extent extent, Vector x) override {
     arrangement_.arrange(theta, extent);
@@ -73,8 +73,8 @@ inline constexpr std::size_t most_items_for_min_max = 16;
 std::unique_ptr<Backend> make_min_max(const Polytope& polytope, const Divergence& divergence);
 
 /// For an incremental divergence: PAV that leaves the inside of one large block unsorted.
-std::unique_ptr<Backend> make_core_pav(const Polytope& polytope, const Divergence& divergence,
-                                       bool warm_start);
+std::unique_ptr<Backend> make_large_block_pav(const Polytope& polytope,
+                                              const Divergence& divergence, bool warm_start);
 
 /// Whether selection into the runs of equal weights costs less than a sort.
 bool is_grouping_cheaper(const Polytope& polytope);

@@ -4,26 +4,26 @@
 #include <optional>
 
 #include "blocks/bucket_kernels.hpp"
-#include "blocks/problem.hpp"
+#include "blocks/pooling.hpp"
 
 namespace permulearn::detail {
 
 /// Items that surely lie in one block, and so need no order among themselves.
-struct Core {
+struct LargeBlock {
   Range ranks;
   MeanItem mean;
 };
 
-/// Finds a large core from a histogram of θ, under the Euclidean or an entropy divergence.
-class CoreFinder {
+/// Finds a large block from a histogram of θ, under the Euclidean or an entropy divergence.
+class LargeBlockFinder {
 public:
-  explicit CoreFinder(const Problem& problem) : problem_(problem) {}
+  explicit LargeBlockFinder(const Pooling& pooling) : pooling_(pooling) {}
 
   /// If it finds one, it lists the other items and their θ in the two padded arrays.
-  std::optional<Core> find(ConstVector theta, std::uint32_t* others, double* other_theta);
+  std::optional<LargeBlock> find(ConstVector theta, std::uint32_t* others, double* other_theta);
 
 private:
-  /// The first and the last bucket take all that is beyond them, and are never in a core.
+  /// The first and the last bucket take all that is beyond them, and are never in a large block.
   static constexpr std::size_t bucket_count = 192;
 
   bool place_buckets(ConstVector sample);
@@ -33,9 +33,9 @@ private:
   std::size_t items_in(Range buckets) const {
     return starts_[buckets.end] - starts_[buckets.begin];
   }
-  bool is_linear() const { return problem_.g().kind == InverseGradient::Kind::linear; }
+  bool is_linear() const { return pooling_.g().kind == InverseGradient::Kind::linear; }
 
-  const Problem& problem_;
+  const Pooling& pooling_;
   const BucketKernels& kernels_ = bucket_kernels();
   Buckets buckets_;
   /// g at each bucket's middle, less a constant or over a factor.

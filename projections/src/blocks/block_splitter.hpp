@@ -8,9 +8,9 @@ namespace permulearn::detail {
 /// Solves ranks from the top down. For any γ, the ranks whose y exceeds γ are the suffix whose
 /// sum of g(θᵢ + γ) − cᵢ is most negative, so every such cut falls between two blocks.
 /// Works on sorted and on grouped ranks.
-class Splitter {
+class BlockSplitter {
 public:
-  Splitter(const Problem& problem, Arrangement& arrangement);
+  BlockSplitter(const Pooling& pooling, Arrangement& arrangement);
 
   /// The first rank of `range` whose y is above γ, or its end. O(size).
   std::size_t cut(Range range, DoubleDouble gamma) { return find_cut(range, gamma, false); }
@@ -27,7 +27,7 @@ private:
   bool is_all_single(Range range) const;
   DoubleDouble newton_guess(Range range, DoubleDouble gamma) const;
 
-  const Problem& problem_;
+  const Pooling& pooling_;
   Arrangement& arrangement_;
   Buffer<double> excess_;
   Buffer<double> slope_;

@@ -27,9 +27,9 @@ struct MeanItem {
 
 /// What stays the same from one projection to the next, and the arithmetic of pooling. Arrays of θ
 /// are indexed by rank, so that θ[i] goes with the weight c[i].
-class Problem {
+class Pooling {
 public:
-  Problem(const Polytope& polytope, const Divergence& divergence, WorkCounts& counts);
+  Pooling(const Polytope& polytope, const Divergence& divergence, WorkCounts& counts);
 
   const double* weights() const { return polytope_.weights().data(); }
   std::size_t items() const { return polytope_.items(); }

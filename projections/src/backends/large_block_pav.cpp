@@ -1,0 +1,129 @@
+// PAV that sorts only the items outside a large block. Where one block holds most of the items,
+// that saves most of the sort.
+#include "backends/built_in_backend.hpp"
+#include "blocks/large_block_finder.hpp"
+#include "blocks/pav/pav.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class LargeBlockPav final : public RankingBackend {
+public:
+  LargeBlockPav(const Polytope& polytope, const Divergence& divergence, bool warm_start)
+      : RankingBackend(polytope, divergence, Arrangement::Plan::sorted, warm_start),
+        pav_(pooling_, arrangement_),
+        finder_(pooling_),
+        seeks_large_block_(pav_.has_kernel() && pooling_.interior().size() == pooling_.items()),
+        others_(polytope.items()),
+        other_theta_(polytope.items()) {}
+
+  std::string method() const override { return "core_pav"; }
+
+  void solve(ConstVector theta, Extent extent, Vector x) override {
+    const std::optional<LargeBlock> large =
+        seeks_large_block_ && theta.size() >= 1000
+            ? finder_.find(theta, others_.data(), other_theta_.data())
+            : std::nullopt;
+    has_gap_ = large.has_value();
+    if (large) {
+      solve_around(*large, theta, x);
+    } else {
+      RankingBackend::solve(theta, extent, x);
+    }
+  }
+
+  // A caller that wants the order, or the mirror image, is a learner, and will want it every
+  // round. It needs the whole sort, and that can start warm.
+  Order order() override {
+    seeks_large_block_ = false;
+    return has_gap_ ? Order() : arrangement_.order();
+  }
+  bool mirror_image(ConstVector theta, Vector mirror) override {
+    seeks_large_block_ = false;
+    if (has_gap_) {
+      project(theta, {other_theta_.data(), theta.size()});
+    }
+    return RankingBackend::mirror_image(theta, mirror);
+  }
+
+private:
+  void find_blocks(Extent /*extent*/) override { pav_.solve(arrangement_.all()); }
+
+  void solve_around(const LargeBlock& large, ConstVector theta, Vector x) {
+    const std::size_t n = theta.size();
+    arrangement_.arrange_around(large.ranks, {other_theta_.data(), n - large.ranks.size()},
+                                others_.data());
+    if (large.ranks.begin > 0) {
+      pav_.solve({0, large.ranks.begin});
+    }
+    const std::size_t head_blocks = arrangement_.blocks().size();
+    if (large.ranks.end < n) {
+      pav_.solve({large.ranks.end, n});
+    }
+    const Range block = grow(large, head_blocks);
+
+    const MeanItem mean = pooling_.pool(
+        pooling_.pool(large.mean,
+                      pooling_.mean_item(arrangement_.theta(), {block.begin, large.ranks.begin})),
+        pooling_.mean_item(arrangement_.theta(), {large.ranks.end, block.end}));
+    const double* c = pooling_.weights();
+    work.evaluations += n;
+    work.pools += large.ranks.size();
+    pooling_.kernels.values(pooling_.g(), theta.data(), n, pooling_.pooled_value(mean, block),
+                            c[block.end - 1], c[block.begin], x.data());
+    arrangement_.write_x(x, {0, block.begin});
+    arrangement_.write_x(x, {block.end, n});
+  }
+
+  /// Pools the large block with its neighbours until neither violates. Of the blocks, the first
+  /// `left` lie before it.
+  Range grow(LargeBlock large, std::size_t left) {
+    const std::vector<Block>& blocks = arrangement_.blocks();
+    const double* theta = arrangement_.theta();
+    const auto lone = [&](std::size_t rank) {
+      return Block{{rank, rank + 1}, pooling_.single_value(rank, theta[rank])};
+    };
+    Range& ranks = large.ranks;
+    for (std::size_t right = left;;) {
+      const DoubleDouble value = pooling_.pooled_value(large.mean, ranks);
+      Range joined;
+      if (ranks.begin > 0) {
+        const bool is_pooled = left > 0 && blocks[left - 1].range.end == ranks.begin;
+        const Block before = is_pooled ? blocks[left - 1] : lone(ranks.begin - 1);
+        if (arrangement_.value_of(before) > value) {
+          joined = before.range;
+          left -= is_pooled ? 1 : 0;
+        }
+      }
+      if (joined.empty() && ranks.end < arrangement_.all().end) {
+        const bool is_pooled = right < blocks.size() && blocks[right].range.begin == ranks.end;
+        const Block after = is_pooled ? blocks[right] : lone(ranks.end);
+        if (value > arrangement_.value_of(after)) {
+          joined = after.range;
+          right += is_pooled ? 1 : 0;
+        }
+      }
+      if (joined.empty()) {
+        return ranks;
+      }
+      large.mean = pooling_.pool(large.mean, pooling_.mean_item(theta, joined));
+      ranks = {std::min(ranks.begin, joined.begin), std::max(ranks.end, joined.end)};
+    }
+  }
+
+  Pav pav_;
+  LargeBlockFinder finder_;
+  bool seeks_large_block_;
+  bool has_gap_ = false;
+  Buffer<std::uint32_t> others_;
+  Buffer<double> other_theta_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_large_block_pav(const Polytope& polytope,
+                                              const Divergence& divergence, bool warm_start) {
+  return std::make_unique<LargeBlockPav>(polytope, divergence, warm_start);
+}
+
+}  // namespace permulearn::detail
