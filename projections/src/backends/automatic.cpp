@@ -9,7 +9,7 @@
 namespace permulearn::detail {
 namespace {
 
-using Plan = Arrangement::Plan;
+using Plan = RankedItems::Plan;
 
 // The crossovers here and in `make_automatic` come from the benchmarks of that name.
 constexpr std::size_t fewest_items_to_select = 512;
@@ -33,22 +33,22 @@ class PartialSort final : public RankingBackend {
 public:
   PartialSort(const Polytope& polytope, const Divergence& divergence)
       : RankingBackend(polytope, divergence, Plan::trimmed, false),
-        pav_(pooling_, arrangement_),
-        merger_(pooling_, arrangement_) {}
+        pav_(pooling_, ranked_, blocks_),
+        merger_(pooling_, ranked_) {}
 
   std::string method() const override { return "partial_sort"; }
 
 private:
   void find_blocks(Extent /*extent*/) override {
-    const Range all = arrangement_.all();
-    const Range middle = arrangement_.sorted();
+    const Range all = ranked_.all();
+    const Range middle = ranked_.sorted();
     merger_.reset();
     if (!middle.empty()) {
       pav_.solve(middle);
-      for (const Block& block : arrangement_.blocks()) {
-        merger_.adopt(block.range, arrangement_.value_of(block));
+      for (const Block& block : blocks_.all()) {
+        merger_.adopt(block.range, blocks_.value_of(block));
       }
-      arrangement_.blocks().clear();
+      blocks_.all().clear();
     }
     if (middle.begin > 0 && !middle.empty()) {
       merger_.merge({0, middle.begin}, middle);
@@ -56,8 +56,7 @@ private:
     if (middle.end < all.end) {
       merger_.merge({0, middle.end}, {middle.end, all.end});
     }
-    merger_.for_each_block(
-        [&](Range block, DoubleDouble) { arrangement_.settle_incremental(block); });
+    merger_.for_each_block([&](Range block, DoubleDouble) { blocks_.settle_incremental(block); });
   }
 
   Pav pav_;
@@ -69,10 +68,11 @@ private:
 class NewtonSplit final : public RankingBackend {
 public:
   NewtonSplit(const Polytope& polytope, const Divergence& divergence, Plan plan, bool warm_start)
-      : RankingBackend(polytope, divergence, plan, warm_start), splitter_(pooling_, arrangement_) {
+      : RankingBackend(polytope, divergence, plan, warm_start),
+        splitter_(pooling_, ranked_, blocks_) {
     // A violation between long runs of equal weights is never a cheap one.
     if (plan == Plan::sorted && 4 * polytope.distinct_weights() > polytope.items()) {
-      pav_.emplace(pooling_, arrangement_);
+      pav_.emplace(pooling_, ranked_, blocks_);
     }
   }
 
@@ -80,11 +80,11 @@ public:
 
 private:
   void find_blocks(Extent /*extent*/) override {
-    const Range all = arrangement_.all();
-    if (!arrangement_.is_sorted(all)) {
+    const Range all = ranked_.all();
+    if (!ranked_.is_sorted(all)) {
       splitter_.solve(all, unknown_value);
     } else if (!pav_ || !pav_->solve_if_cheap(all)) {
-      arrangement_.for_each_part(all, [&](Range part) { splitter_.solve(part, unknown_value); });
+      ranked_.for_each_part(all, [&](Range part) { splitter_.solve(part, unknown_value); });
     }
   }
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "blocks/arrangement.hpp"
+#include "blocks/block_list.hpp"
 #include "permulearn/projections/backend.hpp"
 
 namespace permulearn::detail {
@@ -25,30 +25,34 @@ protected:
   Pooling pooling_;
 };
 
-/// A method that lays the items out by rank and then finds blocks.
+/// A back-end that lays the items out by rank and then finds blocks.
 class RankingBackend : public BuiltInBackend {
 public:
-  RankingBackend(const Polytope& polytope, const Divergence& divergence, Arrangement::Plan plan,
+  RankingBackend(const Polytope& polytope, const Divergence& divergence, RankedItems::Plan plan,
                  bool warm_start)
-      : BuiltInBackend(polytope, divergence), arrangement_(pooling_, plan, warm_start) {}
+      : BuiltInBackend(polytope, divergence),
+        ranked_(pooling_, plan, warm_start),
+        blocks_(pooling_, ranked_) {}
 
   void solve(ConstVector theta, Extent extent, Vector x) override {
-    arrangement_.arrange(theta, extent);
+    ranked_.arrange(theta, extent);
+    blocks_.reset();
     find_blocks(extent);
-    arrangement_.write_x(x, arrangement_.all());
+    blocks_.write_x(x, ranked_.all());
   }
   bool mirror_image(ConstVector /*theta*/, Vector mirror) override {
-    arrangement_.write_mirror(mirror);
+    blocks_.write_mirror(mirror);
     return true;
   }
-  bool sorts() const final { return arrangement_.plan() == Arrangement::Plan::sorted; }
-  Order order() override { return arrangement_.order(); }
-  bool warm_starts() const final { return arrangement_.warm_starts(); }
+  bool sorts() const final { return ranked_.plan() == RankedItems::Plan::sorted; }
+  Order order() override { return ranked_.order(); }
+  bool warm_starts() const final { return ranked_.warm_starts(); }
 
 protected:
   virtual void find_blocks(Extent extent) = 0;
 
-  Arrangement arrangement_;
+  RankedItems ranked_;
+  BlockList blocks_;
 };
 
 inline constexpr double default_tolerance = 1e-10;

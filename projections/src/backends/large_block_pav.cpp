@@ -10,8 +10,8 @@ namespace {
 class LargeBlockPav final : public RankingBackend {
 public:
   LargeBlockPav(const Polytope& polytope, const Divergence& divergence, bool warm_start)
-      : RankingBackend(polytope, divergence, Arrangement::Plan::sorted, warm_start),
-        pav_(pooling_, arrangement_),
+      : RankingBackend(polytope, divergence, RankedItems::Plan::sorted, warm_start),
+        pav_(pooling_, ranked_, blocks_),
         finder_(pooling_),
         seeks_large_block_(pav_.has_kernel() && pooling_.interior().size() == pooling_.items()),
         others_(polytope.items()),
@@ -36,7 +36,7 @@ public:
   // round. It needs the whole sort, and that can start warm.
   Order order() override {
     seeks_large_block_ = false;
-    return has_gap_ ? Order() : arrangement_.order();
+    return has_gap_ ? Order() : ranked_.order();
   }
   bool mirror_image(ConstVector theta, Vector mirror) override {
     seeks_large_block_ = false;
@@ -47,16 +47,17 @@ public:
   }
 
 private:
-  void find_blocks(Extent /*extent*/) override { pav_.solve(arrangement_.all()); }
+  void find_blocks(Extent /*extent*/) override { pav_.solve(ranked_.all()); }
 
   void solve_around(const LargeBlock& large, ConstVector theta, Vector x) {
     const std::size_t n = theta.size();
-    arrangement_.arrange_around(large.ranks, {other_theta_.data(), n - large.ranks.size()},
-                                others_.data());
+    ranked_.arrange_around(large.ranks, {other_theta_.data(), n - large.ranks.size()},
+                           others_.data());
+    blocks_.reset_around(large.ranks);
     if (large.ranks.begin > 0) {
       pav_.solve({0, large.ranks.begin});
     }
-    const std::size_t head_blocks = arrangement_.blocks().size();
+    const std::size_t head_blocks = blocks_.all().size();
     if (large.ranks.end < n) {
       pav_.solve({large.ranks.end, n});
     }
@@ -64,22 +65,22 @@ private:
 
     const MeanItem mean = pooling_.pool(
         pooling_.pool(large.mean,
-                      pooling_.mean_item(arrangement_.theta(), {block.begin, large.ranks.begin})),
-        pooling_.mean_item(arrangement_.theta(), {large.ranks.end, block.end}));
+                      pooling_.mean_item(ranked_.theta(), {block.begin, large.ranks.begin})),
+        pooling_.mean_item(ranked_.theta(), {large.ranks.end, block.end}));
     const double* c = pooling_.weights();
     work.evaluations += n;
     work.pools += large.ranks.size();
     pooling_.kernels.values(pooling_.g(), theta.data(), n, pooling_.pooled_value(mean, block),
                             c[block.end - 1], c[block.begin], x.data());
-    arrangement_.write_x(x, {0, block.begin});
-    arrangement_.write_x(x, {block.end, n});
+    blocks_.write_x(x, {0, block.begin});
+    blocks_.write_x(x, {block.end, n});
   }
 
   /// Pools the large block with its neighbours until neither violates. Of the blocks, the first
   /// `left` lie before it.
   Range grow(LargeBlock large, std::size_t left) {
-    const std::vector<Block>& blocks = arrangement_.blocks();
-    const double* theta = arrangement_.theta();
+    const std::vector<Block>& blocks = blocks_.all();
+    const double* theta = ranked_.theta();
     const auto lone = [&](std::size_t rank) {
       return Block{{rank, rank + 1}, pooling_.single_value(rank, theta[rank])};
     };
@@ -90,15 +91,15 @@ private:
       if (ranks.begin > 0) {
         const bool is_pooled = left > 0 && blocks[left - 1].range.end == ranks.begin;
         const Block before = is_pooled ? blocks[left - 1] : lone(ranks.begin - 1);
-        if (arrangement_.value_of(before) > value) {
+        if (blocks_.value_of(before) > value) {
           joined = before.range;
           left -= is_pooled ? 1 : 0;
         }
       }
-      if (joined.empty() && ranks.end < arrangement_.all().end) {
+      if (joined.empty() && ranks.end < ranked_.all().end) {
         const bool is_pooled = right < blocks.size() && blocks[right].range.begin == ranks.end;
         const Block after = is_pooled ? blocks[right] : lone(ranks.end);
-        if (value > arrangement_.value_of(after)) {
+        if (value > blocks_.value_of(after)) {
           joined = after.range;
           right += is_pooled ? 1 : 0;
         }

@@ -12,11 +12,11 @@ namespace {
 class MergeAndPool final : public RankingBackend {
 public:
   MergeAndPool(const Polytope& polytope, const Divergence& divergence, double tolerance)
-      : RankingBackend(polytope, divergence, Arrangement::Plan::grouped, false),
+      : RankingBackend(polytope, divergence, RankedItems::Plan::grouped, false),
         step_(std::ldexp(1.0, std::ilogb(tolerance))),
-        merger_(pooling_, arrangement_) {
+        merger_(pooling_, ranked_) {
     if (!pooling_.is_incremental()) {
-      splitter_.emplace(pooling_, arrangement_);
+      splitter_.emplace(pooling_, ranked_, blocks_);
     }
   }
 
@@ -24,12 +24,11 @@ public:
 
 private:
   void find_blocks(Extent extent) override {
-    const Range all = arrangement_.all();
+    const Range all = ranked_.all();
     merger_.reset();
     if (pooling_.is_incremental()) {
       merge_in_passes([&](Range left, Range right) { merger_.merge(left, right); });
-      merger_.for_each_block(
-          [&](Range block, DoubleDouble) { arrangement_.settle_incremental(block); });
+      merger_.for_each_block([&](Range block, DoubleDouble) { blocks_.settle_incremental(block); });
       return;
     }
     // Every y lies in ScalingPAV's interval; the margin keeps them off its ends.
@@ -49,11 +48,11 @@ private:
   /// Merges neighbouring intervals in pairs, in ⌈log₂ d⌉ passes.
   template <class Merge>
   void merge_in_passes(Merge merge) {
-    const Order starts = arrangement_.run_starts();
+    const Order starts = ranked_.run_starts();
     for (std::size_t width = 1; width < starts.size(); width *= 2) {
       for (std::size_t seam = width; seam < starts.size(); seam += 2 * width) {
         const std::size_t end =
-            seam + width < starts.size() ? starts[seam + width] : arrangement_.all().end;
+            seam + width < starts.size() ? starts[seam + width] : ranked_.all().end;
         merge(Range{starts[seam - width], starts[seam]}, Range{starts[seam], end});
       }
     }

@@ -12,16 +12,16 @@ public:
              bool warm_start)
       : RankingBackend(
             polytope, divergence,
-            is_grouping_cheaper(polytope) ? Arrangement::Plan::grouped : Arrangement::Plan::sorted,
+            is_grouping_cheaper(polytope) ? RankedItems::Plan::grouped : RankedItems::Plan::sorted,
             warm_start),
         tolerance_(tolerance),
-        splitter_(pooling_, arrangement_) {}
+        splitter_(pooling_, ranked_, blocks_) {}
 
   std::string method() const override { return "scaling_pav"; }
 
 private:
   void find_blocks(Extent extent) override {
-    const Range all = arrangement_.all();
+    const Range all = ranked_.all();
     refine(all, DoubleDouble::sum(pooling_.mean_level(all), -extent.greatest),
            extent.greatest - extent.least);
   }

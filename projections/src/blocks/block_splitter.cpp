@@ -4,9 +4,10 @@
 
 namespace permulearn::detail {
 
-BlockSplitter::BlockSplitter(const Pooling& pooling, Arrangement& arrangement)
+BlockSplitter::BlockSplitter(const Pooling& pooling, RankedItems& ranked, BlockList& blocks)
     : pooling_(pooling),
-      arrangement_(arrangement),
+      ranked_(ranked),
+      blocks_(blocks),
       excess_(pooling.items()),
       slope_(pooling.items()) {}
 
@@ -35,13 +36,13 @@ void BlockSplitter::search_sorted(Range range, SuffixSearch& search) const {
 std::size_t BlockSplitter::find_cut(Range range, DoubleDouble gamma, bool is_pooled_value) {
   pooling_.work.evaluations += range.size();
   double* excess = excess_.data();
-  pooling_.kernels.excesses(pooling_.g(), arrangement_.theta() + range.begin,
+  pooling_.kernels.excesses(pooling_.g(), ranked_.theta() + range.begin,
                             pooling_.weights() + range.begin, range.size(), gamma,
                             excess + range.begin, &slope_[range.begin]);
   // Weights at the domain's upper end never stand apart from the rank after them.
   const std::size_t last_joined = std::max(range.begin, pooling_.interior().begin);
   const std::size_t lowest = is_pooled_value ? last_joined + 1 : range.begin;
-  const Range sorted = arrangement_.sorted();
+  const Range sorted = ranked_.sorted();
   SuffixSearch search{range.end};
   Range cut_run;
   for (std::size_t end = range.end; end > lowest;) {
@@ -70,16 +71,16 @@ std::size_t BlockSplitter::find_cut(Range range, DoubleDouble gamma, bool is_poo
     throw ConvergenceError("the projection did not converge: the divergence gave NaN");
   }
   if (cut_run.begin < search.start && search.start < cut_run.end) {
-    arrangement_.partition(cut_run, excess, next_below(0));
+    ranked_.partition(cut_run, excess, next_below(0));
   }
   return search.start <= last_joined && search.start < range.end ? range.begin : search.start;
 }
 
 bool BlockSplitter::is_all_single(Range range) const {
-  if (pooling_.is_flat(range) || !arrangement_.is_sorted(range)) {
+  if (pooling_.is_flat(range) || !ranked_.is_sorted(range)) {
     return pooling_.is_flat(range);
   }
-  const double* theta = arrangement_.theta();
+  const double* theta = ranked_.theta();
   const double* levels = pooling_.levels();
   std::size_t rank = range.begin + 1;
   while (rank < range.end && levels[rank - 1] - levels[rank] <= theta[rank - 1] - theta[rank]) {
@@ -100,10 +101,10 @@ DoubleDouble BlockSplitter::newton_guess(Range range, DoubleDouble gamma) const 
 // With two weights, x is g(θ + γ) clamped to them, and the block is what is not clamped. One search
 // finds it, where cuts would peel the lone ranks off a few at a time.
 void BlockSplitter::solve_two_runs(Range range, std::size_t seam, DoubleDouble guess) {
-  const double* theta = arrangement_.theta();
+  const double* theta = ranked_.theta();
   const Window window{pooling_.levels()[seam], pooling_.levels()[range.begin]};
-  const Extent left = arrangement_.extent({range.begin, seam});
-  const Extent right = arrangement_.extent({seam, range.end});
+  const Extent left = ranked_.extent({range.begin, seam});
+  const Extent right = ranked_.extent({seam, range.end});
   DoubleDouble low = pooling_.single_value(seam, right.greatest);
   DoubleDouble high = pooling_.single_value(range.begin, left.least);
   if (high <= low) {
@@ -125,10 +126,10 @@ void BlockSplitter::solve_two_runs(Range range, std::size_t seam, DoubleDouble g
       pooling_.sums(values, search.at(), window), range.size(), 0, range, seam - range.begin))) {
   }
   const DoubleDouble gamma = search.at();
-  const Range block{arrangement_.split_by_level({range.begin, seam}, gamma, window.ceiling),
-                    arrangement_.split_by_level({seam, range.end}, gamma, window.floor)};
+  const Range block{ranked_.split_by_level({range.begin, seam}, gamma, window.ceiling),
+                    ranked_.split_by_level({seam, range.end}, gamma, window.floor)};
   if (block.size() > 1) {
-    arrangement_.settle(block, gamma);
+    blocks_.settle(block, gamma);
     pooling_.work.pools += block.size() - 1;
   }
 }
@@ -146,7 +147,7 @@ void BlockSplitter::solve(Range range, DoubleDouble guess, bool cuts_at_guess) {
     DoubleDouble gamma = guess;
     if (lopsided_cuts >= 2) {
       const std::size_t middle = range.begin + range.size() / 2;
-      gamma = pooling_.single_value(middle, arrangement_.theta()[middle]);
+      gamma = pooling_.single_value(middle, ranked_.theta()[middle]);
       lopsided_cuts = 0;
     }
     const auto is_proper = [&] { return range.begin < cut && cut < range.end; };
@@ -155,10 +156,10 @@ void BlockSplitter::solve(Range range, DoubleDouble guess, bool cuts_at_guess) {
       guess = is_proper() ? guess : newton_guess(range, gamma);
     }
     if (!is_proper()) {
-      gamma = pooling_.pooled_value(arrangement_.theta(), range, arrangement_.extent(range), guess);
+      gamma = pooling_.pooled_value(ranked_.theta(), range, ranked_.extent(range), guess);
       cut = find_cut(range, gamma, true);
       if (!is_proper()) {
-        arrangement_.settle(range, gamma);
+        blocks_.settle(range, gamma);
         pooling_.work.pools += range.size() - 1;
         return;
       }

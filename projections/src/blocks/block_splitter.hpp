@@ -1,6 +1,6 @@
 #pragma once
 
-#include "blocks/arrangement.hpp"
+#include "blocks/block_list.hpp"
 #include "blocks/suffix_search.hpp"
 
 namespace permulearn::detail {
@@ -10,7 +10,7 @@ namespace permulearn::detail {
 /// Works on sorted and on grouped ranks.
 class BlockSplitter {
 public:
-  BlockSplitter(const Pooling& pooling, Arrangement& arrangement);
+  BlockSplitter(const Pooling& pooling, RankedItems& ranked, BlockList& blocks);
 
   /// The first rank of `range` whose y is above γ, or its end. O(size).
   std::size_t cut(Range range, DoubleDouble gamma) { return find_cut(range, gamma, false); }
@@ -28,7 +28,8 @@ private:
   DoubleDouble newton_guess(Range range, DoubleDouble gamma) const;
 
   const Pooling& pooling_;
-  Arrangement& arrangement_;
+  RankedItems& ranked_;
+  BlockList& blocks_;
   Buffer<double> excess_;
   Buffer<double> slope_;
 };

@@ -17,13 +17,13 @@ double lattice_above(double value, double step) { return -lattice_below(-value, 
 
 }  // namespace
 
-IntervalMerger::IntervalMerger(const Pooling& pooling, Arrangement& arrangement)
-    : pooling_(pooling), arrangement_(arrangement), block_of_(pooling.items()) {
+IntervalMerger::IntervalMerger(const Pooling& pooling, RankedItems& ranked)
+    : pooling_(pooling), ranked_(ranked), block_of_(pooling.items()) {
   blocks_.reserve(pooling.distinct_weights() + 2);
 }
 
 void IntervalMerger::reset() {
-  std::fill_n(block_of_.data(), arrangement_.all().end, no_block);
+  std::fill_n(block_of_.data(), ranked_.all().end, no_block);
   blocks_.clear();
 }
 
@@ -52,7 +52,7 @@ DoubleDouble IntervalMerger::end_value(Range range, bool is_last) const {
   if (block_of_[rank] != no_block) {
     return blocks_[block_of_[rank]].value;
   }
-  const Extent extent = arrangement_.extent(lone_run(rank, range));
+  const Extent extent = ranked_.extent(lone_run(rank, range));
   return pooling_.single_value(rank, is_last ? extent.least : extent.greatest);
 }
 
@@ -61,7 +61,7 @@ DoubleDouble IntervalMerger::median_value(Range range) {
   if (block_of_[rank] != no_block) {
     return blocks_[block_of_[rank]].value;
   }
-  return pooling_.single_value(rank, arrangement_.theta_at(lone_run(rank, range), rank));
+  return pooling_.single_value(rank, ranked_.theta_at(lone_run(rank, range), rank));
 }
 
 // Brings the ranks with y < γ, or with y ≤ γ, to the front, and returns their end.
@@ -80,12 +80,12 @@ std::size_t IntervalMerger::split(Range range, DoubleDouble gamma, bool takes_eq
     if (!is_lone) {
       end = is_taken(blocks_[block_of_[rank]].value) ? piece.end : piece.begin;
     } else if (piece.size() == 1 || !gamma.is_finite() || std::isinf(pooling_.levels()[rank])) {
-      end = takes_theta(arrangement_.theta()[rank]) ? piece.end : piece.begin;
+      end = takes_theta(ranked_.theta()[rank]) ? piece.end : piece.begin;
     } else {
       // y < γ where θ > level − γ. The double nearest to that limit may fall on either side.
       const double limit = (-gamma + pooling_.levels()[rank]).high;
-      end = arrangement_.partition(piece, arrangement_.theta(),
-                                   takes_theta(limit) ? next_below(limit) : limit);
+      end =
+          ranked_.partition(piece, ranked_.theta(), takes_theta(limit) ? next_below(limit) : limit);
     }
     ++pooling_.work.visits;
     if (end == piece.end) {
@@ -109,7 +109,7 @@ void IntervalMerger::merge(Range left, Range right) {
   }
   left.begin = split(left, lowest, true);
   right.end = split(right, highest, false);
-  const double* theta = arrangement_.theta();
+  const double* theta = ranked_.theta();
   MeanItem inside;
   while (!left.empty() || !right.empty()) {
     const bool is_from_left = left.size() > right.size();
@@ -170,9 +170,9 @@ void IntervalMerger::merge_on_lattice(Range left, Range right, const Lattice& la
     }
     const Range members{split(left, {gamma, 0}, false), split(right, {gamma, 0}, false)};
     // With one side empty the sign is known, even where the sum underflows.
-    const bool reaches = members.end == seam ||
-                         (members.begin < seam &&
-                          pooling_.excess(arrangement_.theta(), members, {gamma, 0}).value <= 0);
+    const bool reaches =
+        members.end == seam ||
+        (members.begin < seam && pooling_.excess(ranked_.theta(), members, {gamma, 0}).value <= 0);
     if (reaches) {
       low = gamma;
       left.begin = members.begin;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "blocks/arrangement.hpp"
+#include "blocks/block_list.hpp"
 
 namespace permulearn::detail {
 
@@ -13,7 +13,7 @@ namespace permulearn::detail {
 /// selection in θ.
 class IntervalMerger {
 public:
-  IntervalMerger(const Pooling& pooling, Arrangement& arrangement);
+  IntervalMerger(const Pooling& pooling, RankedItems& ranked);
 
   /// Begins a projection with every rank on its own.
   void reset();
@@ -52,7 +52,7 @@ private:
   std::size_t split(Range range, DoubleDouble gamma, bool takes_equal);
 
   const Pooling& pooling_;
-  Arrangement& arrangement_;
+  RankedItems& ranked_;
   Buffer<std::uint32_t> block_of_;
   std::vector<Block> blocks_;
 };

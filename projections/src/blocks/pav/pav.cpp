@@ -12,23 +12,23 @@ constexpr std::uint64_t no_budget = ~std::uint64_t{0};
 struct GeneralModel {
   using Piece = Pav::Piece;
   const Pooling& pooling;
-  const Arrangement& arrangement;
+  const RankedItems& ranked;
   std::uint64_t last_evaluation;
 
   bool is_over_budget() const { return pooling.work.evaluations > last_evaluation; }
 
   Piece single(std::size_t rank) const {
-    const double theta = arrangement.theta()[rank];
+    const double theta = ranked.theta()[rank];
     return {rank, rank + 1, pooling.single_value(rank, theta), {{theta, 0}, 1}};
   }
   /// Ranks that are known to pool.
   Piece pooled(Range range, DoubleDouble guess) const {
-    const double* theta = arrangement.theta();
+    const double* theta = ranked.theta();
     if (pooling.is_incremental()) {
       const MeanItem mean = pooling.mean_item(theta, range);
       return {range.begin, range.end, pooling.pooled_value(mean, range), mean};
     }
-    const DoubleDouble value = pooling.pooled_value(theta, range, arrangement.extent(range), guess);
+    const DoubleDouble value = pooling.pooled_value(theta, range, ranked.extent(range), guess);
     return {range.begin, range.end, value, {}};
   }
   bool violates(const Piece& left, const Piece& right) const {
@@ -63,13 +63,13 @@ bool fits_kernels(const Pooling& pooling) {
 class SortedPav final : public RankingBackend {
 public:
   SortedPav(const Polytope& polytope, const Divergence& divergence, bool warm_start)
-      : RankingBackend(polytope, divergence, Arrangement::Plan::sorted, warm_start),
-        pav_(pooling_, arrangement_) {}
+      : RankingBackend(polytope, divergence, RankedItems::Plan::sorted, warm_start),
+        pav_(pooling_, ranked_, blocks_) {}
 
   std::string method() const override { return "pav"; }
 
 private:
-  void find_blocks(Extent /*extent*/) override { pav_.solve(arrangement_.all()); }
+  void find_blocks(Extent /*extent*/) override { pav_.solve(ranked_.all()); }
 
   Pav pav_;
 };
@@ -81,8 +81,8 @@ std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& di
   return std::make_unique<SortedPav>(polytope, divergence, warm_start);
 }
 
-Pav::Pav(const Pooling& pooling, Arrangement& arrangement)
-    : pooling_(pooling), arrangement_(arrangement), has_kernel_(fits_kernels(pooling)) {
+Pav::Pav(const Pooling& pooling, RankedItems& ranked, BlockList& blocks)
+    : pooling_(pooling), ranked_(ranked), blocks_(blocks), has_kernel_(fits_kernels(pooling)) {
   const std::size_t most_pieces = pooling.items() / 2 + 2;
   const bool is_linear = pooling.g().kind == InverseGradient::Kind::linear;
   if (has_kernel_) {
@@ -117,7 +117,7 @@ bool Pav::solve_if_cheap(Range range) {
 // The kernel scales e^θ once, so it takes only ranges of moderate span.
 void Pav::solve_entropy(Range range) {
   const auto fits_kernel = [&](Range part) {
-    const double* theta = arrangement_.theta();
+    const double* theta = ranked_.theta();
     const std::size_t last = std::min(part.end, pooling_.interior().end) - 1;
     return theta[part.begin] - theta[last] <= PavKernels::widest_entropy_span;
   };
@@ -125,7 +125,7 @@ void Pav::solve_entropy(Range range) {
     solve_by_kernel(range);
     return;
   }
-  arrangement_.for_each_part(range, [&](Range part) {
+  ranked_.for_each_part(range, [&](Range part) {
     if (fits_kernel(part)) {
       solve_by_kernel(part);
     } else {
@@ -135,21 +135,14 @@ void Pav::solve_entropy(Range range) {
 }
 
 void Pav::solve_by_kernel(Range range) {
-  const PavTask task{arrangement_.theta(),
-                     pooling_.weights(),
-                     pooling_.levels(),
-                     range.begin,
-                     range.end,
-                     arrangement_.x(),
-                     ratio_pieces_.data(),
-                     pooling_.interior().end,
-                     pooling_.g().base,
-                     z_.data()};
+  const PavTask task{
+      ranked_.theta(), pooling_.weights(),   pooling_.levels(),       range.begin,       range.end,
+      blocks_.x(),     ratio_pieces_.data(), pooling_.interior().end, pooling_.g().base, z_.data()};
   const bool is_linear = pooling_.g().kind == InverseGradient::Kind::linear;
   const std::size_t count = is_linear ? kernels_.euclidean(task) : kernels_.entropy(task);
   std::size_t pooled = 0;
   for (const RatioPiece& piece : std::span(ratio_pieces_.data(), count)) {
-    arrangement_.blocks().push_back({{piece.begin, piece.end}, unknown_value});
+    blocks_.all().push_back({{piece.begin, piece.end}, unknown_value});
     pooled += piece.end - piece.begin;
   }
   pooling_.work.pools += pooled - count;
@@ -158,13 +151,13 @@ void Pav::solve_by_kernel(Range range) {
 
 std::size_t Pav::list_violations(Range range) {
   pooling_.work.evaluations += range.size();
-  return kernels_.list_violations(arrangement_.theta(), pooling_.levels(), range.begin, range.end,
+  return kernels_.list_violations(ranked_.theta(), pooling_.levels(), range.begin, range.end,
                                   violations_.data());
 }
 
 bool Pav::solve_by_stack(Range range, std::size_t violations, std::uint64_t most_evaluations) {
   const std::uint64_t spent = pooling_.work.evaluations;
-  const GeneralModel model{pooling_, arrangement_,
+  const GeneralModel model{pooling_, ranked_,
                            spent + std::min(most_evaluations, no_budget - spent)};
   PoolStack stack(model, pieces_.data(), range.begin);
   for (std::size_t next = 0; next < violations && !model.is_over_budget();) {
@@ -182,9 +175,9 @@ bool Pav::solve_by_stack(Range range, std::size_t violations, std::uint64_t most
   for (const Piece& piece : stack) {
     const Range block{piece.begin, piece.end};
     if (pooling_.is_incremental()) {
-      arrangement_.settle_incremental(block);
+      blocks_.settle_incremental(block);
     } else {
-      arrangement_.settle(block, piece.value);
+      blocks_.settle(block, piece.value);
     }
     pooling_.work.pools += block.size() - 1;
   }

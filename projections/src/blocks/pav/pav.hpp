@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "blocks/arrangement.hpp"
+#include "blocks/block_list.hpp"
 #include "blocks/pav/pav_kernels.hpp"
 
 namespace permulearn::detail {
@@ -11,7 +11,7 @@ namespace permulearn::detail {
 /// evaluations of g for any other.
 class Pav {
 public:
-  Pav(const Pooling& pooling, Arrangement& arrangement);
+  Pav(const Pooling& pooling, RankedItems& ranked, BlockList& blocks);
 
   /// Solves `range` as if no other rank existed. θ must be sorted there.
   void solve(Range range);
@@ -37,7 +37,8 @@ private:
   bool solve_by_stack(Range range, std::size_t violations, std::uint64_t most_evaluations);
 
   const Pooling& pooling_;
-  Arrangement& arrangement_;
+  RankedItems& ranked_;
+  BlockList& blocks_;
   const PavKernels& kernels_ = pav_kernels();
   bool has_kernel_ = false;
   Buffer<RatioPiece> ratio_pieces_;

@@ -1,4 +1,4 @@
-#include "blocks/arrangement.hpp"
+#include "blocks/ranked_items.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,14 +7,9 @@
 
 namespace permulearn::detail {
 
-Arrangement::Arrangement(const Pooling& pooling, Plan plan, bool warm_start)
-    : pooling_(pooling),
-      plan_(plan),
-      theta_(pooling.items()),
-      items_(pooling.items()),
-      x_(pooling.items()) {
+RankedItems::RankedItems(const Pooling& pooling, Plan plan, bool warm_start)
+    : pooling_(pooling), plan_(plan), theta_(pooling.items()), items_(pooling.items()) {
   const std::size_t n = pooling.items();
-  blocks_.reserve(n / 2 + 1);
   if (plan != Plan::grouped) {
     sorter_.emplace(n, warm_start && plan == Plan::sorted);
   }
@@ -29,10 +24,8 @@ Arrangement::Arrangement(const Pooling& pooling, Plan plan, bool warm_start)
   }
 }
 
-void Arrangement::arrange(ConstVector theta, Extent extent) {
+void RankedItems::arrange(ConstVector theta, Extent extent) {
   count_ = theta.size();
-  blocks_.clear();
-  std::copy_n(pooling_.weights(), count_, x_.data());
   if (plan_ == Plan::sorted) {
     sorter_->sort(theta, extent, items_.data(), theta_.data(), pooling_.work);
     sorted_ = all();
@@ -62,10 +55,9 @@ void Arrangement::arrange(ConstVector theta, Extent extent) {
   sorted_ = middle;
 }
 
-void Arrangement::arrange_around(Range gap, ConstVector theta, const std::uint32_t* items) {
+void RankedItems::arrange_around(Range gap, ConstVector theta, const std::uint32_t* items) {
   count_ = theta.size() + gap.size();
   sorted_ = all();
-  blocks_.clear();
   if (theta.empty()) {
     return;
   }
@@ -78,16 +70,13 @@ void Arrangement::arrange_around(Range gap, ConstVector theta, const std::uint32
                  [&](std::uint32_t place) { return items[place]; });
   std::copy_backward(order + gap.begin, order + theta.size(), order + count_);
   std::copy_backward(&theta_[gap.begin], &theta_[theta.size()], &theta_[count_]);
-  const double* c = pooling_.weights();
-  std::copy(c, c + gap.begin, x_.data());
-  std::copy(c + gap.end, c + count_, &x_[gap.end]);
 }
 
-Order Arrangement::run_starts() const {
+Order RankedItems::run_starts() const {
   return {run_starts_.begin(), std::lower_bound(run_starts_.begin(), run_starts_.end(), count_)};
 }
 
-void Arrangement::group(Range range, std::size_t first_run, std::size_t end_run) {
+void RankedItems::group(Range range, std::size_t first_run, std::size_t end_run) {
   if (end_run - first_run <= 1) {
     return;
   }
@@ -102,7 +91,7 @@ void Arrangement::group(Range range, std::size_t first_run, std::size_t end_run)
   group({rank, range.end}, middle_run, end_run);
 }
 
-void Arrangement::sort_range(Range range) {
+void RankedItems::sort_range(Range range) {
   const ConstVector values(&theta_[range.begin], range.size());
   if (sorter_) {
     sorter_->sort(values, extent(range), spare_items_.data(), spare_theta_.data(), pooling_.work);
@@ -118,21 +107,21 @@ void Arrangement::sort_range(Range range) {
   std::copy_n(spare_items_.data(), range.size(), &items_[range.begin]);
 }
 
-Extent Arrangement::extent(Range range) const {
+Extent RankedItems::extent(Range range) const {
   if (is_sorted(range)) {
     return {theta_[range.end - 1], theta_[range.begin]};
   }
   return pooling_.order.extent(&theta_[range.begin], range.size());
 }
 
-std::size_t Arrangement::partition(Range range, const double* keys, double pivot) {
+std::size_t RankedItems::partition(Range range, const double* keys, double pivot) {
   pooling_.work.visits += range.size();
   return range.begin + pooling_.order.partition(keys + range.begin, pivot, &theta_[range.begin],
                                                 &items_[range.begin], range.size(),
                                                 spare_theta_.data(), spare_items_.data());
 }
 
-std::size_t Arrangement::split_by_level(Range range, DoubleDouble gamma, double level) {
+std::size_t RankedItems::split_by_level(Range range, DoubleDouble gamma, double level) {
   if (std::isinf(level)) {
     return level > 0 ? range.begin : range.end;
   }
@@ -148,7 +137,7 @@ std::size_t Arrangement::split_by_level(Range range, DoubleDouble gamma, double 
   return partition(range, theta(), pivot);
 }
 
-double Arrangement::theta_at(Range range, std::size_t rank) {
+double RankedItems::theta_at(Range range, std::size_t rank) {
   if (range.size() == 1) {
     return theta_[rank];
   }
@@ -157,7 +146,7 @@ double Arrangement::theta_at(Range range, std::size_t rank) {
 }
 
 // Leaves no θ before `rank` smaller than one from it on.
-void Arrangement::split_at(Range range, std::size_t rank) {
+void RankedItems::split_at(Range range, std::size_t rank) {
   const double value = theta_at(range, rank);
   const std::size_t first_not_above = partition(range, theta(), value);
   if (first_not_above < rank) {
@@ -165,39 +154,7 @@ void Arrangement::split_at(Range range, std::size_t rank) {
   }
 }
 
-void Arrangement::settle(Range range, DoubleDouble value) {
-  blocks_.push_back({range, value});
-  pooling_.write_block(theta(), range, value, x());
-}
-
-DoubleDouble Arrangement::value_of(const Block& block) const {
-  const std::size_t first = block.range.begin;
-  return std::isnan(block.value.high)
-             ? DoubleDouble::sum(pooling_.divergence().gradient(x_[first]), -theta_[first])
-             : block.value;
-}
-
-void Arrangement::write_x(Vector x, Range range) const {
-  const double* c = pooling_.weights();
-  pooling_.order.scatter(&x_[range.begin], &items_[range.begin], range.size(),
-                         {c[count_ - 1], c[0]}, x.data());
-}
-
-// Uses up x_, which has been written out by now.
-void Arrangement::write_mirror(Vector mirror) {
-  for (Block& block : blocks_) {
-    block.value = value_of(block);
-  }
-  std::copy_n(pooling_.levels(), count_, x_.data());
-  for (const Block& block : blocks_) {
-    for (std::size_t rank = block.range.begin; rank < block.range.end; ++rank) {
-      x_[rank] = block.value.mirror(theta_[rank]);
-    }
-  }
-  pooling_.order.scatter(x_.data(), items_.data(), count_, {-infinity, infinity}, mirror.data());
-}
-
-Order Arrangement::order() const {
+Order RankedItems::order() const {
   return plan_ == Plan::sorted ? Order(items_.data(), count_) : Order();
 }
 

@@ -8,16 +8,9 @@
 
 namespace permulearn::detail {
 
-/// Ranks that share one dual value. Ranks in no block have x = c.
-struct Block {
-  Range range;
-  /// NaN if it was not needed: then it is ∇φ(x) − θ of the block's first rank.
-  DoubleDouble value;
-};
-
 /// One projection's items laid out by rank: θ falls from each run of equal weights to the next,
-/// but need not be sorted within a run. Solvers turn it into blocks and x.
-class Arrangement {
+/// but need not be sorted within a run.
+class RankedItems {
 public:
   enum class Plan {
     sorted,   ///< A full sort.
@@ -25,9 +18,9 @@ public:
     trimmed,  ///< Selection of the first and the last run, and a sort of the ranks between.
   };
 
-  Arrangement(const Pooling& pooling, Plan plan, bool warm_start);
+  RankedItems(const Pooling& pooling, Plan plan, bool warm_start);
 
-  /// Lays out `theta` and starts with no blocks.
+  /// Lays out `theta`.
   void arrange(ConstVector theta, Extent extent);
 
   /// Under the plan `sorted`: lays out only the given items, around a gap of ranks that others
@@ -44,7 +37,7 @@ public:
   /// Where each run of equal weights begins, if the plan is `grouped`.
   Order run_starts() const;
   const double* theta() const { return theta_.data(); }
-  double* x() const { return x_.data(); }
+  const std::uint32_t* items() const { return items_.data(); }
   Extent extent(Range range) const;
   bool warm_starts() const { return sorter_ && sorter_->warm_starts(); }
 
@@ -83,19 +76,7 @@ public:
     }
   }
 
-  /// Records a block and writes its x.
-  void settle(Range range, DoubleDouble value);
-  /// The same under an incremental divergence. Sums taken afresh carry none of the rounding of a
-  /// long line of pools.
-  void settle_incremental(Range range) {
-    settle(range, pooling_.pooled_value(pooling_.mean_item(theta(), range), range));
-  }
-  std::vector<Block>& blocks() { return blocks_; }
-  DoubleDouble value_of(const Block& block) const;
-
-  /// Results in the items' own order.
-  void write_x(Vector x, Range range) const;
-  void write_mirror(Vector mirror);
+  /// The items by rank, if the plan is `sorted`.
   Order order() const;
 
 private:
@@ -110,12 +91,10 @@ private:
   Range sorted_;
   Buffer<double> theta_;
   Buffer<std::uint32_t> items_;
-  Buffer<double> x_;
   Buffer<double> spare_theta_;
   Buffer<double> spare_sample_;
   Buffer<std::uint32_t> spare_items_;
   std::vector<std::uint32_t> run_starts_;
-  std::vector<Block> blocks_;
 };
 
 }  // namespace permulearn::detail
