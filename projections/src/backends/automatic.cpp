@@ -1,10 +1,5 @@
 // `auto`: the fastest exact method for the polytope, divergence and size.
-#include <optional>
-
 #include "backends/built_in_backend.hpp"
-#include "blocks/block_splitter.hpp"
-#include "blocks/interval_merger.hpp"
-#include "blocks/pav/pav.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -27,70 +22,6 @@ bool is_mostly_ends(const Polytope& polytope) {
                                              std::count(c.begin(), c.end(), c.back()));
   return c.size() >= fewest_items_to_select && 4 * ends >= 3 * c.size();
 }
-
-/// PAV between the first and the last run, which are merged in unsorted.
-class PartialSort final : public RankingBackend {
-public:
-  PartialSort(const Polytope& polytope, const Divergence& divergence)
-      : RankingBackend(polytope, divergence, Plan::trimmed, false),
-        pav_(pooling_, ranked_, blocks_),
-        merger_(pooling_, ranked_) {}
-
-  std::string method() const override { return "partial_sort"; }
-
-private:
-  void find_blocks(Extent /*extent*/) override {
-    const Range all = ranked_.all();
-    const Range middle = ranked_.sorted();
-    merger_.reset();
-    if (!middle.empty()) {
-      pav_.solve(middle);
-      for (const Block& block : blocks_.all()) {
-        merger_.adopt(block.range, blocks_.value_of(block));
-      }
-      blocks_.all().clear();
-    }
-    if (middle.begin > 0 && !middle.empty()) {
-      merger_.merge({0, middle.begin}, middle);
-    }
-    if (middle.end < all.end) {
-      merger_.merge({0, middle.end}, {middle.end, all.end});
-    }
-    merger_.for_each_block([&](Range block, DoubleDouble) { blocks_.settle_incremental(block); });
-  }
-
-  Pav pav_;
-  IntervalMerger merger_;
-};
-
-/// For divergences that are not incremental: Newton pooling from the top down, or PAV where few
-/// neighbours violate.
-class NewtonSplit final : public RankingBackend {
-public:
-  NewtonSplit(const Polytope& polytope, const Divergence& divergence, Plan plan, bool warm_start)
-      : RankingBackend(polytope, divergence, plan, warm_start),
-        splitter_(pooling_, ranked_, blocks_) {
-    // A violation between long runs of equal weights is never a cheap one.
-    if (plan == Plan::sorted && 4 * polytope.distinct_weights() > polytope.items()) {
-      pav_.emplace(pooling_, ranked_, blocks_);
-    }
-  }
-
-  std::string method() const override { return "newton_split"; }
-
-private:
-  void find_blocks(Extent /*extent*/) override {
-    const Range all = ranked_.all();
-    if (!ranked_.is_sorted(all)) {
-      splitter_.solve(all, unknown_value);
-    } else if (!pav_ || !pav_->solve_if_cheap(all)) {
-      ranked_.for_each_part(all, [&](Range part) { splitter_.solve(part, unknown_value); });
-    }
-  }
-
-  BlockSplitter splitter_;
-  std::optional<Pav> pav_;
-};
 
 }  // namespace
 
@@ -130,10 +61,10 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
     const Plan plan = is_mostly_ends(polytope)        ? Plan::trimmed
                       : is_grouping_cheaper(polytope) ? Plan::grouped
                                                       : Plan::sorted;
-    return std::make_unique<NewtonSplit>(polytope, divergence, plan, warm_start);
+    return make_newton_split(polytope, divergence, plan, warm_start);
   }
   if (is_mostly_ends(polytope)) {
-    return std::make_unique<PartialSort>(polytope, divergence);
+    return make_partial_sort(polytope, divergence);
   }
   // Under the Euclidean divergence, a large block saves more than selection does.
   if (kind != InverseGradient::Kind::linear && n >= fewest_items_to_merge &&

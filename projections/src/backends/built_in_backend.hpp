@@ -80,6 +80,11 @@ std::unique_ptr<Backend> make_min_max(const Polytope& polytope, const Divergence
 std::unique_ptr<Backend> make_large_block_pav(const Polytope& polytope,
                                               const Divergence& divergence, bool warm_start);
 
+/// For an incremental divergence.
+std::unique_ptr<Backend> make_partial_sort(const Polytope& polytope, const Divergence& divergence);
+std::unique_ptr<Backend> make_newton_split(const Polytope& polytope, const Divergence& divergence,
+                                           RankedItems::Plan plan, bool warm_start);
+
 /// Whether selection into the runs of equal weights costs less than a sort.
 bool is_grouping_cheaper(const Polytope& polytope);
 

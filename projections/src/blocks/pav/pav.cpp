@@ -1,6 +1,5 @@
 #include "blocks/pav/pav.hpp"
 
-#include "backends/built_in_backend.hpp"
 #include "blocks/pav/pool_stack.hpp"
 
 namespace permulearn::detail {
@@ -60,26 +59,7 @@ bool fits_kernels(const Pooling& pooling) {
          is_moderate(c[pooling.interior().end - 1] - g.base);
 }
 
-class SortedPav final : public RankingBackend {
-public:
-  SortedPav(const Polytope& polytope, const Divergence& divergence, bool warm_start)
-      : RankingBackend(polytope, divergence, RankedItems::Plan::sorted, warm_start),
-        pav_(pooling_, ranked_, blocks_) {}
-
-  std::string method() const override { return "pav"; }
-
-private:
-  void find_blocks(Extent /*extent*/) override { pav_.solve(ranked_.all()); }
-
-  Pav pav_;
-};
-
 }  // namespace
-
-std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& divergence,
-                                  bool warm_start) {
-  return std::make_unique<SortedPav>(polytope, divergence, warm_start);
-}
 
 Pav::Pav(const Pooling& pooling, RankedItems& ranked, BlockList& blocks)
     : pooling_(pooling), ranked_(ranked), blocks_(blocks), has_kernel_(fits_kernels(pooling)) {
