@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 #include "permulearn/core/detail/checks.hpp"
+#include "permulearn/core/detail/ranking.hpp"
 
 namespace permulearn {
 
@@ -31,9 +31,7 @@ Order Sampler::order_of(ConstVector x, Order given) {
   if (std::any_of(x.begin(), x.end(), [](double value) { return std::isnan(value); })) {
     throw InputError("the mean to sample from holds NaN; give a point of the polytope");
   }
-  std::iota(order_.begin(), order_.end(), 0);
-  std::sort(order_.begin(), order_.end(),
-            [&](std::uint32_t a, std::uint32_t b) { return x[a] != x[b] ? x[a] > x[b] : a < b; });
+  detail::sort_items(x, order_);
   return order_;
 }
 

@@ -5,6 +5,7 @@
 
 #include "built_in.hpp"
 #include "generators/generator.hpp"
+#include "permulearn/core/detail/ranking.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -119,11 +120,8 @@ private:
     random.gumbel(scores_);
     for (std::uint32_t rank = 0; rank < ranks_.size(); ++rank) {
       scores_[rank] -= step_ * rank;
-      ranks_[rank] = rank;
     }
-    std::sort(ranks_.begin(), ranks_.end(), [&](std::uint32_t a, std::uint32_t b) {
-      return scores_[a] != scores_[b] ? scores_[a] > scores_[b] : a < b;
-    });
+    sort_items(scores_, ranks_);
   }
 
   double step_;

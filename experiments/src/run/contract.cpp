@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "config/plan.hpp"
+#include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/learners/learners.hpp"
 #include "run/simulation.hpp"
@@ -215,10 +216,9 @@ private:
     easy.game_.rounds = 20'000;
     const ConstVector c = game_.polytope.weights();
     if (const std::size_t n = items(); n > 4) {
-      const bool is_full_ranking =
-          std::ranges::equal(c, polytopes().make("permutahedron", n).weights());
-      easy.game_.polytope =
-          is_full_ranking ? Polytope({4, 3, 2, 1}) : Polytope({c[0], c[1], c[n - 2], c[n - 1]});
+      easy.game_.polytope = is_permutahedron(game_.polytope)
+                                ? Polytope({4, 3, 2, 1})
+                                : Polytope({c[0], c[1], c[n - 2], c[n - 1]});
     }
     try {
       learners().make(easy.parameters_, easy.game_);

@@ -4,6 +4,7 @@
 
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/core/detail/ranking.hpp"
 #include "rates/rates.hpp"
 #include "sampling/plackett_luce.hpp"
 

@@ -87,10 +87,4 @@ BoundTerms bound_terms(const Game& game, const Divergence& phi, const std::strin
   return terms;
 }
 
-bool is_permutahedron(const Polytope& polytope) {
-  auto expected = static_cast<double>(polytope.items());
-  return std::all_of(polytope.weights().begin(), polytope.weights().end(),
-                     [&](double weight) { return weight == expected--; });
-}
-
 }  // namespace permulearn::detail

@@ -55,6 +55,4 @@ inline const std::string& divergence_name(const Parameters& parameters) {
   return parameters["divergence"].find("type")->text();
 }
 
-bool is_permutahedron(const Polytope& polytope);
-
 }  // namespace permulearn::detail

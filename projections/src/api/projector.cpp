@@ -1,13 +1,13 @@
 #include "permulearn/projections/projector.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 
 #include "api/input_checks.hpp"
 #include "api/rows.hpp"
 #include "backends/built_in_backend.hpp"
 #include "permulearn/core/detail/checks.hpp"
+#include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn {
@@ -65,10 +65,7 @@ public:
     }
     if (!sorter_) {
       // A back-end that sorts has no order only after masks, signs, flat weights or a large block.
-      std::iota(items_.data(), items_.data() + x.size(), 0U);
-      std::sort(items_.data(), items_.data() + x.size(), [&](std::uint32_t a, std::uint32_t b) {
-        return x[a] != x[b] ? x[a] > x[b] : a < b;
-      });
+      detail::sort_items(x, {items_.data(), x.size()});
     } else {
       WorkCounts uncounted;
       sorter_->sort(x, extent, items_.data(), scratch_.data(), uncounted);

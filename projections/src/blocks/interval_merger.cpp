@@ -73,19 +73,13 @@ std::size_t IntervalMerger::split(Range range, DoubleDouble gamma, bool takes_eq
     const std::size_t rank = range.begin + range.size() / 2;
     const bool is_lone = block_of_[rank] == no_block;
     const Range piece = is_lone ? lone_run(rank, range) : blocks_[block_of_[rank]].range;
-    const auto takes_theta = [&](double theta) {
-      return is_taken(pooling_.single_value(rank, theta));
-    };
     std::size_t end = 0;
     if (!is_lone) {
       end = is_taken(blocks_[block_of_[rank]].value) ? piece.end : piece.begin;
     } else if (piece.size() == 1 || !gamma.is_finite() || std::isinf(pooling_.levels()[rank])) {
-      end = takes_theta(ranked_.theta()[rank]) ? piece.end : piece.begin;
+      end = is_taken(pooling_.single_value(rank, ranked_.theta()[rank])) ? piece.end : piece.begin;
     } else {
-      // y < γ where θ > level − γ. The double nearest to that limit may fall on either side.
-      const double limit = (-gamma + pooling_.levels()[rank]).high;
-      end =
-          ranked_.partition(piece, ranked_.theta(), takes_theta(limit) ? next_below(limit) : limit);
+      end = ranked_.split_by_level(piece, gamma, pooling_.levels()[rank], takes_equal);
     }
     ++pooling_.work.visits;
     if (end == piece.end) {

@@ -121,13 +121,16 @@ std::size_t RankedItems::partition(Range range, const double* keys, double pivot
                                                 spare_theta_.data(), spare_items_.data());
 }
 
-std::size_t RankedItems::split_by_level(Range range, DoubleDouble gamma, double level) {
+std::size_t RankedItems::split_by_level(Range range, DoubleDouble gamma, double level,
+                                        bool takes_equal) {
   if (std::isinf(level)) {
     return level > 0 ? range.begin : range.end;
   }
   // The double nearest to the limit on θ may fall on either side of it.
-  const DoubleDouble limit = -gamma + level;
-  const double pivot = limit.low < 0 ? next_below(limit.high) : limit.high;
+  const double limit = (-gamma + level).high;
+  const DoubleDouble at_limit = DoubleDouble::sum(level, -limit);
+  const bool takes_limit = takes_equal ? at_limit <= gamma : at_limit < gamma;
+  const double pivot = takes_limit ? next_below(limit) : limit;
   if (is_sorted(range)) {
     return static_cast<std::size_t>(
         std::partition_point(theta() + range.begin, theta() + range.end,

@@ -44,8 +44,10 @@ public:
   /// Within one run: moves the ranks whose key, indexed by rank, is above `pivot` to the front.
   /// Returns the first of the others.
   std::size_t partition(Range range, const double* keys, double pivot);
-  /// Within one run: brings the ranks with θ + γ above `level` to the front, and returns their end.
-  std::size_t split_by_level(Range range, DoubleDouble gamma, double level);
+  /// Within one run: brings the ranks with θ + γ above `level`, or also at it, to the front, and
+  /// returns their end. γ is finite.
+  std::size_t split_by_level(Range range, DoubleDouble gamma, double level,
+                             bool takes_equal = false);
   /// The θ that would stand at `rank` if the range were sorted.
   double theta_at(Range range, std::size_t rank);
 
