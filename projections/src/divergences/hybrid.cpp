@@ -1,0 +1,31 @@
+// φ(u) = −√u + γ (1 − u) ln(1 − u), on [0, 1] (Zimmert, Luo and Wei 2019).
+#include "divergences/built_in_divergence.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class Hybrid final : public BuiltInDivergence<Divergence> {
+public:
+  explicit Hybrid(double gamma) : BuiltInDivergence(InverseGradient::Kind::hybrid, gamma, {0, 1}) {}
+  double value(double u) const override { return g.parameter * x_log_x(1 - u) - std::sqrt(u); }
+  double gradient(double u) const override {
+    return -0.5 / std::sqrt(u + 0.0) - g.parameter * (std::log1p(-u) + 1);
+  }
+  double curvature(double u) const override {
+    return 0.25 / (u * std::sqrt(u)) + g.parameter / (1 - u);
+  }
+};
+
+}  // namespace
+
+DivergenceComponent hybrid_component() {
+  return {"hybrid",
+          "-sqrt(u) + gamma (1 - u) ln(1 - u), on [0, 1]",
+          {Parameter::number("gamma", "the weight of the entropy")
+               .at_least(1e-6)
+               .at_most(1e6)
+               .defaults_to(1)},
+          from_number<Hybrid>("gamma")};
+}
+
+}  // namespace permulearn::detail

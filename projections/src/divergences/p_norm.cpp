@@ -1,0 +1,30 @@
+// φ(u) = |u|^p / p, for p > 1.
+#include "divergences/built_in_divergence.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class PNorm final : public BuiltInDivergence<Divergence> {
+public:
+  explicit PNorm(double p)
+      : BuiltInDivergence(InverseGradient::Kind::signed_power, 1 / (p - 1), {}), p_(p) {}
+  double value(double u) const override { return std::pow(std::abs(u), p_) / p_; }
+  double gradient(double u) const override {
+    return std::copysign(std::pow(std::abs(u), p_ - 1), u);
+  }
+  double curvature(double u) const override { return (p_ - 1) * std::pow(std::abs(u), p_ - 2); }
+
+private:
+  double p_;
+};
+
+}  // namespace
+
+DivergenceComponent p_norm_component() {
+  return {"p_norm",
+          "|u|^p / p",
+          {Parameter::number("p", "the exponent").above(1)},
+          from_number<PNorm>("p")};
+}
+
+}  // namespace permulearn::detail
