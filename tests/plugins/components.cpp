@@ -16,6 +16,13 @@ struct ScaledSquare : Divergence {
   double factor;
 };
 
+struct BoundedSquare : ScaledSquare {
+  using ScaledSquare::ScaledSquare;
+  std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
+    return static_cast<double>(polytope.items()) / factor;
+  }
+};
+
 struct Relay : Backend {
   explicit Relay(std::unique_ptr<Backend> given) : inner(std::move(given)) {}
   void project(ConstVector theta, Vector x) override {
@@ -47,6 +54,9 @@ PERMULEARN_PLUGIN() {
                      {Parameter::number("factor", "its curvature").above(0).defaults_to(1)},
                      [](const Parameters& given, const Polytope&) {
                        return std::make_shared<ScaledSquare>(given.number("factor"));
+                     }});
+  divergences().add({"bounded_square", "3 u^2 / 2", {}, [](const Parameters&, const Polytope&) {
+                       return std::make_shared<BoundedSquare>(3);
                      }});
   backends().add(
       {"relay", "calls pav", {}, [](const Parameters&, const Polytope& c, const Divergence& phi) {

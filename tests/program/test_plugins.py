@@ -25,6 +25,24 @@ def test_outside_components_work_like_built_in_ones():
     assert "not a known" in refusal("validate", "test.json")
 
 
+def test_an_outside_divergence_has_a_bound_if_it_bounds_its_curvature():
+    names = ["euclidean", "bounded_square", "scaled_square"]
+    learners = [{"type": "ftrl", "divergence": name} for name in names]
+    built_in, bounded, silent = run(*plugin("components"), learners=learners).results
+    # For c = (5, ..., 1): 2 sqrt(Delta K T), with Delta = 5 and K = 5/8.
+    assert [built_in["bound"], bounded["bound"]] == pytest.approx([50, 50])
+    assert bounded["parameters"]["eta"] == pytest.approx(3 * built_in["parameters"]["eta"])
+    assert silent["bound"] is None
+
+
+@pytest.mark.parametrize("learner", ["ftrl", "omd", "semi_bandit_ftrl"])
+def test_a_rate_follows_the_divergence_and_not_its_name(learner):
+    learners = [{"type": learner, "divergence": name} for name in ("entropy", "kl")]
+    entropy, kl = run(learners=learners, polytope="simplex").results
+    assert kl["parameters"]["eta"] == pytest.approx(entropy["parameters"]["eta"])
+    assert entropy["bound"] > 0 and kl["bound"] == pytest.approx(entropy["bound"])
+
+
 def test_a_users_own_main_has_its_learner():
     config = write_config(learners=["linked_in", "ftl"])
     execute(BUILD / "tests/plugins/own_main", "run", config, "--out", "out")

@@ -13,7 +13,7 @@ class Ftrl final : public ProjectingLearner {
 public:
   Ftrl(const Parameters& parameters, const Game& game)
       : ProjectingLearner(parameters, game),
-        terms_(bound_terms(game, divergence(), divergence_name(parameters))),
+        terms_(bound_terms(game, divergence())),
         is_adaptive_(parameters.text("schedule") == "adaptive"),
         is_optimistic_(parameters.flag("optimistic")),
         total_(game.polytope.items()),

@@ -11,7 +11,7 @@ class Omd final : public ProjectingLearner {
 public:
   Omd(const Parameters& parameters, const Game& game)
       : ProjectingLearner(parameters, game),
-        terms_(bound_terms(game, divergence(), divergence_name(parameters))),
+        terms_(bound_terms(game, divergence())),
         share_(game.polytope.distinct_weights() > 1 ? parameters.number("share") : 0),
         mean_weight_(game.polytope.mean_weight()),
         theta_(game.polytope.items()) {

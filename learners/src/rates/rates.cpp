@@ -18,21 +18,6 @@ double diameter_of(const Polytope& polytope, const Divergence& phi, double shrin
   return sum.value();
 }
 
-/// The least φ″ on [low, high]. Each built-in φ″ is convex there, or least at an end or at 0.
-double least_curvature(const Divergence& phi, double low, double high) {
-  const double at_ends = std::min(
-      {phi.curvature(low), phi.curvature(high), phi.curvature(std::clamp(0.0, low, high))});
-  for (int step = 0; step < 60; ++step) {
-    const double third = (high - low) / 3;
-    if (phi.curvature(low + third) < phi.curvature(high - third)) {
-      high -= third;
-    } else {
-      low += third;
-    }
-  }
-  return std::min(at_ends, phi.curvature(low));
-}
-
 bool is_positive(double value) { return value > 0 && std::isfinite(value); }
 
 }  // namespace
@@ -64,20 +49,16 @@ double typical_curvature(const Polytope& polytope, const Divergence& phi) {
   return (phi.gradient(mean + reach) - phi.gradient(mean - reach)) / (2 * reach);
 }
 
-BoundTerms bound_terms(const Game& game, const Divergence& phi, const std::string& name) {
+// Let F be Σφ on the polytope and F* its conjugate, so that x = ∇F*(θ). Both learners have regret
+// at most Δ/η + Σ D(θ − ηℓ, θ)/η, with D the Bregman divergence of F*. The Hessian of F* is at most
+// diag(1/φ″(xᵢ)), and a constant added to ℓ changes no D. So take |ℓᵢ| ≤ w/2, and each D is at most
+// η²w²/8 · max Σ1/φ″(xᵢ) = η²K.
+BoundTerms bound_terms(const Game& game, const Divergence& phi) {
   const Polytope& polytope = game.polytope;
   const auto n = static_cast<double>(polytope.items());
   const double spread = game.losses.width() * game.losses.width() / 8;
-  BoundTerms terms{diameter_of(polytope, phi, 0)};
-  if (name == "entropy" || name == "kl") {
-    terms.stability = (polytope.weight_sum() - n * phi.domain().lower) * spread;
-  } else if (name == "euclidean") {
-    terms.stability = n * spread;
-  } else if (name == "binary_entropy" || name == "tsallis" || name == "log_barrier" ||
-             name == "hybrid" || name == "p_norm") {
-    terms.stability =
-        n * spread / least_curvature(phi, polytope.weights().back(), polytope.weights().front());
-  }
+  BoundTerms terms{diameter_of(polytope, phi, 0),
+                   phi.inverse_curvature_bound(polytope).value_or(0) * spread};
   terms.is_proved = polytope.distinct_weights() > 1 && is_positive(terms.diameter) &&
                     is_positive(terms.stability);
   if (!terms.is_proved) {

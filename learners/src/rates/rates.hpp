@@ -42,17 +42,13 @@ struct BoundTerms {
   std::optional<double> bound(Rate rate, std::int64_t round) const;
 };
 
-/// Under full information. `name` is the divergence's registered name.
-BoundTerms bound_terms(const Game& game, const Divergence& phi, const std::string& name);
+/// Under full information.
+BoundTerms bound_terms(const Game& game, const Divergence& phi);
 
 /// Δ, or where that is infinite, Δ of the weights moved 1/T of the way to their mean.
 double finite_diameter(const Game& game, const Divergence& phi);
 
 /// A typical φ″: the slope of ∇φ between the points halfway from c̄ to cₙ and, no farther, to c₁.
 double typical_curvature(const Polytope& polytope, const Divergence& phi);
-
-inline const std::string& divergence_name(const Parameters& parameters) {
-  return parameters["divergence"].find("type")->text();
-}
 
 }  // namespace permulearn::detail

@@ -12,11 +12,14 @@ class SemiBanditFtrl final : public ProjectingLearner {
 public:
   SemiBanditFtrl(const Parameters& parameters, const Game& game)
       : ProjectingLearner(parameters, game),
-        losses_(game.losses),
+        game_(game),
         estimates_(game.polytope.items()),
         theta_(game.polytope.items()) {
     require_no_negative_weight(game.polytope);
-    choose_rate(parameters, game);
+    const std::string& schedule = parameters.text("schedule");
+    rate_.falls =
+        schedule == "auto" ? divergence().prefers_falling_rate() : schedule == "inverse_sqrt";
+    rate_.eta = parameters.number_or("eta", default_eta());
   }
 
   Feedback feedback() const override { return Feedback::semi_bandit; }
@@ -28,15 +31,13 @@ public:
   }
 
   void observe(const Observation& observation) override {
-    add_loss_estimate(estimates_, observation, point(), losses_.low);
+    add_loss_estimate(estimates_, observation, point(), game_.losses.low);
   }
 
   std::optional<double> bound(std::int64_t round) const override {
-    if (!is_tsallis_inf_) {
-      return terms_.bound(rate_, round);
-    }
-    const double pulls = static_cast<double>(theta_.size()) * static_cast<double>(round);
-    return losses_.width() * (4 * std::sqrt(pulls) + 1);
+    return game_.losses.width() > 0
+               ? divergence().semi_bandit_bound(game_, rate_.eta, rate_.falls, round)
+               : std::nullopt;
   }
 
   Value::Object settled_parameters() const override {
@@ -44,44 +45,24 @@ public:
   }
 
 private:
-  void choose_rate(const Parameters& parameters, const Game& game) {
-    const Polytope& polytope = game.polytope;
-    const std::string& name = divergence_name(parameters);
-    const auto n = static_cast<double>(polytope.items());
-    const double top = polytope.weights().front();
-    const double m = polytope.weight_sum() / top;
-    const double w = loss_scale(game);
-    const bool is_zero_one = polytope.distinct_weights() == 2 && top == 1 &&
-                             polytope.weights().back() == 0 && losses_.width() > 0;
-    const bool is_half_tsallis =
-        name == "tsallis" && parameters["divergence"].find("alpha")->number() == 0.5;
-    const std::string& schedule = parameters.text("schedule");
-    rate_.falls =
-        schedule == "auto" ? name == "tsallis" || name == "hybrid" : schedule == "inverse_sqrt";
-
-    double eta = 0;
-    if (is_half_tsallis || name == "hybrid") {
-      eta = usable_rate(
-          2 / (w * std::sqrt(top * (rate_.falls ? 1 : static_cast<double>(game.rounds)))));
-    } else {
-      // K bounds Σ E[estimate²] / (2φ″): exactly for entropy, else as it stands at the centre.
-      const bool is_entropy = name == "entropy";
-      terms_ =
-          is_entropy
-              ? BoundTerms{m * std::max(1.0, std::log(n / m)), n * w * w / 2}
-              : BoundTerms{finite_diameter(game, divergence()),
-                           n * n / m * w * w / (2 * typical_curvature(polytope, divergence()))};
-      terms_.is_proved = is_entropy && is_zero_one && !rate_.falls;
-      eta = terms_.best_eta(game.rounds, rate_.falls);
+  double default_eta() const {
+    Game game = game_;
+    game.losses = {0, loss_scale(game_)};
+    if (const std::optional<double> own = divergence().semi_bandit_rate(game, rate_.falls)) {
+      return usable_rate(*own);
     }
-    rate_.eta = parameters.number_or("eta", eta);
-    is_tsallis_inf_ = is_half_tsallis && is_zero_one && m == 1 && rate_.falls && rate_.eta == eta;
+    // K bounds Σ E[estimate²] / (2φ″) as it stands at the centre.
+    const Polytope& polytope = game.polytope;
+    const auto n = static_cast<double>(polytope.items());
+    const double m = polytope.weight_sum() / polytope.weights().front();
+    const double w = game.losses.width();
+    return BoundTerms{finite_diameter(game, divergence()),
+                      n * n / m * w * w / (2 * typical_curvature(polytope, divergence()))}
+        .best_eta(game.rounds, rate_.falls);
   }
 
-  LossRange losses_;
+  Game game_;
   Rate rate_;
-  BoundTerms terms_;
-  bool is_tsallis_inf_ = false;
   std::int64_t round_ = 0;
   std::vector<double> estimates_;
   std::vector<double> theta_;

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "divergences/built_in_divergence.hpp"
+#include "divergences/guarantees.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {
@@ -14,6 +15,10 @@ public:
   double value(double u) const override { return x_log_x(u - g.base) + x_log_x(g.upper - u); }
   double gradient(double u) const override { return std::log(u - g.base) - std::log(g.upper - u); }
   double curvature(double u) const override { return 1 / (u - g.base) + 1 / (g.upper - u); }
+
+  std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
+    return items_over_least_curvature(*this, polytope);
+  }
 };
 
 SharedDivergence make_binary_entropy(const Parameters& parameters, const Polytope& polytope) {

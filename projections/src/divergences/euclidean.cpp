@@ -11,6 +11,10 @@ public:
   double gradient(double u) const override { return u; }
   double curvature(double /*u*/) const override { return 1; }
   double pool(double gap, double share) const override { return share * gap; }
+
+  std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
+    return static_cast<double>(polytope.items());
+  }
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 // φ(u) = −√u + γ (1 − u) ln(1 − u), on [0, 1] (Zimmert, Luo and Wei 2019).
 #include "divergences/built_in_divergence.hpp"
+#include "divergences/guarantees.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -13,6 +14,14 @@ public:
   }
   double curvature(double u) const override {
     return 0.25 / (u * std::sqrt(u)) + g.parameter / (1 - u);
+  }
+
+  std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
+    return items_over_least_curvature(*this, polytope);
+  }
+  bool prefers_falling_rate() const override { return true; }
+  std::optional<double> semi_bandit_rate(const Game& game, bool falls) const override {
+    return tsallis_inf_rate(game, falls);
   }
 };
 

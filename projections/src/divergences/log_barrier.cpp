@@ -1,5 +1,6 @@
 // φ(u) = −ln u.
 #include "divergences/built_in_divergence.hpp"
+#include "divergences/guarantees.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -10,6 +11,10 @@ public:
   double value(double u) const override { return -std::log(u); }
   double gradient(double u) const override { return -1 / (u + 0.0); }  // −0 + 0 is +0.
   double curvature(double u) const override { return 1 / (u * u); }
+
+  std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
+    return items_over_least_curvature(*this, polytope);
+  }
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 // φ(u) = |u|^p / p, for p > 1.
 #include "divergences/built_in_divergence.hpp"
+#include "divergences/guarantees.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -13,6 +14,10 @@ public:
     return std::copysign(std::pow(std::abs(u), p_ - 1), u);
   }
   double curvature(double u) const override { return (p_ - 1) * std::pow(std::abs(u), p_ - 2); }
+
+  std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
+    return items_over_least_curvature(*this, polytope);
+  }
 
 private:
   double p_;

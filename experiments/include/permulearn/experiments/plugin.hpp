@@ -8,7 +8,7 @@
 namespace permulearn {
 
 /// Rises whenever plug-ins must be compiled again.
-inline constexpr int plugin_interface = 1;
+inline constexpr int plugin_interface = 2;
 
 }  // namespace permulearn
 

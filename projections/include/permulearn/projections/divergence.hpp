@@ -2,13 +2,15 @@
 
 #include <limits>
 #include <memory>
+#include <optional>
 
-#include "permulearn/core/polytope.hpp"
+#include "permulearn/core/game.hpp"
 
 namespace permulearn {
 
 /// The Bregman divergence of Σφ(xᵢ), for a strictly convex φ. `value`, `gradient` and `domain`
-/// are enough; each further function makes projections faster. All must be safe on any thread.
+/// are enough. The others have defaults, and make projections faster or give learners a rate and a
+/// bound. All must be safe on any thread.
 class Divergence {
 public:
   /// The closure of φ's domain. Next to a finite end, ∇φ must tend to infinity.
@@ -31,6 +33,24 @@ public:
   virtual double curvature(double u) const;
   /// Whether φ(−u) = φ(u), which signed polytopes need. By default it is tested at many points.
   virtual bool is_even() const;
+
+  /// A number that Σ1/φ″(xᵢ) never exceeds on the polytope, such as n/σ if φ″ ≥ σ on [cₙ, c₁]. It
+  /// gives `ftrl` and `omd` their regret bound, and the rate that makes it least.
+  virtual std::optional<double> inverse_curvature_bound(const Polytope& /*polytope*/) const {
+    return std::nullopt;
+  }
+
+  /// For `semi_bandit_ftrl`: whether round t should by default play η/√t, and not η.
+  virtual bool prefers_falling_rate() const { return false; }
+  /// Its default η. Without one, the learner estimates it from φ.
+  virtual std::optional<double> semi_bandit_rate(const Game& /*game*/, bool /*falls*/) const {
+    return std::nullopt;
+  }
+  /// A proved bound on its expected regret after `round` rounds of losses that ignore the plays.
+  virtual std::optional<double> semi_bandit_bound(const Game& /*game*/, double /*eta*/,
+                                                  bool /*falls*/, std::int64_t /*round*/) const {
+    return std::nullopt;
+  }
 };
 
 /// A divergence whose blocks pool in O(1), because a set B of items acts as one mean item: for a
