@@ -1,12 +1,6 @@
 // The controls and the sections.
 
-const METRICS = {
-  regret: "Regret",
-  expected_regret: "Expected regret",
-  pseudo_regret: "Pseudo-regret",
-  segment_regret: "Segment regret",
-};
-
+const METRICS = JSON.parse(fileText("metrics"));
 const data = readResults();
 const sections = document.getElementById("sections");
 const view = { point: [...data.results[0].point], metric: "regret", logX: false, logY: false, bounds: true };
@@ -46,8 +40,8 @@ function section(title, note, parent = sections) {
 }
 
 function addRegret(results) {
-  const title = METRICS[view.metric];
-  const hasBounds = view.bounds && view.metric !== "segment_regret";
+  const title = METRICS[view.metric].title;
+  const hasBounds = view.bounds && METRICS[view.metric].is_bounded;
   const series = results.filter((result) => result[view.metric]).map((result) => ({
     label: result.learner,
     style: learnerStyle(result.learner),
@@ -78,7 +72,7 @@ function addStandings(results) {
       formatTime(result.round_ns.mean),
     ];
   });
-  const headings = ["Learner", METRICS[view.metric], "95% interval", "Above the best", "95% interval, paired", "Bound", "A round"];
+  const headings = ["Learner", METRICS[view.metric].title, "95% interval", "Above the best", "95% interval, paired", "Bound", "A round"];
   const note = "Differences are paired by repetition. Intervals are not corrected for comparing many learners.";
   const part = section("At the last round", note);
   part.append(table(headings, rows));
@@ -123,7 +117,7 @@ function addSweep(key, keyIndex) {
   const columns = element("div", { className: "columns" });
   sections.append(columns);
 
-  const title = METRICS[view.metric];
+  const title = METRICS[view.metric].title;
   const regrets = data.labels.map((label) => ({
     label,
     style: learnerStyle(label),
@@ -176,7 +170,7 @@ function addControls() {
     controls.append(element("label", {}, name, element("select", { name, onchange }, ...options)));
   };
   const metrics = Object.entries(METRICS).filter(([metric]) => data.results.some((result) => result[metric]));
-  menu("Metric", metrics, (metric) => (view.metric = metric));
+  menu("Metric", metrics.map(([metric, { title }]) => [metric, title]), (metric) => (view.metric = metric));
   data.keys.forEach((key, index) => {
     const values = new Map(data.results.map((result) => [result.point[index], formatValue(result.sweep[key])]));
     menu(key, [...values], (value) => (view.point[index] = value));

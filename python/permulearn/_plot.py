@@ -10,18 +10,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from . import _native
+
 if TYPE_CHECKING:
     from ._results import Columns, Results
 
 # Okabe and Ito's colour-blind-safe palette, as in the report. Dashes tell repeats apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 STYLES = list(itertools.product(("-", "--", "-."), COLOURS))
-TITLES = {
-    "regret": "Regret",
-    "expected_regret": "Expected regret",
-    "pseudo_regret": "Pseudo-regret",
-    "segment_regret": "Segment regret",
-}
+METRICS = _native.metrics()
 MOST_PANELS = 36
 
 Entry = tuple[dict[str, Any], "Columns"]
@@ -54,11 +51,11 @@ def _draw_panel(ax: Axes, entries: list[Entry], metric: str, log: bool, bounds: 
         if result["t95"]:
             reach = result["t95"] * rows["stderr"][own]
             ax.fill_between(rounds, mean - reach, mean + reach, color=colour, alpha=0.15, lw=0)
-        if bounds and bound.any() and metric != "segment_regret":
+        if bounds and bound.any() and METRICS[metric]["is_bounded"]:
             ax.plot(rows["round"][bound], rows["mean"][bound], ":", color=colour, linewidth=1)
     scale = "log" if log else "linear"
     point = entries[0][0]["sweep"]
-    ax.set(xlabel="Round", ylabel=TITLES[metric], xscale=scale, yscale=scale)
+    ax.set(xlabel="Round", ylabel=METRICS[metric]["title"], xscale=scale, yscale=scale)
     ax.set_title(_as_text(", ".join(f"{key} = {point[key]}" for key in point)), size=9, wrap=True)
     ax.spines[["top", "right"]].set_visible(False)
     ax.margins(x=0)
@@ -69,7 +66,9 @@ def _draw_panel(ax: Axes, entries: list[Entry], metric: str, log: bool, bounds: 
 def plot_curves(
     results: "Results", metric: str, sweep: dict[str, Any], log: bool, bounds: bool, ax: Axes | None
 ) -> Figure:
-    known = [name for name in TITLES if any(result[name] for result in results.summary["results"])]
+    known = [
+        name for name in METRICS if any(result.get(name) for result in results.summary["results"])
+    ]
     if metric not in known:
         raise ValueError(f"these results have no metric {metric!r}; choose one of {known}")
     panels: dict[str, list[Entry]] = {}

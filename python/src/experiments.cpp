@@ -60,6 +60,7 @@ void bind_experiments(nb::module_& module) {
   module.def("load_plugin", detail::load_plugin);
   module.def("read_summary",
              [](const std::string& folder) { return from_value(detail::read_summary(folder)); });
+  module.def("metrics", [] { return from_value(detail::describe_metrics()); });
   module.def("summary_table",
              [](nb::handle summary) { return detail::summary_table(to_value(summary)); });
 }

@@ -24,9 +24,9 @@ struct LearnerResult {
     std::vector<RunningMean> interval_ns;
   };
 
-  std::array<std::vector<RunningMean>, metric_names.size()> curves;
+  std::array<std::vector<RunningMean>, metrics.size()> curves;
   /// Each repetition's last value, NaN if it has none: for paired differences.
-  std::array<std::vector<double>, metric_names.size()> finals;
+  std::array<std::vector<double>, metrics.size()> finals;
   RunningMean loss;
   RunningMean expected_loss;
   RunningMean best_fixed_loss;

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 
 #include "output/results.hpp"
+#include "support/json.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -30,7 +31,9 @@ void write_report(const std::filesystem::path& folder, std::string_view summary_
   constexpr std::string_view whole(report_page, sizeof report_page - 1);
   const std::size_t place = whole.find("<!-- result files -->");
   AtomicFile page(folder / "report.html");
-  page << whole.substr(0, place) << R"(<div hidden id="summary.json">)";
+  page << whole.substr(0, place) << R"(<div hidden id="metrics">)";
+  write_escaped(page, to_json(describe_metrics()));
+  page << "</div>\n<div hidden id=\"summary.json\">";
   write_escaped(page, summary_json);
   for (const char* name : {"config.json", "regret.csv", "cost.csv"}) {
     page << "</div>\n<div hidden id=\"" << name << "\">";

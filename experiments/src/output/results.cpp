@@ -21,10 +21,10 @@ void write_estimate(AtomicFile& file, double mean, std::optional<double> error) 
 
 void write_regret_rows(AtomicFile& file, const std::string& prefix, const LearnerResult& result,
                        const std::vector<std::string>& rounds) {
-  for (std::size_t metric = 0; metric < metric_names.size(); ++metric) {
+  for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
     for (std::size_t i = 0; result.has(metric) && i < rounds.size(); ++i) {
       const RunningMean& values = result.curves[metric][i];
-      file << prefix << rounds[i] << metric_names[metric] << ",";
+      file << prefix << rounds[i] << metrics[metric].name << ",";
       write_estimate(file, values.mean(),
                      metric == Metric::bound ? std::nullopt : values.standard_error());
     }

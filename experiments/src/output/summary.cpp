@@ -63,7 +63,7 @@ Value differences_from_best(const Plan& plan, const std::vector<LearnerResult>& 
     if (Value entry = estimate_of(difference); !entry.is_null()) {
       entry.set("t95", t95_of(difference.count()));
       entry.set("best", plan.labels[static_cast<std::size_t>(best - results.begin())]);
-      differences.emplace_back(metric_names[metric], std::move(entry));
+      differences.emplace_back(metrics[metric].name, std::move(entry));
     }
   }
   return differences;
@@ -110,7 +110,7 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
               estimate_of(result.expected_loss, result.has(Metric::expected_regret)));
     entry.set("best_fixed_loss", estimate_of(result.best_fixed_loss));
     for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
-      entry.set(metric_names[metric],
+      entry.set(metrics[metric].name,
                 estimate_of(result.curves[metric].back(), result.has(metric)));
     }
     entry.set("bound", result.has(Metric::bound) ? Value(result.curves[Metric::bound].back().mean())

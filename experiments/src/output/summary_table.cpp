@@ -7,7 +7,7 @@
 #include "config/labels.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
-#include "store/run_record.hpp"
+#include "store/metrics.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
 
@@ -50,8 +50,9 @@ TextRow table_row(const Value& result) {
     row.push_back(printable(summarize_spec(value)));
   }
   row.push_back(printable(member(result, "learner").text()));
-  for (const char* metric : metric_names) {
-    row.push_back(estimate_text(member(result, metric)));
+  for (const Metric& metric : metrics) {
+    const Value* estimate = result.find(metric.name);  // An older folder may lack it.
+    row.push_back(estimate != nullptr ? estimate_text(*estimate) : "");
   }
   const Value& round_ns = member(result, "round_ns");
   row.push_back(round_ns.is_null() ? "" : time_text(member(round_ns, "mean").number()));
@@ -97,9 +98,11 @@ std::string summary_table(const Value& summary) {
   for (const auto& entry : member(results.at(0), "sweep").object()) {
     rows[0].push_back(printable(entry.first));
   }
-  rows[0].insert(rows[0].end(),
-                 {"learner", "regret", "expected regret", "pseudo-regret", "segment regret",
-                  "bound", "a round", "a projection", "failed runs"});
+  rows[0].emplace_back("learner");
+  for (const Metric& metric : metrics) {
+    rows[0].push_back(normal_name(metric.title));
+  }
+  rows[0].insert(rows[0].end(), {"a round", "a projection", "failed runs"});
   for (std::size_t i = 0; i < std::min(most_rows, results.size()); ++i) {
     rows.push_back(table_row(results[i]));
   }

@@ -137,7 +137,7 @@ private:
     }
     const auto keep = [&](std::size_t metric, double value) {
       if (!std::isfinite(value)) {
-        break_rule(metric_names[metric] + (" has become " + format_number(value)));
+        break_rule(metrics[metric].name + (" has become " + format_number(value)));
       }
       record_.curves[metric].push_back(value);
     };
@@ -213,23 +213,6 @@ private:
 };
 
 }  // namespace
-
-std::vector<std::int64_t> checkpoints(std::int64_t rounds) {
-  constexpr std::int64_t even_steps = 50;
-  std::vector<std::int64_t> marks;
-  marks.reserve(4 * even_steps);
-  for (std::int64_t step = 1; step <= even_steps; ++step) {
-    marks.push_back((rounds * step + even_steps - 1) / even_steps);
-  }
-  for (std::int64_t power = 1; power < rounds; power *= 10) {
-    for (const std::int64_t hundredths : {100, 125, 160, 200, 250, 320, 400, 500, 640, 800}) {
-      marks.push_back(std::min(rounds, power * hundredths / 100));
-    }
-  }
-  std::inplace_merge(marks.begin(), marks.begin() + even_steps, marks.end());
-  marks.erase(std::unique(marks.begin(), marks.end()), marks.end());
-  return marks;
-}
 
 RunRecord simulate(const Game& game, const Environment& environment, Learner& learner,
                    std::uint64_t seed, std::size_t repetition, const SimulationHooks& hooks) {

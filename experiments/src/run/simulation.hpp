@@ -8,17 +8,6 @@
 
 namespace permulearn::detail {
 
-/// The rounds at which curves are kept: 50 evenly spaced ones, and ten for each power of ten.
-std::vector<std::int64_t> checkpoints(std::int64_t rounds);
-
-struct RoundView {
-  std::int64_t round;
-  ConstVector vertex;
-  ConstVector mean;
-  ConstVector losses;
-  double paid;
-};
-
 struct SimulationHooks {
   /// Sees every round.
   std::function<void(const RoundView&)> on_round;

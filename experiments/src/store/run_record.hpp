@@ -1,20 +1,23 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "permulearn/core/detail/projection_cost.hpp"
+#include "permulearn/core/vector.hpp"
+#include "store/metrics.hpp"
 
 namespace permulearn::detail {
 
-/// What is kept at each checkpoint.
-struct Metric {
-  enum : std::size_t { regret, expected_regret, pseudo_regret, segment_regret, bound };
+/// One round, as a trace or a law sees it.
+struct RoundView {
+  std::int64_t round;
+  ConstVector vertex;
+  ConstVector mean;
+  ConstVector losses;
+  double paid;
 };
-inline constexpr std::array<const char*, 5> metric_names{
-    "regret", "expected_regret", "pseudo_regret", "segment_regret", "bound"};
 
 struct BackendRecord {
   ProjectionCost cost;
@@ -28,7 +31,7 @@ struct RunRecord {
   std::uint64_t run = 0;
   std::string failure;  ///< If not empty, nothing below is set.
 
-  std::array<std::vector<double>, metric_names.size()> curves;  ///< Empty where not defined.
+  Curves curves;
   double loss = 0;
   double expected_loss = 0;  ///< Defined if expected regret is.
   double best_fixed_loss = 0;

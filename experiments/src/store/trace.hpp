@@ -1,8 +1,8 @@
 #pragma once
 
 #include "config/plan.hpp"
-#include "run/simulation.hpp"
 #include "store/journal.hpp"
+#include "store/run_record.hpp"
 #include "support/files.hpp"
 
 // trace.csv: every round of every run. Each run writes a part, and the parts are joined at the end.

@@ -60,6 +60,9 @@ Outcome merge_shards(const std::vector<std::filesystem::path>& shards, const Run
 /// Reads a finished folder's summary.json, and refuses a format that is not known.
 Value read_summary(const std::filesystem::path& folder);
 
+/// For the report and for Python: `title` and `is_bounded` of each measured metric, by name.
+Value describe_metrics();
+
 /// The results as a table for a terminal.
 std::string summary_table(const Value& summary);
 

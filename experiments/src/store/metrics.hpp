@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace permulearn::detail {
+
+/// A curve that a run may keep. Every file, table and plot takes its metrics from this list.
+struct Metric {
+  /// Places in `metrics`. Files know a metric by its name alone.
+  enum : std::size_t { regret, expected_regret, pseudo_regret, segment_regret, bound };
+
+  const char* name;
+  const char* title;
+  /// Whether the learner's bound is drawn beside it.
+  bool is_bounded = false;
+};
+
+/// The bound stays last: all before it are measured, and so have standard errors.
+inline constexpr std::array metrics{
+    Metric{"regret", "Regret", true}, Metric{"expected_regret", "Expected regret", true},
+    Metric{"pseudo_regret", "Pseudo-regret", true}, Metric{"segment_regret", "Segment regret"},
+    Metric{"bound", "Bound"}};
+static_assert(metrics.size() == Metric::bound + 1);
+
+/// Each metric at every checkpoint; empty where it is not defined.
+using Curves = std::array<std::vector<double>, metrics.size()>;
+
+/// The rounds at which curves are kept: 50 evenly spaced ones, and ten for each power of ten.
+std::vector<std::int64_t> checkpoints(std::int64_t rounds);
+
+}  // namespace permulearn::detail
