@@ -3,7 +3,7 @@
 import itertools
 import json
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -11,9 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from . import _native
-
-if TYPE_CHECKING:
-    from ._results import Columns, Results
+from ._types import Columns
 
 # Okabe and Ito's colour-blind-safe palette, as in the report. Dashes tell repeats apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
@@ -21,15 +19,14 @@ STYLES = list(itertools.product(("-", "--", "-."), COLOURS))
 METRICS = _native.metrics()
 MOST_PANELS = 36
 
-Entry = tuple[dict[str, Any], "Columns"]
+Entry = tuple[dict[str, Any], Columns]
 
 
-def _entries(results: "Results") -> Iterator[Entry]:
+def _entries(results: list[dict[str, Any]], columns: Columns) -> Iterator[Entry]:
     """Each result of the summary with its rows of regret.csv, which come in the same order."""
-    columns = results.regret
     starts = np.flatnonzero((columns["metric"] == "regret") & (columns["round"] == 1))
     spans = itertools.pairwise([*starts, len(columns["round"])])
-    finished = (result for result in results.summary["results"] if result["repetitions"] > 0)
+    finished = (result for result in results if result["repetitions"] > 0)
     for result, (begin, end) in zip(finished, spans, strict=True):
         yield result, {name: column[begin:end] for name, column in columns.items()}
 
@@ -64,22 +61,30 @@ def _draw_panel(ax: Axes, entries: list[Entry], metric: str, log: bool, bounds: 
 
 
 def plot_curves(
-    results: "Results", metric: str, sweep: dict[str, Any], log: bool, bounds: bool, ax: Axes | None
+    results: list[dict[str, Any]],
+    regret: Columns,
+    metric: str,
+    sweep: dict[str, Any],
+    log: bool,
+    bounds: bool,
+    ax: Axes | None,
 ) -> Figure:
-    known = [
-        name for name in METRICS if any(result.get(name) for result in results.summary["results"])
-    ]
+    known = [name for name in METRICS if any(result.get(name) for result in results)]
     if metric not in known:
         raise ValueError(f"these results have no metric {metric!r}; choose one of {known}")
     panels: dict[str, list[Entry]] = {}
-    for result, rows in _entries(results):
+    for result, rows in _entries(results, regret):
         if all(result["sweep"].get(key) == value for key, value in sweep.items()):
             panels.setdefault(json.dumps(result["sweep"]), []).append((result, rows))
     most = MOST_PANELS if ax is None else 1
     if not 1 <= len(panels) <= most:
+        choices: dict[str, dict[str, Any]] = {key: {} for key in results[0]["sweep"]}
+        for result in results:
+            for key, value in result["sweep"].items():
+                choices[key][json.dumps(value)] = value
         raise ValueError(
             f"sweep={sweep} leaves {len(panels)} points, and 1 to {most} can be drawn; "
-            f"choose from {results.config['sweep']}"
+            f"choose from { {key: list(values.values()) for key, values in choices.items()} }"
         )
 
     if ax is None:

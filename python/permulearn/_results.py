@@ -9,16 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _native
-from ._types import PathLike
+from ._types import Columns, PathLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-Columns = dict[str, NDArray[Any]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +55,9 @@ class Results:
         """
         from ._plot import plot_curves  # matplotlib is slow to import.
 
-        return plot_curves(self, metric, sweep or {}, log, bounds, ax)
+        return plot_curves(
+            self.summary["results"], self.regret, metric, sweep or {}, log, bounds, ax
+        )
 
     def __repr__(self) -> str:
         return _native.summary_table(self.summary)

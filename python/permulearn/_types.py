@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Columns = dict[str, NDArray[Any]]
 Spec = str | Mapping[str, Any]
 PathLike = str | os.PathLike[str]
 
