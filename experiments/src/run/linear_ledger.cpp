@@ -1,0 +1,116 @@
+#include "run/linear_ledger.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/core/detail/text.hpp"
+
+namespace permulearn::detail {
+
+LinearLedger::LinearLedger(const Game& game, const Environment& environment, Episode& episode,
+                           Random& random, Feedback feedback)
+    : game_(game),
+      environment_(environment),
+      episode_(episode),
+      random_(random),
+      squared_length_(dot(game.polytope.weights(), game.polytope.weights())),
+      has_segments_(environment.has_segments()),
+      observation_(feedback, game.polytope.items()),
+      losses_(game.polytope.items()),
+      totals_(losses_.size()),
+      mean_totals_(losses_.size()),
+      segment_totals_(has_segments_ ? losses_.size() : 0) {}
+
+void LinearLedger::refuse_play(ConstVector vertex) const {
+  break_rule(round_, "the learner played " +
+                         Value(std::vector(vertex.begin(), vertex.end())).to_string() +
+                         ", which is no vertex; a play must be a permutation of the weights");
+}
+
+void LinearLedger::refuse_loss(std::size_t item) const {
+  break_rule(round_,
+             "the loss of item " + std::to_string(item + 1) + " is " +
+                 format_number(losses_[item]) + ", outside the environment's declared range [" +
+                 format_number(game_.losses.low) + ", " + format_number(game_.losses.high) + "]");
+}
+
+// Values must be given in every round, or they count as never given.
+bool LinearLedger::is_given(ConstVector values, bool& has_been, const char* what) const {
+  if (!values.empty() && values.size() != losses_.size()) {
+    break_rule(round_, what + (" has " + std::to_string(values.size())) + " entries for " +
+                           std::to_string(losses_.size()) + " items");
+  }
+  return has_been = has_been && !values.empty();
+}
+
+const Observation& LinearLedger::settle(ConstVector vertex, ConstVector mean) {
+  ++round_;
+  mean_ = mean;
+  episode_.next(random_, losses_);
+  if (const std::size_t item = first_outside(losses_, game_.losses.low, game_.losses.high);
+      item < losses_.size()) {
+    refuse_loss(item);
+  }
+  // All vertices are equally long, and every other point of the polytope is shorter. The full
+  // test needs a sort, and waits for a checkpoint.
+  if (!(std::abs(dot(vertex, vertex) - squared_length_) <= 1e-9 * squared_length_)) {
+    refuse_play(vertex);
+  }
+  observation_.reveal(vertex, losses_);
+  loss_ += observation_.paid();
+  add_scaled(totals_, 1, losses_);
+  if (is_given(mean, has_mean_, "the learner's mean")) {
+    expected_loss_ += dot(mean, losses_);
+  }
+  if (const ConstVector means = episode_.means(); is_given(means, has_means_, "the mean loss")) {
+    pseudo_loss_ += dot(vertex, means);
+    add_scaled(mean_totals_, 1, means);
+  }
+  if (has_segments_) {
+    if (episode_.starts_segment()) {
+      best_in_past_segments_ += game_.polytope.best_loss(segment_totals_);
+      std::fill(segment_totals_.begin(), segment_totals_.end(), 0);
+    }
+    add_scaled(segment_totals_, 1, losses_);
+  }
+  return observation_;
+}
+
+void LinearLedger::keep_checkpoint(Curves& curves) {
+  const Polytope& polytope = game_.polytope;
+  if (!polytope.is_vertex(observation_.vertex())) {
+    refuse_play(observation_.vertex());
+  }
+  const auto keep = [&](std::size_t metric, double value) {
+    keep_metric(curves, metric, round_, value);
+  };
+  best_fixed_loss_ = polytope.best_loss(totals_);
+  keep(Metric::regret, loss_.value() - best_fixed_loss_);
+  if (has_mean_) {
+    keep(Metric::expected_regret, expected_loss_.value() - best_fixed_loss_);
+  }
+  if (has_means_) {
+    keep(Metric::pseudo_regret, pseudo_loss_.value() - polytope.best_loss(mean_totals_));
+  }
+  if (has_segments_) {
+    keep(Metric::segment_regret,
+         loss_.value() - best_in_past_segments_ - polytope.best_loss(segment_totals_));
+  }
+}
+
+void LinearLedger::close(RunRecord& record, bool keeps_details) const {
+  record.loss = loss_.value();
+  record.expected_loss = expected_loss_.value();
+  record.best_fixed_loss = best_fixed_loss_;
+  if (keeps_details && !environment_.item_names().empty()) {
+    std::vector<std::uint64_t>& items = record.best_ranking;
+    items.resize(totals_.size());
+    std::iota(items.begin(), items.end(), 0);
+    std::stable_sort(items.begin(), items.end(),
+                     [&](auto a, auto b) { return totals_[a] < totals_[b]; });
+  }
+}
+
+}  // namespace permulearn::detail
