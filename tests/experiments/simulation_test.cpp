@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "permulearn/experiments/plugin.hpp"
+#include "store/fields.hpp"
 #include "support/checks.hpp"
 
 using namespace permulearn;
@@ -122,6 +123,18 @@ BOOST_AUTO_TEST_CASE(a_record_keeps_every_bit_and_a_cut_one_is_refused) {
   for (std::size_t size = 0; size < bytes.size(); size += 37) {
     check_refused([&] { decode(std::string_view(bytes).substr(0, size)); }, {"damaged"});
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_record_is_read_by_name_whatever_fields_it_has) {
+  FieldWriter write;
+  write("curve of a later metric", std::vector<double>{7, 8});
+  write("curve pseudo_regret", std::vector<double>{1, 2});
+  write("run", std::uint64_t{5});
+  write("end", std::string());
+  const RunRecord record = decode(write.bytes);
+  BOOST_TEST(record.run == 5U);
+  BOOST_CHECK(record.curves[Metric::pseudo_regret] == (std::vector<double>{1, 2}));
+  BOOST_TEST(record.curves[Metric::regret].empty());
 }
 
 BOOST_AUTO_TEST_SUITE_END()

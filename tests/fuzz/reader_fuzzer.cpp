@@ -9,6 +9,7 @@
 #include "config/sweep.hpp"
 #include "permulearn/io/detail/ballots.hpp"
 #include "permulearn/io/detail/table.hpp"
+#include "store/format_1.hpp"
 #include "store/run_record.hpp"
 #include "support/json.hpp"
 
@@ -71,7 +72,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string bytes(data, size);
   try {
     if (reader == "record") {
-      decode(bytes);
+      bytes.starts_with("\3run") ? decode(bytes) : decode_format_1(bytes);
     } else if (reader == "ballots") {
       fuzz_ballots(decode_text("input", bytes));
     } else if (reader == "config") {

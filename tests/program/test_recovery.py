@@ -1,5 +1,6 @@
 """Nothing is lost: interruptions, full disks, failures, shards and ranks."""
 
+import json
 import os
 import resource
 import shutil
@@ -87,14 +88,31 @@ def test_resume_after_the_disk_was_full(room):
     assert files_in("night") == files_in(unbroken.path)
 
 
-def test_a_damaged_stored_run_is_done_again():
+@pytest.mark.parametrize("place", [0, 9, 15, 20, 30, 31000, -1])
+def test_a_damaged_byte_costs_one_run(place):
     config = write_config(**GRID)
     before = resume(config).regret
     journal = bytearray(Path("night/runs.bin").read_bytes())
-    journal[len(journal) // 2] ^= 1
+    journal[place] ^= 1
     Path("night/runs.bin").write_bytes(journal)
     again = resume(config)
-    assert again.regret == before and " 0 of 20" not in again.done.stderr
+    assert again.regret == before
+    assert_mentions(again.done.stderr, " 1 of 20", "warning", "damaged")
+    assert resume(config, "--quiet").done.stderr == ""
+
+
+def test_a_key_that_was_added_later_does_not_stop_a_resume():
+    config = write_config(**GRID)
+    before = resume(config).regret
+    state = Folder("night").json("state.json")
+    ftrl = state["config"]["learners"][0]
+    del state["config"]["trace"], ftrl["optimistic"], ftrl["backend"]["warm_start"]
+    del ftrl["divergence"]
+    Path("night/state.json").write_text(json.dumps(state))
+    again = resume(config)
+    assert again.regret == before and " 0 of 20" in again.done.stderr
+    changed = ["--set", "learners.optimistic=true"]
+    assert "optimistic" in refusal("run", config, "--out", "night", "--resume", *changed)
 
 
 def test_resume_says_what_changed():

@@ -17,7 +17,7 @@ MIXED = ["ftrl", "uniform", "thompson", {"type": "omd", "divergence": "euclidean
 def test_the_summary_and_the_table_describe_each_learner():
     folder = run(learners=MIXED)
     ftrl, uniform, thompson, omd = folder.results
-    assert folder.json("summary.json")["format"] == 1
+    assert folder.json("summary.json")["format"] == 2
     assert omd["learner"] == "omd(euclidean, eta=0.1)"
     assert (ftrl["items"], ftrl["rounds"], ftrl["repetitions"]) == (5, 200, 3)
     assert ftrl["parameters"]["eta"] > 0 and ftrl["bound"] > ftrl["expected_regret"]["mean"]
@@ -110,5 +110,5 @@ def test_each_shipped_config_runs(config):
 
 def test_a_later_format_is_refused():
     summary = run().path / "summary.json"
-    summary.write_text(summary.read_text().replace('"format": 1', '"format": 2', 1))
-    assert_mentions(refusal("report", summary.parent), "format 2", "later")
+    summary.write_text(summary.read_text().replace('"format": 2', '"format": 3', 1))
+    assert_mentions(refusal("report", summary.parent), "format 3", "later")

@@ -92,6 +92,17 @@ def test_a_cut_off_run_resumes():
             assert_same_rows(Folder("cut_off"), Folder("whole"), name)
 
 
+@pytest.mark.parametrize("place", [3, 12, 2000, 4000])
+def test_a_damaged_byte_costs_one_run(place):
+    journal = bytearray(Path("finished/runs.bin").read_bytes())
+    journal[place] ^= 0xFF
+    Path("finished/runs.bin").write_bytes(journal)
+    done = call("run", "finished/config.json", "--out", "finished", "--resume")
+    assert " 1 of 8 " in done.stderr
+    assert Folder("finished").json("state.json")["format"] == 2
+    assert_same_rows(Folder("finished"), Folder(STORED / "finished"), "regret.csv")
+
+
 def test_a_shard_that_is_finished_now_merges_with_a_stored_one():
     journal = Path("shard_1/runs.bin")
     journal.write_bytes(journal.read_bytes()[:5000])

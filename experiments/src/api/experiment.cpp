@@ -78,6 +78,11 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
   try {
     Journal journal(folder.path / journal_name, plan.runs, true);
     RunQueue queue(plan, journal, options.shard.value_or(Shard()));
+    if (journal.damaged_bytes() > 0 && queue.size() > 0) {
+      log_warning((folder.path / journal_name).string() + " has " +
+                  std::to_string(journal.damaged_bytes()) +
+                  " damaged or unfinished bytes; the runs that they held are done again");
+    }
     log_info(
         quote(plan.name) + ": " + std::to_string(queue.size()) + " of " +
         std::to_string(plan.runs) + " runs to do, on " + std::to_string(threads) + " thread(s)" +

@@ -64,9 +64,11 @@ void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& pla
     }
     for (std::size_t run = index; run < plan.runs; run += shards.size()) {
       if (!journal || !journal->has(run)) {
-        throw InputError(folder.string() + " is unfinished: it lacks " + plan.describe(run) +
-                         "; finish it with --resume --shard " + std::to_string(index) + '/' +
-                         std::to_string(shards.size()));
+        throw InputError(
+            folder.string() + " is unfinished: it lacks " + plan.describe(run) +
+            (journal && journal->damaged_bytes() > 0 ? ", and its runs.bin is damaged" : "") +
+            "; finish it with --resume --shard " + std::to_string(index) + '/' +
+            std::to_string(shards.size()));
       }
       visit(folder, *journal, run);
     }

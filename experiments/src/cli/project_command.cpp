@@ -15,6 +15,8 @@
 namespace permulearn::detail {
 namespace {
 
+constexpr int stats_format = 1;
+
 /// Calls use(Spec) with an option's value, and names the option in any error.
 template <class Use>
 auto with_option(const std::string& option, const std::string& text, Use use) {
@@ -78,7 +80,7 @@ void project_file(const ProjectOptions& options) {
 
   if (!options.stats.empty()) {
     const Value stats =
-        Value::Object{{"format", stored_format},
+        Value::Object{{"format", stats_format},
                       {"rows", table.lines.size()},
                       {"items", items},
                       {"backend", backend.type()},

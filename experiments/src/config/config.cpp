@@ -199,6 +199,39 @@ void require_not_swept_over(const std::string& key, const Value::Object& sweep) 
   }
 }
 
+Value add_later_defaults(const Declared& declared, Value stored, const Value& now);
+
+Value add_later_defaults(const Catalog& catalog, const Value& stored, const Value& now) {
+  if (stored.is_list() && now.is_list() && stored.list().size() == now.list().size()) {
+    Value::List specs;
+    for (const Spec& each : stored.list()) {
+      specs.push_back(add_later_defaults(catalog, each, now.list()[specs.size()]));
+    }
+    return specs;
+  }
+  const std::string type = type_of(now);
+  return stored.is_object() && !type.empty() && type == type_of(stored)
+             ? add_later_defaults(catalog.entry(type).parameters, stored, now)
+             : stored;
+}
+
+Value add_later_defaults(const Declared& declared, Value stored, const Value& now) {
+  for (const Parameter& parameter : declared) {
+    const Value* before = stored.find(parameter.name);
+    const Value* given = now.find(parameter.name);
+    if (given == nullptr) {
+      continue;
+    }
+    if (before != nullptr && parameter.kind == Parameter::Kind::component) {
+      stored.set(parameter.name, add_later_defaults(*parameter.catalog, *before, *given));
+    } else if (before == nullptr && !parameter.is_required &&
+               *given == parameter.check(parameter.default_value)) {
+      stored.set(parameter.name, *given);
+    }
+  }
+  return stored;
+}
+
 Value parse_json_or_text(const std::string& source, const std::string& text) {
   try {
     return parse_json({source, text, {}});
@@ -217,8 +250,8 @@ const std::vector<Parameter>& config_parameters() {
       Parameter::text("$schema", "the JSON Schema, for editors").optional(),
       Parameter::integer("format", "the version of this file's format")
           .at_least(1)
-          .at_most(stored_format)
-          .defaults_to(stored_format),
+          .at_most(config_format)
+          .defaults_to(config_format),
       Parameter::text("name", "the experiment's name; by default the file's").optional(),
       Parameter::integer("seed", "the key of all random streams").at_least(0).defaults_to(0),
       Parameter::integer("rounds", "rounds in a run; for a replay, by default the whole file")
@@ -296,6 +329,10 @@ void apply_setting(Config& config, const std::string& setting) {
 Spec parse_spec(const std::string& option, const std::string& text) {
   return text.starts_with('@') ? parse_json(read_text_file(text.substr(1), most_config_bytes))
                                : parse_json_or_text(option, text);
+}
+
+Value with_later_defaults(const Value& stored, const Value& now) {
+  return add_later_defaults(config_parameters(), stored, now);
 }
 
 std::string first_difference(const Value& before, const Value& now, const std::string& key) {

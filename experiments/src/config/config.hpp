@@ -6,8 +6,7 @@
 // A config's keys, and changes to it by dotted key.
 namespace permulearn::detail {
 
-/// Of configs and result folders.
-inline constexpr std::int64_t stored_format = 1;
+inline constexpr std::int64_t config_format = 1;
 inline constexpr std::size_t most_runs = 10'000'000;
 
 /// Every top-level key but "sweep".
@@ -26,6 +25,10 @@ void apply_setting(Config& config, const std::string& setting);
 
 /// A Spec from the command line: a name, JSON or @FILE.
 Spec parse_spec(const std::string& option, const std::string& text);
+
+/// A stored config, with each key that it lacks and that `now` has at its declared default. Such a
+/// key was added after the config was stored.
+Value with_later_defaults(const Value& stored, const Value& now);
 
 /// The first place where two values differ, as "KEY was OLD and is now NEW"; empty if nowhere.
 std::string first_difference(const Value& before, const Value& now, const std::string& key = {});

@@ -78,7 +78,7 @@ public:
     plan_.name = member(resolved[0].config, "name").text();
     plan_.traces = member(resolved[0].config, "trace").flag();
     plan_.config = fills_every_point(resolved) ? resolved[0].config : base_;
-    plan_.config.set("format", stored_format);
+    plan_.config.set("format", config_format);
     plan_.config.set("sweep", sweep_.to_value());
     return std::move(plan_);
   }

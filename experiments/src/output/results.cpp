@@ -76,7 +76,7 @@ Value write_results(const Plan& plan, const Journal& journal, const std::filesys
   cost.commit();
   join_trace(plan, journal, folder);
 
-  Value summary = Value::Object{{"format", stored_format},
+  Value summary = Value::Object{{"format", folder_format},
                                 {"name", plan.name},
                                 {"versions", describe_versions()},
                                 {"machine", describe_machine()}};

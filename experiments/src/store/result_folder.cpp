@@ -47,7 +47,7 @@ std::string describe_shard(const std::optional<Shard>& shard) {
                : "the whole experiment";
 }
 
-void require_resumable(const fs::path& folder, const Plan& plan, const RunOptions& options) {
+void reopen(const fs::path& folder, const Plan& plan, const RunOptions& options) {
   const FolderState state = read_state(folder);
   std::string change = what_changed(state, plan);
   if (change.empty() && state.shard != options.shard) {
@@ -60,6 +60,12 @@ void require_resumable(const fs::path& folder, const Plan& plan, const RunOption
   if (state.simd != simd_target()) {
     log_warning("the earlier runs used " + state.simd + " instructions and these use " +
                 simd_target() + ", so last digits may differ from an unbroken run");
+  }
+  // An older version would take the entries that follow for a torn end, and cut them off.
+  if (state.format < folder_format) {
+    Value stored = read_json(folder / "state.json");
+    stored.set("format", folder_format);
+    write_file(folder / "state.json", to_json(stored, true));
   }
 }
 
@@ -91,7 +97,7 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
   }
   const Value shard =
       options.shard ? Value::List{options.shard->index, options.shard->count} : Value();
-  write_file(folder / "state.json", to_json(Value::Object{{"format", stored_format},
+  write_file(folder / "state.json", to_json(Value::Object{{"format", folder_format},
                                                           {"version", version()},
                                                           {"simd", simd_target()},
                                                           {"shard", shard},
@@ -124,7 +130,7 @@ ResultFolder open_folder(const Plan& plan, const RunOptions& options) {
   }
   ResultFolder folder{path, lock_folder(path)};
   if (options.resume && fs::exists(path / "state.json")) {
-    require_resumable(path, plan, options);
+    reopen(path, plan, options);
   } else {
     start_afresh(path, plan, options);
   }
@@ -133,10 +139,11 @@ ResultFolder open_folder(const Plan& plan, const RunOptions& options) {
 
 void require_known_format(const Value& stored, const fs::path& file) {
   const Value* format = stored.find("format");
-  if (format == nullptr || *format != Value(stored_format)) {
+  if (format == nullptr || !format->is_integer() || format->integer() < 1 ||
+      format->integer() > folder_format) {
     throw InputError(file.string() + " has the format " +
                      (format != nullptr ? *format : Value()).to_string() +
-                     ", and this version reads format " + std::to_string(stored_format) +
+                     ", and this version reads formats 1 to " + std::to_string(folder_format) +
                      "; use the version of permulearn that wrote it, or a later one");
   }
 }
@@ -149,8 +156,11 @@ FolderState read_state(const fs::path& folder) {
   }
   const Value state = read_json(file);
   require_known_format(state, file);
-  FolderState read{
-      member(state, "config"), member(state, "inputs"), {}, member(state, "simd").text()};
+  FolderState read{member(state, "format").integer(),
+                   member(state, "config"),
+                   member(state, "inputs"),
+                   {},
+                   member(state, "simd").text()};
   if (const Value& shard = member(state, "shard"); !shard.is_null()) {
     read.shard = {static_cast<std::size_t>(shard.list().at(0).integer()),
                   static_cast<std::size_t>(shard.list().at(1).integer())};
@@ -160,8 +170,8 @@ FolderState read_state(const fs::path& folder) {
 
 std::string what_changed(const FolderState& state, const Plan& plan) {
   // Through JSON, as the stored config has been.
-  if (std::string change =
-          first_difference(state.config, parse_json({{}, to_json(plan.config), {}}));
+  const Value now = parse_json({{}, to_json(plan.config), {}});
+  if (std::string change = first_difference(with_later_defaults(state.config, now), now);
       !change.empty()) {
     return "the config changed: " + change;
   }

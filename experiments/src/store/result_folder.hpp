@@ -5,6 +5,8 @@
 
 namespace permulearn::detail {
 
+/// Of state.json, runs.bin and summary.json. Every earlier one is read too.
+inline constexpr std::int64_t folder_format = 2;
 inline constexpr const char* journal_name = "runs.bin";
 
 /// Locks a result folder for as long as the file stays open. Throws InputError if another process
@@ -23,6 +25,7 @@ ResultFolder open_folder(const Plan& plan, const RunOptions& options);
 
 /// What a folder's runs were made from.
 struct FolderState {
+  std::int64_t format = folder_format;
   Value config;
   Value inputs;
   std::optional<Shard> shard;

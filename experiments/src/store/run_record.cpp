@@ -1,127 +1,105 @@
 #include "store/run_record.hpp"
 
-#include <bit>
-
-#include "permulearn/core/error.hpp"
+#include "store/fields.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "records are stored little-endian");
+// Each list of fields serves both to write and to read, so the two cannot drift apart.
+template <class Visit, class Record>
+void visit_head(Visit& visit, Record& record) {
+  visit("run", record.run);
+  visit("failure", record.failure);
+}
 
-template <class T>
-concept Plain = std::is_arithmetic_v<T>;
-
-struct RecordWriter {
-  std::string bytes;
-
-  void raw(void* data, std::size_t size) { bytes.append(static_cast<const char*>(data), size); }
-  static void require(bool /*is_sound*/) {}
-  static std::size_t room() { return ~std::size_t{0}; }
-};
-
-struct RecordReader {
-  std::string_view bytes;
-
-  void raw(void* data, std::size_t size) {
-    require(size <= bytes.size());
-    bytes.remove_prefix(bytes.copy(static_cast<char*>(data), size));
+template <class Visit, class Record>
+void visit_results(Visit& visit, Record& record) {
+  for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
+    visit(std::string("curve ") + metrics[metric].name, record.curves[metric]);
   }
-  static void require(bool is_sound) {
-    if (!is_sound) {
-      throw InputError("a stored run is damaged; run the experiment again in a new folder");
-    }
-  }
-  std::size_t room() const { return bytes.size(); }
-};
-
-// Each `transfer` both writes and reads, so the two cannot drift apart.
-template <class Stream, Plain T>
-void transfer(Stream& stream, T& value) {
-  stream.raw(&value, sizeof value);
+  visit("loss", record.loss);
+  visit("expected_loss", record.expected_loss);
+  visit("best_fixed_loss", record.best_fixed_loss);
+  visit("round_ns", record.round_ns);
+  visit("settled_parameters", record.settled_parameters);
+  visit("best_ranking", record.best_ranking);
 }
 
-template <class Stream>
-void transfer(Stream& stream, bool& flag) {
-  std::uint8_t byte = flag ? 1 : 0;
-  transfer(stream, byte);
-  flag = byte != 0;
+template <class Visit, class Backend>
+void visit_backend(Visit& visit, Backend& backend, std::vector<std::uint64_t>& filled_buckets) {
+  auto& cost = backend.cost;
+  visit("label", cost.label);
+  visit("method", cost.method);
+  visit("warm_start", cost.warm_start);
+  visit("is_compared", cost.is_compared);
+  visit("max_difference", cost.max_difference);
+  visit("pools", cost.work.pools);
+  visit("evaluations", cost.work.evaluations);
+  visit("visits", cost.work.visits);
+  visit("sorts", cost.work.sorts);
+  visit("warm_starts", cost.work.warm_starts);
+  visit("curve calls", backend.calls);
+  visit("curve total_ns", backend.total_ns);
+  visit("calls", cost.timings.count);
+  visit("total_ns", cost.timings.total_ns);
+  visit("max_ns", cost.timings.max_ns);
+  visit("buckets", filled_buckets);
 }
 
-template <class Stream, class Sequence>
-void transfer_size(Stream& stream, Sequence& values, std::size_t least_bytes_each) {
-  std::uint64_t size = values.size();
-  transfer(stream, size);
-  stream.require(size <= stream.room() / least_bytes_each);
-  values.resize(size);
-}
-
-template <class Stream, class Sequence>
-requires Plain<typename Sequence::value_type>
-void transfer(Stream& stream, Sequence& values) {
-  transfer_size(stream, values, sizeof(values[0]));
-  if (!values.empty()) {
-    stream.raw(values.data(), values.size() * sizeof(values[0]));
-  }
-}
-
-template <class Stream, class... Fields>
-void transfer_all(Stream& stream, Fields&... fields) {
-  (transfer(stream, fields), ...);
-}
-
-template <class Stream>
-void transfer_timings(Stream& stream, Timings& timings) {
-  std::vector<std::uint64_t> filled;  // Pairs of a bucket and its count.
+std::vector<std::uint64_t> filled_buckets_of(const Timings& timings) {
+  std::vector<std::uint64_t> filled;
   for (std::size_t bucket = 0; timings.count > 0 && bucket < Timings::bucket_count; ++bucket) {
     if (timings.buckets[bucket] > 0) {
       filled.insert(filled.end(), {bucket, timings.buckets[bucket]});
     }
   }
-  transfer_all(stream, timings.count, timings.total_ns, timings.max_ns, filled);
-  for (std::size_t i = 0; i + 1 < filled.size(); i += 2) {
-    stream.require(filled[i] < Timings::bucket_count);
-    timings.buckets[filled[i]] = filled[i + 1];
-  }
-}
-
-template <class Stream>
-void transfer_record(Stream& stream, RunRecord& record) {
-  transfer_all(stream, record.run, record.failure);
-  for (std::vector<double>& curve : record.curves) {
-    transfer(stream, curve);
-  }
-  transfer_all(stream, record.loss, record.expected_loss, record.best_fixed_loss, record.round_ns,
-               record.settled_parameters, record.best_ranking);
-  transfer_size(stream, record.backends, 100);
-  for (BackendRecord& backend : record.backends) {
-    ProjectionCost& cost = backend.cost;
-    transfer_all(stream, cost.label, cost.method, cost.warm_start, cost.is_compared,
-                 cost.max_difference, cost.work.pools, cost.work.evaluations, cost.work.visits,
-                 cost.work.sorts, cost.work.warm_starts, backend.calls, backend.total_ns);
-    transfer_timings(stream, cost.timings);
-  }
+  return filled;
 }
 
 }  // namespace
 
-std::string encode(RunRecord& record) {
-  RecordWriter writer;
-  transfer_record(writer, record);
-  return std::move(writer.bytes);
+void fill_buckets(Timings& timings, const std::vector<std::uint64_t>& filled) {
+  for (std::size_t i = 0; i + 1 < filled.size(); i += 2) {
+    require_sound(filled[i] < Timings::bucket_count);
+    timings.buckets[filled[i]] = filled[i + 1];
+  }
+}
+
+std::string encode(const RunRecord& record) {
+  FieldWriter write;
+  visit_head(write, record);
+  visit_results(write, record);
+  for (const BackendRecord& backend : record.backends) {
+    FieldWriter write_own;
+    std::vector<std::uint64_t> filled = filled_buckets_of(backend.cost.timings);
+    visit_backend(write_own, backend, filled);
+    write("backend", write_own.bytes);
+  }
+  write("end", std::string_view());
+  return std::move(write.bytes);
 }
 
 RunRecord decode(std::string_view bytes) {
-  RecordReader reader{bytes};
+  const FieldReader read(bytes);
+  require_sound(!read.all().empty() && read.all().back().name == "end");
   RunRecord record;
-  transfer_record(reader, record);
+  visit_head(read, record);
+  visit_results(read, record);
+  for (const FieldReader::Field& field : read.all()) {
+    if (field.name == "backend") {
+      const FieldReader read_own(field.value);
+      std::vector<std::uint64_t> filled;
+      visit_backend(read_own, record.backends.emplace_back(), filled);
+      fill_buckets(record.backends.back().cost.timings, filled);
+    }
+  }
   return record;
 }
 
 RunRecord decode_head(std::string_view bytes) {
-  RecordReader reader{bytes};
+  const FieldReader read(bytes);
   RunRecord record;
-  transfer_all(reader, record.run, record.failure);
+  visit_head(read, record);
   return record;
 }
 

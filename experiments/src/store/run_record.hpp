@@ -41,11 +41,14 @@ struct RunRecord {
   std::vector<BackendRecord> backends;
 };
 
-/// The stored form, which keeps every bit of every number.
-std::string encode(RunRecord& record);
+/// The stored form: tagged fields that keep every bit of every number.
+std::string encode(const RunRecord& record);
 /// Throws InputError if the bytes are no record.
 RunRecord decode(std::string_view bytes);
 /// Only `run` and `failure`.
 RunRecord decode_head(std::string_view bytes);
+
+/// Sets the buckets from their stored form: pairs of a bucket and its count.
+void fill_buckets(Timings& timings, const std::vector<std::uint64_t>& filled);
 
 }  // namespace permulearn::detail
