@@ -3,9 +3,13 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/permulearn)
 
+if(SKBUILD)
+  set(links NAMELINK_SKIP)  # A wheel holds no links, and would store each library twice.
+endif()
+
 foreach(module core projections learners io environments experiments)
   if(TARGET permulearn_${module})
-    install(TARGETS permulearn_${module} EXPORT permulearn)
+    install(TARGETS permulearn_${module} EXPORT permulearn LIBRARY ${links})
     install(DIRECTORY ${module}/include/ TYPE INCLUDE PATTERN detail EXCLUDE PATTERN io EXCLUDE)
   endif()
 endforeach()

@@ -15,6 +15,13 @@ function(permulearn_compile_options target)
   endif()
 endfunction()
 
+# A library's SONAME changes whenever programs that were linked with it must be built again.
+file(STRINGS experiments/include/permulearn/experiments/plugin.hpp interface_line
+     REGEX "int plugin_interface = ")
+string(REGEX MATCH "[0-9]+" permulearn_soversion "${interface_line}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
+             experiments/include/permulearn/experiments/plugin.hpp)
+
 # A module is one shared library, permulearn::NAME, of every source under its src/. Shared, so
 # that a program and its plug-ins see the same registries.
 function(permulearn_module name)
@@ -30,9 +37,14 @@ function(permulearn_module name)
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name}
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
+    SOVERSION ${permulearn_soversion}
+    CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON
+    LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map
     INSTALL_RPATH $ORIGIN)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_link_options(${target} PRIVATE
+    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 
   # A *.simd.cpp includes itself once for each Highway target, so it stays a unit of its own.
   list(FILTER sources INCLUDE REGEX "\\.simd\\.cpp$")

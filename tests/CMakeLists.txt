@@ -18,6 +18,25 @@ function(permulearn_tests name)
   add_test(NAME ${name} COMMAND ${name}_tests --report_level=short)
 endfunction()
 
+# Links a module's own objects in place of its library, which hides what stands in its src/.
+function(permulearn_link_insides target module)
+  set(library permulearn_${module})
+  target_sources(${target} PRIVATE $<TARGET_OBJECTS:${library}>)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/${module}/src
+                                               ${PROJECT_SOURCE_DIR}/${module}/include)
+  get_target_property(dependencies ${library} LINK_LIBRARIES)
+  target_link_libraries(${target} PRIVATE ${dependencies})
+endfunction()
+
+# A package's imported targets are seen only in the folder that found it.
+foreach(package CLI11 nlohmann_json spdlog Threads)
+  find_package(${package} REQUIRED)
+endforeach()
+if(PERMULEARN_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+
 # tests/packaging builds the examples as a user would. This target is for the linters.
 file(GLOB example_sources CONFIGURE_DEPENDS ../examples/*/*.cpp released/programs/*/*.cpp)
 add_library(examples OBJECT EXCLUDE_FROM_ALL ${example_sources})

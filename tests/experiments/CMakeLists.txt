@@ -1,2 +1,2 @@
-permulearn_tests(experiments permulearn::experiments)
-target_include_directories(experiments_tests PRIVATE ${PROJECT_SOURCE_DIR}/experiments/src)
+permulearn_tests(experiments)
+permulearn_link_insides(experiments_tests experiments)

@@ -5,5 +5,4 @@ else()
   add_library(reader_fuzzer OBJECT EXCLUDE_FROM_ALL reader_fuzzer.cpp)  # For the linters.
 endif()
 permulearn_compile_options(reader_fuzzer)
-target_include_directories(reader_fuzzer PRIVATE ${PROJECT_SOURCE_DIR}/experiments/src)
-target_link_libraries(reader_fuzzer PRIVATE permulearn::experiments permulearn::io)
+permulearn_link_insides(reader_fuzzer experiments)

@@ -1,2 +1,2 @@
-permulearn_tests(learners permulearn::learners)
-target_include_directories(learners_tests PRIVATE ${PROJECT_SOURCE_DIR}/learners/src)
+permulearn_tests(learners)
+permulearn_link_insides(learners_tests learners)

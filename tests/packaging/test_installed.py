@@ -48,6 +48,20 @@ def test_it_holds_no_detail_and_needs_nothing_from_the_checkout(prefix):
         assert str(ROOT) not in text and "/detail/" not in text
 
 
+def test_the_libraries_have_a_soname_and_export_only_what_a_header_declares(prefix):
+    headers = " ".join(file.read_text(encoding="utf-8") for file in ROOT.glob("*/include/**/*.hpp"))
+    declared = set(re.findall(r"PERMULEARN_EXPORT\s[^(;{]*?(\w+)(?:\(| [{:])", headers))
+    libraries = list(prefix.glob("**/libpermulearn_*.so"))
+    assert len(libraries) == 6
+    for library in libraries:
+        assert re.search(
+            rf"SONAME +{library.name}\.\d+\n", execute("objdump", "-p", library).stdout
+        )
+        symbols = execute("nm", "-DCj", "--defined-only", library).stdout.splitlines()
+        owners = {re.search(r"permulearn::(?:detail::)?(\w+)|$", line)[1] for line in symbols}
+        assert owners and owners <= declared
+
+
 @current_and_released
 def test_the_projection_example_meets_eigen_alone(examples, prefix):
     build_example(examples / "projection", prefix)

@@ -136,7 +136,7 @@ HWY_INLINE void store_packed(NarrowItems items, Mask mask, std::uint32_t* to) {
 
 /// For each mask, the 32-bit parts of its set lanes, where a lane has `parts` of them.
 template <std::size_t parts>
-inline constexpr auto packing_table = [] {
+static constexpr auto packing_table = [] {
   std::array<std::array<std::int32_t, parts * lanes>, std::size_t{1} << lanes> table{};
   for (std::size_t bits = 0; bits < table.size(); ++bits) {
     for (std::size_t part = 0, next = 0; part < parts * lanes; ++part) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/game.hpp"
 #include "permulearn/core/random.hpp"
 
@@ -13,7 +14,7 @@ namespace permulearn {
 
 /// An environment in one run. Each round calls `next` before it calls `react`, so losses can
 /// depend on past plays but never on the present one.
-class Episode {
+class PERMULEARN_EXPORT Episode {
 public:
   virtual ~Episode() = default;
 
@@ -32,7 +33,7 @@ public:
 
 /// A source of losses. It is made once and shared by all runs, on any thread, so it holds what
 /// does not change, such as a file's contents.
-class Environment {
+class PERMULEARN_EXPORT Environment {
 public:
   /// Something that the user should hear about the input, such as a column that was left out.
   struct Note {

@@ -3,10 +3,12 @@
 #include <stdexcept>
 #include <string>
 
+#include "permulearn/core/export.hpp"
+
 namespace permulearn {
 
 /// Something that the caller gave is wrong. The message names the key, the value and the cure.
-class InputError : public std::invalid_argument {
+class PERMULEARN_EXPORT InputError : public std::invalid_argument {
 public:
   explicit InputError(const std::string& problem);
   /// Reads "KEY: PROBLEM". `key` is a dotted path, such as "learners.0.eta".
@@ -23,7 +25,7 @@ private:
 };
 
 /// A solver could not reach its answer. Its output must not be used.
-class ConvergenceError : public std::runtime_error {
+class PERMULEARN_EXPORT ConvergenceError : public std::runtime_error {
 public:
   using std::runtime_error::runtime_error;
 };

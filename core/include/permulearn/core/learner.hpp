@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/game.hpp"
 #include "permulearn/core/observation.hpp"
 #include "permulearn/core/random.hpp"
@@ -17,7 +18,7 @@ struct ProjectionCost;
 
 /// One learner in one run. Each round calls `play`, `mean` and `observe`, in that order.
 /// A constructor that finds the game unfit throws InputError with the reason.
-class Learner {
+class PERMULEARN_EXPORT Learner {
 public:
   virtual ~Learner() = default;
 

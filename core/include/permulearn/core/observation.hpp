@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/vector.hpp"
 
 namespace permulearn {
@@ -14,7 +15,7 @@ enum class Feedback {
 };
 
 /// One round as the learner may see it. Hidden losses are never stored here.
-class Observation {
+class PERMULEARN_EXPORT Observation {
 public:
   Observation(Feedback feedback, std::size_t items);
 

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/value.hpp"
 
 namespace permulearn {
@@ -17,7 +18,7 @@ class Catalog;
 ///     Parameter::number("eta", "learning rate").above(0).or_auto()
 ///
 /// It is required unless it has `defaults_to`, `optional` or `or_auto`.
-struct Parameter {
+struct PERMULEARN_EXPORT Parameter {
   enum class Kind { flag, integer, number, text, path, component };
   struct Limit {
     double value = 0;
@@ -62,7 +63,7 @@ struct Parameter {
 };
 
 /// Checked values for a set of declared parameters, defaults filled in.
-class Parameters {
+class PERMULEARN_EXPORT Parameters {
 public:
   /// Checks the members of `given`. Letter case in keys and choices is ignored.
   /// `type` is the name of the component that declares them, if any.

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/registry.hpp"
 #include "permulearn/core/vector.hpp"
 
@@ -14,7 +15,7 @@ inline constexpr std::size_t max_items = 100'000'000;
 
 /// PH(c): the convex hull of all permutations of the weights c. A signed one also holds every
 /// change of signs, and is for projection only. Copies share their weights.
-class Polytope {
+class PERMULEARN_EXPORT Polytope {
 public:
   /// `weights` come in any order and must be finite; a signed polytope's must not be negative.
   explicit Polytope(std::vector<double> weights, bool is_signed = false);
@@ -46,6 +47,6 @@ private:
 
 /// Makes a polytope for a given number of items: `polytopes().make("simplex", 10)`.
 using PolytopeRegistry = Registry<Polytope, std::size_t>;
-PolytopeRegistry& polytopes();
+PERMULEARN_EXPORT PolytopeRegistry& polytopes();
 
 }  // namespace permulearn

@@ -7,13 +7,14 @@
 #include <span>
 #include <utility>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/vector.hpp"
 
 namespace permulearn {
 
 /// A counter-based stream (Philox4x32-10). Its bits depend on seed, repetition and role alone,
 /// and no distribution comes from the standard library, whose algorithms differ between versions.
-class Random {
+class PERMULEARN_EXPORT Random {
 public:
   enum class Role : std::uint32_t { environment, learner };
 

@@ -9,13 +9,14 @@
 #include <vector>
 
 #include "permulearn/core/error.hpp"
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/parameter.hpp"
 
 namespace permulearn {
 
 namespace detail {
 /// Says that all of the catalog so far is built in.
-void close_built_ins(Catalog& catalog);
+PERMULEARN_EXPORT void close_built_ins(Catalog& catalog);
 }  // namespace detail
 
 /// The names and parameters of one kind of component. Reading is safe from any thread; add
@@ -23,7 +24,7 @@ void close_built_ins(Catalog& catalog);
 ///
 /// A name can be taken once. The exception is a built-in that came after the first release: it
 /// gives way to a plug-in's component of that name, so that no new release breaks a plug-in.
-class Catalog {
+class PERMULEARN_EXPORT Catalog {
 public:
   struct Entry {
     std::string name;

@@ -3,13 +3,14 @@
 #include <cstdint>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/polytope.hpp"
 #include "permulearn/core/random.hpp"
 
 namespace permulearn {
 
 /// Draws a vertex whose mean is a given point x of an unsigned polytope, without allocating.
-class Sampler {
+class PERMULEARN_EXPORT Sampler {
 public:
   enum class Method {
     fastest,  ///< Systematic sampling if c has two values, else swaps.

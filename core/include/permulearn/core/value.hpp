@@ -8,10 +8,12 @@
 #include <variant>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
+
 namespace permulearn {
 
 /// A piece of a config: what JSON can hold, with no JSON library in the public headers.
-class Value {
+class PERMULEARN_EXPORT Value {
 public:
   using List = std::vector<Value>;
   using Object = std::vector<std::pair<std::string, Value>>;  ///< Keeps the order of its keys.
@@ -70,6 +72,6 @@ private:
 using Spec = Value;
 
 /// `spec("top_k", {{"k", 5}})` is `{"type": "top_k", "k": 5}`.
-Spec spec(std::string type, Value::Object parameters = {});
+PERMULEARN_EXPORT Spec spec(std::string type, Value::Object parameters = {});
 
 }  // namespace permulearn

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "permulearn/core/environment.hpp"
+#include "permulearn/core/export.hpp"
 
 namespace permulearn {
 
 /// The built-in environments and any that were added.
-EnvironmentRegistry& environments();
+PERMULEARN_EXPORT EnvironmentRegistry& environments();
 
 /// The factory of an environment whose constructor takes `(const Parameters&)`.
 template <class Kind>

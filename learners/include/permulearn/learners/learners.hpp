@@ -1,11 +1,12 @@
 #pragma once
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/learner.hpp"
 
 namespace permulearn {
 
 /// The built-in learners and any that were added. Each also takes `label`.
-LearnerRegistry& learners();
+PERMULEARN_EXPORT LearnerRegistry& learners();
 
 /// The factory of a learner whose constructor takes `(const Parameters&, const Game&)`.
 template <class Kind>

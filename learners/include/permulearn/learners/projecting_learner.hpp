@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/sampler.hpp"
 #include "permulearn/learners/learners.hpp"
 #include "permulearn/projections/projector.hpp"
@@ -14,7 +15,7 @@ class MeteredProjector;
 
 /// The base of a learner that projects a point and plays a random vertex with that mean. It gets
 /// every divergence and back-end, `compare_backends` and the timing of its projections.
-class ProjectingLearner : public Learner {
+class PERMULEARN_EXPORT ProjectingLearner : public Learner {
 public:
   /// `own`, followed by `divergence`, `backend` and `compare_backends`.
   static std::vector<Parameter> parameters(std::vector<Parameter> own,

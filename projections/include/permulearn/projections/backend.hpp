@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/work_counts.hpp"
 #include "permulearn/projections/divergence.hpp"
 
@@ -10,7 +11,7 @@ namespace permulearn {
 
 /// One algorithm for one polytope and divergence. A Projector deals with signs, masks, flat
 /// weights and bad input, so a back-end sees only the plain problem.
-class Backend {
+class PERMULEARN_EXPORT Backend {
 public:
   virtual ~Backend() = default;
 
@@ -37,6 +38,6 @@ public:
 
 /// The divergence outlives the back-end, and the polytope is never signed.
 using BackendRegistry = Registry<std::unique_ptr<Backend>, const Polytope&, const Divergence&>;
-BackendRegistry& backends();
+PERMULEARN_EXPORT BackendRegistry& backends();
 
 }  // namespace permulearn

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/game.hpp"
 
 namespace permulearn {
@@ -11,7 +12,7 @@ namespace permulearn {
 /// The Bregman divergence of Σφ(xᵢ), for a strictly convex φ. `value`, `gradient` and `domain`
 /// are enough. The others have defaults, and make projections faster or give learners a rate and a
 /// bound. All must be safe on any thread.
-class Divergence {
+class PERMULEARN_EXPORT Divergence {
 public:
   /// The closure of φ's domain. Next to a finite end, ∇φ must tend to infinity.
   struct Domain {
@@ -55,7 +56,7 @@ public:
 
 /// A divergence whose blocks pool in O(1), because a set B of items acts as one mean item: for a
 /// level m(B) and every γ, the mean over B of g(θᵢ + γ) is g(m(B) + γ). One item's level is its θ.
-class IncrementalDivergence : public Divergence {
+class PERMULEARN_EXPORT IncrementalDivergence : public Divergence {
 public:
   /// m(A ∪ B) − m(A), given gap = m(B) − m(A) ≤ 0 and share = |B| / |A ∪ B|.
   /// It is share · gap for u²/2, and ln(1 − share + share · e^gap) for u ln u.
@@ -65,6 +66,6 @@ public:
 /// Makes a divergence, whose defaults may depend on the polytope:
 /// `divergences().make("entropy", polytope)`.
 using DivergenceRegistry = Registry<std::shared_ptr<const Divergence>, const Polytope&>;
-DivergenceRegistry& divergences();
+PERMULEARN_EXPORT DivergenceRegistry& divergences();
 
 }  // namespace permulearn

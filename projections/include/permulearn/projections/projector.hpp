@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/projections/backend.hpp"
 
 namespace permulearn {
@@ -15,7 +16,7 @@ enum class Space { primal, dual };
 ///
 /// An entry of −∞ (or z = 0 under entropy) masks its item: masked items share the smallest weights
 /// equally. Bad input throws InputError, and a solver that fails throws ConvergenceError.
-class Projector {
+class PERMULEARN_EXPORT Projector {
 public:
   explicit Projector(const Polytope& polytope, const Spec& divergence = "euclidean",
                      const Spec& backend = "auto");

@@ -2,12 +2,15 @@
 
 #include <cstddef>
 
+#include "permulearn/core/export.hpp"
+
 namespace permulearn::detail {
 
 /// Throws InputError unless there are 1 to `max_items` items.
-void require_item_count(std::size_t items);
+PERMULEARN_EXPORT void require_item_count(std::size_t items);
 
-[[noreturn]] void refuse_size(const char* what, std::size_t size, std::size_t items);
+PERMULEARN_EXPORT [[noreturn]] void refuse_size(const char* what, std::size_t size,
+                                                std::size_t items);
 
 /// Throws InputError unless `what` has one entry an item.
 inline void require_size(const char* what, std::size_t size, std::size_t items) {

@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/work_counts.hpp"
 
 namespace permulearn::detail {
 
 /// Times in nanoseconds, in bounded memory. Count, total and maximum are exact; quantiles come
 /// from buckets at most 1/32 of their value wide.
-struct Timings {
+struct PERMULEARN_EXPORT Timings {
   void add(std::uint64_t ns);
   Timings& operator+=(const Timings& other);
   /// Both are 0 while nothing was added.

@@ -1,13 +1,14 @@
 #pragma once
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/polytope.hpp"
 
 namespace permulearn::detail {
 
 /// Writes the items by falling value, with ties by rising number. No value may be NaN.
-void sort_items(ConstVector values, std::span<std::uint32_t> order);
+PERMULEARN_EXPORT void sort_items(ConstVector values, std::span<std::uint32_t> order);
 
 /// Whether c = (n, …, 1).
-bool is_permutahedron(const Polytope& polytope);
+PERMULEARN_EXPORT bool is_permutahedron(const Polytope& polytope);
 
 }  // namespace permulearn::detail

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/value.hpp"
 
 // What the program and the Python package both call.
@@ -19,7 +20,7 @@ struct Config {
   std::string name = "experiment";  ///< Serves if it has no "name".
 };
 
-Config read_config(const std::string& path);
+PERMULEARN_EXPORT Config read_config(const std::string& path);
 
 struct Shard {
   std::size_t index = 0;
@@ -52,19 +53,19 @@ struct Outcome {
 };
 
 /// Checks the config, runs what is left to run, and writes the results.
-Outcome run_experiment(const Config& config, const RunOptions& options);
+PERMULEARN_EXPORT Outcome run_experiment(const Config& config, const RunOptions& options);
 
 /// Joins the folders of all shards into a finished result folder.
 Outcome merge_shards(const std::vector<std::filesystem::path>& shards, const RunOptions& options);
 
 /// Reads a finished folder's summary.json, and refuses a format that is not known.
-Value read_summary(const std::filesystem::path& folder);
+PERMULEARN_EXPORT Value read_summary(const std::filesystem::path& folder);
 
 /// For the report and for Python: `title` and `is_bounded` of each measured metric, by name.
-Value describe_metrics();
+PERMULEARN_EXPORT Value describe_metrics();
 
 /// The results as a table for a terminal.
-std::string summary_table(const Value& summary);
+PERMULEARN_EXPORT std::string summary_table(const Value& summary);
 
 /// One law of the learner contract, tried on one learner.
 struct Verdict {
@@ -76,13 +77,13 @@ struct Verdict {
 };
 
 /// Tries every law on the config's learners, at its first sweep point.
-std::vector<Verdict> check_learners(const Config& config);
+PERMULEARN_EXPORT std::vector<Verdict> check_learners(const Config& config);
 
-void load_plugin(const std::string& path);
+PERMULEARN_EXPORT void load_plugin(const std::string& path);
 
 /// Leaves only warnings and errors in the log, and hides the progress bar.
-void set_quiet(bool is_quiet);
+PERMULEARN_EXPORT void set_quiet(bool is_quiet);
 
-std::string version();
+PERMULEARN_EXPORT std::string version();
 
 }  // namespace permulearn::detail

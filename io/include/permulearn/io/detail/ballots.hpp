@@ -1,5 +1,6 @@
 #pragma once
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
@@ -21,6 +22,6 @@ struct Election {
 };
 
 /// Reads PrefLib's soc, soi, toc and toi files, in the current format or the one before 2022.
-Election read_ballots(TextFile& file);
+PERMULEARN_EXPORT Election read_ballots(TextFile& file);
 
 }  // namespace permulearn::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
@@ -23,6 +24,6 @@ struct Table {
 
 /// Reads numbers with any of , ; | tab or spaces between them. Adds what it skipped to the file's
 /// notes, and throws InputError with the line and column of a cell that is no number.
-Table read_table(TextFile& file, const TableOptions& options);
+PERMULEARN_EXPORT Table read_table(TextFile& file, const TableOptions& options);
 
 }  // namespace permulearn::detail

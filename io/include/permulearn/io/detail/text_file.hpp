@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "permulearn/core/environment.hpp"
+#include "permulearn/core/export.hpp"
 
 // The one reader of text behind configs, tables, points and ballots.
 namespace permulearn::detail {
@@ -14,7 +15,7 @@ namespace permulearn::detail {
 using Notes = std::vector<Environment::Note>;
 
 /// A file's text in UTF-8, with "\n" for every line end and no byte-order mark.
-struct TextFile {
+struct PERMULEARN_EXPORT TextFile {
   std::string name;
   std::string text;
   Notes notes;
@@ -27,15 +28,16 @@ struct TextFile {
 inline constexpr std::uintmax_t most_data_bytes = std::uintmax_t{4} << 30U;
 
 /// Reads a file, or standard input for "-".
-TextFile read_text_file(const std::string& path, std::uintmax_t most_bytes = most_data_bytes);
+PERMULEARN_EXPORT TextFile read_text_file(const std::string& path,
+                                          std::uintmax_t most_bytes = most_data_bytes);
 
 /// Takes UTF-8, UTF-16 and UTF-32; anything else is read as Windows-1252, with a warning.
-TextFile decode_text(std::string name, std::string bytes);
+PERMULEARN_EXPORT TextFile decode_text(std::string name, std::string bytes);
 
 /// Without spaces, tabs and no-break spaces at either end.
-std::string_view trim(std::string_view text);
+PERMULEARN_EXPORT std::string_view trim(std::string_view text);
 
 /// The whole of `text` as a number, with a point or a comma for decimals. Infinity and NaN count.
-std::optional<double> parse_number(std::string_view text);
+PERMULEARN_EXPORT std::optional<double> parse_number(std::string_view text);
 
 }  // namespace permulearn::detail

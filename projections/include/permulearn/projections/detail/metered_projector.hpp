@@ -3,13 +3,14 @@
 #include <vector>
 
 #include "permulearn/core/detail/projection_cost.hpp"
+#include "permulearn/core/export.hpp"
 #include "permulearn/projections/projector.hpp"
 
 namespace permulearn::detail {
 
 /// A learner's projector. One back-end drives; each compared one gets the very same θ, in an order
 /// that rotates from round to round. Every projection is timed and its work counted.
-class MeteredProjector {
+class PERMULEARN_EXPORT MeteredProjector {
 public:
   /// A compared back-end whose spec equals the driver's is the driver, and runs once. Otherwise
   /// labels must differ.

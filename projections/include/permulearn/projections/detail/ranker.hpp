@@ -2,12 +2,13 @@
 
 #include <memory>
 
+#include "permulearn/core/export.hpp"
 #include "permulearn/core/polytope.hpp"
 
 namespace permulearn::detail {
 
 /// Turns scores into a vertex with the projections' own sort, without allocating.
-class Ranker {
+class PERMULEARN_EXPORT Ranker {
 public:
   explicit Ranker(const Polytope& polytope);
   ~Ranker();
