@@ -6,6 +6,7 @@
 #include "store/trace.hpp"
 #include "support/csv_text.hpp"
 #include "support/json.hpp"
+#include "support/machine.hpp"
 
 namespace permulearn::detail {
 namespace {

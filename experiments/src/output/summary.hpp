@@ -9,7 +9,4 @@ namespace permulearn::detail {
 Value::List summarize_point(const Plan& plan, const SweepPoint& point,
                             const std::vector<LearnerResult>& results);
 
-Value describe_machine();
-Value describe_versions();
-
 }  // namespace permulearn::detail

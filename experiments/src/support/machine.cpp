@@ -1,11 +1,12 @@
-// What results record about the program and the machine.
+#include "support/machine.hpp"
+
 #include <sys/utsname.h>
 
 #include <fstream>
 #include <thread>
 
-#include "output/summary.hpp"
 #include "permulearn/core/detail/simd.hpp"
+#include "permulearn/experiments/detail/experiment.hpp"
 #include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
