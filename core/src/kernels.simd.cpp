@@ -1,5 +1,7 @@
 #include "permulearn/core/detail/kernels.hpp"
 
+#include <cassert>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels.simd.cpp"
 #include <hwy/foreach_target.h>
@@ -65,13 +67,18 @@ HWY_EXPORT(add_scaled);
 HWY_EXPORT(scale);
 HWY_EXPORT(first_outside);
 
-double dot(ConstVector a, ConstVector b) { return HWY_DYNAMIC_DISPATCH(dot)(a, b); }
+double dot(ConstVector a, ConstVector b) {
+  assert(a.size() == b.size());
+  return HWY_DYNAMIC_DISPATCH(dot)(a, b);
+}
 
 void add_scaled(Vector total, double factor, ConstVector values) {
+  assert(total.size() == values.size());
   HWY_DYNAMIC_DISPATCH(add_scaled)(total, factor, values);
 }
 
 void scale(Vector result, double factor, ConstVector values) {
+  assert(result.size() == values.size());
   HWY_DYNAMIC_DISPATCH(scale)(result, factor, values);
 }
 

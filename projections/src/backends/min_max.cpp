@@ -1,6 +1,16 @@
 // Euclidean projection for a handful of items, where mispredicted branches cost PAV more than the
-// O(n²) closed form does: yᵢ = max over j ≤ i of min over k ≥ i of the mean of c − θ on [j, k].
+// O(n²) closed form does.
+//
+// With s = c − θ by rank, y is the least-squares rising fit to s, and x = θ + y = c + (y − s). The
+// sums of y are the greatest convex minorant of the sums of s. Its slope at rank i is
+//
+//     yᵢ = max over j ≤ i of min over k ≥ i of the mean of s on [j, k]:
+//
+// from any start j, the least slope to a later sum is no more than the minorant's at i, and it is
+// that slope when j begins i's block. For one j, the minima for all i are a running minimum from
+// k = n down. So n(n + 1)/2 means, each one difference of prefix sums, give all of y.
 #include <array>
+#include <cassert>
 #include <utility>
 
 #include "backends/built_in_backend.hpp"
@@ -60,6 +70,7 @@ public:
     static constexpr auto by_size =
         min_max_table(std::make_index_sequence<most_items_for_min_max>());
     count_ = theta.size();
+    assert(count_ <= most_items_for_min_max);
     std::array<double, most_items_for_min_max> sorted;
     pooling_.order.rank_values(theta.data(), count_, order_.data(), sorted.data());
     by_size[count_ - 1](sorted.data(), pooling_.weights(), order_.data(), x.data());

@@ -1,5 +1,9 @@
-// ScalingPAV (Ahuja and Orlin): O(n log(U/ε)) after the sort. With few distinct weights it only
-// groups the items, and takes O(n log(dU/ε)) in all.
+// ScalingPAV (Ahuja and Orlin 2001): O(n log(U/ε)) after the sort. With few distinct weights it
+// only groups the items, and takes O(n log(dU/ε)) in all.
+//
+// The first block's mean x is at least c̄ and the last block's at most c̄, so every y lies in
+// [∇φ(c̄) − max θ, ∇φ(c̄) − min θ], of width U. BlockSplitter's cut at the middle of a run's interval
+// tells each rank which half holds its y. After log₂(U/ε) halvings, each y is known to ε.
 #include "backends/built_in_backend.hpp"
 #include "blocks/block_splitter.hpp"
 

@@ -1,5 +1,9 @@
-// The simplex, capped simplex, top-k and ℓ₁ ball need no sort: x = g(θ + γ), clamped to [cₙ, c₁],
-// for the one γ that gives the right sum.
+// The simplex, capped simplex, top-k and ℓ₁ ball need no sort.
+//
+// They are slices {cₙ ≤ xᵢ ≤ c₁, Σx = Σc} of a box. With a multiplier γ for the sum, each xᵢ is
+// solved alone: it is g(θᵢ + γ), clamped to [cₙ, c₁]. That sum rises with γ, so γ is one root.
+// The item at the rank where the weights step down is not clamped away, and so brackets it. Items
+// that are clamped all over the bracket are dropped from later steps.
 #include "backends/built_in_backend.hpp"
 #include "ordering/selection.hpp"
 

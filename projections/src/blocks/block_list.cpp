@@ -1,6 +1,7 @@
 #include "blocks/block_list.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace permulearn::detail {
 
@@ -22,6 +23,8 @@ void BlockList::reset_around(Range gap) {
 }
 
 void BlockList::settle(Range range, DoubleDouble value) {
+  assert(!range.empty() && range.end <= ranked_.all().end);
+  assert(blocks_.size() < blocks_.capacity());  // A projection never allocates.
   blocks_.push_back({range, value});
   pooling_.write_block(ranked_.theta(), range, value, x());
 }

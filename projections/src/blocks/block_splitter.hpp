@@ -5,9 +5,17 @@
 
 namespace permulearn::detail {
 
-/// Solves ranks from the top down. For any γ, the ranks whose y exceeds γ are the suffix whose
-/// sum of g(θᵢ + γ) − cᵢ is most negative, so every such cut falls between two blocks.
-/// Works on sorted and on grouped ranks.
+/// Solves ranks from the top down. Works on sorted and on grouped ranks.
+///
+/// For a rising y, Σfᵢ(yᵢ) is a constant plus the integral over γ of Σ fᵢ′(γ) on the suffix
+/// {i: yᵢ > γ}. Each γ can take its best suffix on its own, and as fᵢ′ rises those suffixes nest.
+/// So for any γ, the ranks whose y exceeds γ are the suffix whose sum of g(θᵢ + γ) − cᵢ is most
+/// negative. That cut falls between two blocks, and its two sides are independent problems.
+///
+/// At the range's own pooled value the whole sum is 0. If no suffix is negative there, y = γ is
+/// optimal and the range is one block; otherwise the cut is proper. So `solve` finds that value by
+/// Newton steps, cuts, and recurses, at O(size) a step. Each side starts one Newton step from its
+/// parent's γ. After two lopsided cuts it cuts at the middle rank's own value instead.
 class BlockSplitter {
 public:
   BlockSplitter(const Pooling& pooling, RankedItems& ranked, BlockList& blocks);

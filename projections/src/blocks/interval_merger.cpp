@@ -1,6 +1,7 @@
 #include "blocks/interval_merger.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "permulearn/core/error.hpp"
 
@@ -96,6 +97,7 @@ std::size_t IntervalMerger::split(Range range, DoubleDouble gamma, bool takes_eq
 // `left` and `right` shrink to the undecided ranks; those between them are in, and `inside` is
 // their mean item.
 void IntervalMerger::merge(Range left, Range right) {
+  assert(!left.empty() && left.end == right.begin && !right.empty());
   const DoubleDouble highest = end_value(left, true);
   const DoubleDouble lowest = end_value(right, false);
   if (highest <= lowest) {

@@ -9,8 +9,14 @@ namespace permulearn::detail {
 /// The merge step of MergeAndPool: joins the solutions of two neighbouring intervals L and R by
 /// finding the γ that is the pooled value of {i ∈ L: yᵢ ≥ γ} ∪ {i ∈ R: yᵢ ≤ γ}.
 ///
-/// y rises with rank, so those sets are the ranks around the seam, and a median of y is found by
-/// selection in θ.
+/// Each interval is solved already, so only ranks at the seam can change: y becomes min(y, γ) on L
+/// and max(y, γ) on R. Call the set above B(γ). The sum of fᵢ′(γ) over B(γ) rises with γ, and is
+/// negative just when γ < PoolV(B(γ)), so one comparison tells on which side the answer lies. A
+/// trial at the median y of the larger side settles half of that side as in or out for good. Those
+/// that are in are kept as one mean item, so the trials cost O(size) in all.
+///
+/// y rises with rank, so B(γ) is the ranks around the seam, and a median of y is found by selection
+/// in θ.
 class IntervalMerger {
 public:
   IntervalMerger(const Pooling& pooling, RankedItems& ranked);

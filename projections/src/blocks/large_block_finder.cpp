@@ -102,11 +102,10 @@ Range LargeBlockFinder::largest_block() {
   return largest;
 }
 
-// Ranks pool whole, whatever lies around them, if at their own pooled value no prefix of x sums to
-// more than c's, or, the same, no suffix to less. Each θ is within half a bucket of its middle, and
-// so the pooled value is too: x lies between g at one bucket's width above and below. Prefixes are
-// checked from the top and suffixes from the bottom until they meet; within a bucket the bounds are
-// at their worst at its ends. The side that fails sooner gives up a bucket.
+// That no prefix of x sums to more than c's is the same as that no suffix sums to less. Prefixes
+// are checked from the top and suffixes from the bottom until they meet, so the bounds' slack adds
+// up over half as many items. Within a bucket the bound on x is constant and c falls, so the excess
+// is convex and at its worst at the bucket's ends. The side that fails sooner gives up a bucket.
 Range LargeBlockFinder::certain_part(Range buckets) const {
   const double width = 1 / buckets_.scale;
   const double growth = std::exp(std::min(width, 2.0));

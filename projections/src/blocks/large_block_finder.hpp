@@ -15,6 +15,14 @@ struct LargeBlock {
 };
 
 /// Finds a large block from a histogram of θ, under the Euclidean or an entropy divergence.
+///
+/// A range of ranks lies within one block of the answer if it pools whole when solved alone, since
+/// PAV may pool in any order and never splits. It pools whole just when, at its own pooled value,
+/// no prefix of x sums to more than c's. Buckets are intervals of θ, so their counts give each one
+/// its ranks, and so its weights, with no sort. Each θ is within half a width h of its bucket's
+/// middle. So the pooled value is within h/2 of the one for the middles, and each x lies between
+/// g at h above and below its value there. If the test holds even for those bounds, it holds for θ,
+/// whatever the order inside the buckets.
 class LargeBlockFinder {
 public:
   explicit LargeBlockFinder(const Pooling& pooling) : pooling_(pooling) {}

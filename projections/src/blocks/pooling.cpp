@@ -1,6 +1,7 @@
 #include "blocks/pooling.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 
 namespace permulearn::detail {
@@ -156,6 +157,7 @@ MeanItem Pooling::pool(const MeanItem& a, const MeanItem& b) const {
   if (a.count == 0 || b.count == 0) {
     return a.count == 0 ? b : a;
   }
+  assert(is_incremental());
   const MeanItem& higher = a.theta < b.theta ? b : a;
   const MeanItem& lower = a.theta < b.theta ? a : b;
   const double count = a.count + b.count;

@@ -27,6 +27,14 @@ struct MeanItem {
 
 /// What stays the same from one projection to the next, and the arithmetic of pooling. Arrays of θ
 /// are indexed by rank, so that θ[i] goes with the weight c[i].
+///
+/// The reduction (Lim and Wright 2016). The projection keeps θ's order, so with θ sorted downward
+/// PH(c) asks only that no prefix of x sum to more than that of c, and that the totals agree. Give
+/// prefix k the multiplier λₖ ≥ 0. Then ∇φ(xᵢ) = θᵢ + yᵢ, where yᵢ is a constant less Σ_{k ≥ i} λₖ:
+/// y rises with rank, and only after a tight prefix. So the ranks fall into blocks B of one value
+/// γ = PoolV(B), the root of Σ_B g(θᵢ + γ) = Σ_B cᵢ with g = (∇φ)⁻¹, and the values rise from each
+/// block to the next. That is isotonic regression for the terms fᵢ′(γ) = g(θᵢ + γ) − cᵢ, and every
+/// back-end is a way to find its blocks.
 class Pooling {
 public:
   Pooling(const Polytope& polytope, const Divergence& divergence, WorkCounts& counts);

@@ -1,6 +1,7 @@
 #include "blocks/ranked_items.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "ordering/selection.hpp"
@@ -25,6 +26,26 @@ RankedItems::RankedItems(const Pooling& pooling, Plan plan, bool warm_start)
 }
 
 void RankedItems::arrange(ConstVector theta, Extent extent) {
+  assert(theta.size() >= 2 && theta.size() <= pooling_.items());
+  lay_out(theta, extent);
+  assert(is_laid_out());
+}
+
+// No θ is above one of an earlier run, and the sorted ranks fall.
+bool RankedItems::is_laid_out() const {
+  double least_before = infinity;
+  for (Range run; run.end < count_;) {
+    run = pooling_.run_of(run.end, all());
+    const auto [least, greatest] = std::minmax_element(theta() + run.begin, theta() + run.end);
+    if (!(*greatest <= least_before)) {
+      return false;
+    }
+    least_before = *least;
+  }
+  return std::is_sorted(theta() + sorted_.begin, theta() + sorted_.end, std::greater<>());
+}
+
+void RankedItems::lay_out(ConstVector theta, Extent extent) {
   count_ = theta.size();
   if (plan_ == Plan::sorted) {
     sorter_->sort(theta, extent, items_.data(), theta_.data(), pooling_.work);
@@ -123,6 +144,8 @@ std::size_t RankedItems::partition(Range range, const double* keys, double pivot
 
 std::size_t RankedItems::split_by_level(Range range, DoubleDouble gamma, double level,
                                         bool takes_equal) {
+  assert(range.empty() || pooling_.is_flat(range));  // Items may move only within their run.
+  assert(std::isinf(level) || gamma.is_finite());
   if (std::isinf(level)) {
     return level > 0 ? range.begin : range.end;
   }

@@ -41,7 +41,7 @@ public:
   Extent extent(Range range) const;
   bool warm_starts() const { return sorter_ && sorter_->warm_starts(); }
 
-  /// Within one run: moves the ranks whose key, indexed by rank, is above `pivot` to the front.
+  /// Moves the ranks whose key, indexed by rank, is above `pivot` to the front.
   /// Returns the first of the others.
   std::size_t partition(Range range, const double* keys, double pivot);
   /// Within one run: brings the ranks with θ + γ above `level`, or also at it, to the front, and
@@ -82,6 +82,8 @@ public:
   Order order() const;
 
 private:
+  bool is_laid_out() const;
+  void lay_out(ConstVector theta, Extent extent);
   void split_at(Range range, std::size_t rank);
   void group(Range range, std::size_t first_run, std::size_t end_run);
   void sort_range(Range range);

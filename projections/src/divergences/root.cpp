@@ -1,5 +1,7 @@
 #include "divergences/root.hpp"
 
+#include <cassert>
+
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/core/error.hpp"
 
@@ -25,7 +27,9 @@ RootSearch::RootSearch(const InverseGradient& g, DoubleDouble low, DoubleDouble 
       at_(start < low ? low : (start < high ? start : high)),
       is_smooth_(is_smooth && g.kind != InverseGradient::Kind::signed_power &&
                  g.kind != InverseGradient::Kind::custom),
-      scale_(scale) {}
+      scale_(scale) {
+  assert(!(high < low));
+}
 
 // Where F is a sum of exponentials or of inverse powers, step on ln F or on the inverse power of
 // F instead, which is linear if all θ are equal.

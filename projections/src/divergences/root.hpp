@@ -15,6 +15,10 @@ struct Excess {
 /// Safeguarded Newton search for the root of a rising F:
 ///
 ///     while (!search.finish_or_step(F(search.at()))) {}
+///
+/// Each value of F moves one end of a bracket. A Newton step is taken if it stays inside and |F|
+/// has halved within two steps; otherwise the bracket is bisected. So the search is quadratic near
+/// the root, and ends from anywhere. It stops when |F| is within the rounding of its own terms.
 class RootSearch {
 public:
   /// The root lies in [low, high]. `is_smooth` says that g is not clamped. `scale` is the size of

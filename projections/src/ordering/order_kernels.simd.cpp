@@ -1,5 +1,7 @@
 #include "ordering/order_kernels.hpp"
 
+#include <cassert>
+
 #include "numeric/double_double.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -15,6 +17,7 @@ namespace {
 constexpr bool has_scatter_instruction = HWY_TARGET <= HWY_AVX3;
 
 Extent extent(const double* values, std::size_t count) {
+  assert(count > 0);
   struct Tally {
     Vec least;
     Vec greatest;
@@ -56,6 +59,7 @@ Extent extent(const double* values, std::size_t count) {
 
 void rank_values(const double* values, std::size_t count, std::uint32_t* order, double* sorted) {
   constexpr std::size_t most = OrderKernels::most_ranked_values;
+  assert(count <= most);
   std::array<std::int64_t, most> ranks;
   for (std::size_t i = 0; i < count; i += lanes) {
     const Vec own = load_first(values + i, std::min(lanes, count - i), 0);
@@ -78,6 +82,8 @@ void rank_keys(const std::uint32_t* keys, std::size_t count, std::uint32_t* orde
   constexpr std::size_t most = OrderKernels::most_ranked_keys;
   const hn::ScalableTag<std::int16_t> d;
   constexpr std::size_t width = hn::MaxLanes(d);
+  assert(count <= most &&
+         std::all_of(keys, keys + count, [](auto key) { return key < 1U << 15U; }));
   std::array<std::int16_t, most> own{};
   std::array<std::uint32_t, most> doubled;  // A load can broadcast 32 bits, but not 16.
   for (std::size_t i = 0; i < count; ++i) {

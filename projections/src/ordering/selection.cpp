@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <utility>
 
 #include "numeric/double_double.hpp"
@@ -11,6 +12,7 @@ namespace permulearn::detail {
 // Floyd and Rivest's idea: a sample brackets the rank, and one vector pass keeps what is inside.
 double value_at_rank(const OrderKernels& kernels, ConstVector values, std::size_t rank,
                      double* scratch, double* spare, WorkCounts& work) {
+  assert(rank < values.size());
   constexpr std::size_t samples = OrderKernels::most_ranked_values;
   std::array<double, samples> sample;
   std::array<double, samples> sorted;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -36,6 +37,18 @@ bool is_crowded(ConstVector values, double scale) {
   return shared >= 2;
 }
 
+[[maybe_unused]] bool is_the_one_order(ConstVector values, const std::uint32_t* order,
+                                       const double* sorted) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const bool follows = i == 0 || sorted[i] < sorted[i - 1] ||
+                         (sorted[i] == sorted[i - 1] && order[i] > order[i - 1]);
+    if (!follows || order[i] >= values.size() || values[order[i]] != sorted[i]) {
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Sorter::Sorter(std::size_t capacity, bool warm_start)
@@ -62,12 +75,13 @@ void Sorter::sort(ConstVector values, Extent extent, std::uint32_t* order, doubl
   last_count_ = count;
   if (has_last_order && needs_scratch(count) && sort_from_last_order(values, order, sorted)) {
     ++work.warm_starts;
-    return;
+  } else {
+    ++work.sorts;
+    if (count < fewest_to_split || !sort_across_gap(values, extent, order, sorted)) {
+      sort_afresh(values, extent, order, sorted);
+    }
   }
-  ++work.sorts;
-  if (count < fewest_to_split || !sort_across_gap(values, extent, order, sorted)) {
-    sort_afresh(values, extent, order, sorted);
-  }
+  assert(is_the_one_order(values, order, sorted));
 }
 
 void Sorter::sort_afresh(ConstVector values, Extent extent, std::uint32_t* order, double* sorted) {

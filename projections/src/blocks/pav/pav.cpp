@@ -1,5 +1,7 @@
 #include "blocks/pav/pav.hpp"
 
+#include <cassert>
+
 #include "blocks/pav/pool_stack.hpp"
 
 namespace permulearn::detail {
@@ -76,6 +78,7 @@ Pav::Pav(const Pooling& pooling, RankedItems& ranked, BlockList& blocks)
 }
 
 void Pav::solve(Range range) {
+  assert(!range.empty() && ranked_.is_sorted(range));
   if (pooling_.is_flat(range)) {
     return;
   }
@@ -122,6 +125,7 @@ void Pav::solve_by_kernel(Range range) {
   const std::size_t count = is_linear ? kernels_.euclidean(task) : kernels_.entropy(task);
   std::size_t pooled = 0;
   for (const RatioPiece& piece : std::span(ratio_pieces_.data(), count)) {
+    assert(range.begin <= piece.begin && piece.begin + 1 < piece.end && piece.end <= range.end);
     blocks_.all().push_back({{piece.begin, piece.end}, unknown_value});
     pooled += piece.end - piece.begin;
   }

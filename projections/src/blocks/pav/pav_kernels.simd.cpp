@@ -1,5 +1,14 @@
-// PAV for the Euclidean and entropy divergences. Violators may be pooled in any order, so where
-// they are dense, vector passes pool all of a chunk's at once, and the stack sees what is left.
+// PAV for the Euclidean and entropy divergences, in vectors.
+//
+// Under both, a piece's pooled value rises with a ratio N/D of two sums over its ranks: Σ(c − θ)
+// over its size, or Σc over Σe^θ. Keep at each boundary the sums over all ranks after it. A piece's
+// N and D are then differences of its two boundaries, two neighbours violate if N·D′ > N′·D, and to
+// pool them is to delete the boundary between them, which changes no other entry.
+//
+// A pass tests every boundary at once and packs those that stay. That is a valid series of PAV's
+// steps: in a chain of falling values, a pool's value lies between those of its parts, so the pool
+// still violates the next piece. Passes repeat while they delete enough to pay, which keeps their
+// total cost linear, and the stack finishes what is left.
 #include "blocks/pav/pav_kernels.hpp"
 
 #include "blocks/pav/pool_stack.hpp"

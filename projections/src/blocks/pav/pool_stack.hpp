@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 
 namespace permulearn::detail {
@@ -21,6 +22,7 @@ public:
   /// Pools `piece` with its neighbours until none violates, but not with `limit`, where the next
   /// seed begins.
   [[gnu::always_inline]] void add(Piece piece, std::size_t limit) {
+    assert(first_ <= piece.begin && piece.begin < piece.end && piece.end <= limit);
     for (;;) {
       while (piece.begin > first_) {
         const bool is_stacked = top_ != bottom_ && top_[-1].end == piece.begin;
