@@ -35,9 +35,14 @@ Order Sampler::order_of(ConstVector x, Order given) {
   return order_;
 }
 
-// The mean weights u start at c. A rank k with u_k < x_k takes δ from the latest rank j with
-// u_j > x_j, by a swap of probability δ / (u_j − u_k). Calls enter(item, its weight) for each item
-// whose x is not its weight already, and swap(j, k, probability) with items.
+// Start at the vertex that is ordered like x, so that its mean u is c. To swap ranks j and k with
+// probability p, whatever they hold, moves p(u_j − u_k) of the mean from j to k. So scan the ranks:
+// one with u_k < x_k takes δ from the latest rank j with u_j > x_j, at p = δ / (u_j − u_k). Since
+// x_j ≥ x_k, that p is at most ½. No prefix of x sums to more than c's, so there is always such a
+// j. Each swap brings j or k to its x for good, so there are at most n − 1.
+//
+// Calls enter(item, its weight) for each item whose x is not its weight already, and
+// swap(j, k, probability) with items.
 template <class Enter, class Swap>
 void Sampler::for_each_swap(ConstVector x, Order order, Enter enter, Swap swap) {
   const ConstVector c = polytope_.weights();

@@ -17,6 +17,11 @@ double exploration_for(const Parameters& parameters, const Game& game, double et
 
 /// What the bandit learners share: mixing their own play with a uniform vertex, and estimating
 /// the losses from the one number that they see.
+///
+/// With h = `half_range()`, the scaled loss is f = ⟨v, ℓ⟩/h less a constant. Since E(v − μ) = 0, no
+/// constant matters, nor does any b that was fixed before the play: E (f − b)(v − μ) = Σℓ/h. All
+/// vertices have one sum, so Σ has the null vector 1, and Σ⁺Σℓ is ℓ less its mean. A constant
+/// vector changes no ranking.
 class BanditEstimator {
 public:
   /// `exploration` is γ, the chance of a uniform vertex. Throws InputError for too many items.

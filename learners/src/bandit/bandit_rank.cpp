@@ -1,4 +1,8 @@
-// After BanditRank (Ailon, Hatano and Takimoto 2014): Plackett–Luce on bandit estimates.
+// After BanditRank (Ailon, Hatano and Takimoto 2014). With BanditEstimator's ŝ, it keeps the scores
+//
+//     s ← s − ηŝ,
+//
+// and plays a Plackett–Luce ranking of them, or with probability γ a uniform one.
 #include <numbers>
 
 #include "bandit/bandit_estimator.hpp"

@@ -1,4 +1,9 @@
-// After ComBand (Cesa-Bianchi and Lugosi 2012): exponential weights over a list of all vertices.
+// After ComBand (Cesa-Bianchi and Lugosi 2012). With BanditEstimator's ŝ, it plays each listed
+// vertex v with a probability proportional to
+//
+//     exp(−η Σ ⟨ŝ, v⟩),
+//
+// or with probability γ a uniform one.
 #include <algorithm>
 
 #include "bandit/bandit_estimator.hpp"

@@ -1,5 +1,9 @@
 // After OSMDRank (Ailon, Hatano and Takimoto 2014): mirror descent under binary entropy on
-// [cₙ, c₁], from bandit estimates.
+// [cₙ, c₁]. With BanditEstimator's ŝ, each round projects the dual point
+//
+//     ∇φ(x) − (c₁ − cₙ) η ŝ,
+//
+// and plays a vertex with that mean by swaps, or with probability γ a uniform one.
 #include <algorithm>
 #include <numbers>
 

@@ -1,4 +1,4 @@
-// The baseline that learns nothing.
+// The baseline that learns nothing: every vertex is equally likely, so its mean is c̄.
 #include <algorithm>
 
 #include "built_in.hpp"

@@ -1,4 +1,6 @@
-// Follow the leader: play the vertex that would have been best so far.
+// Follow the leader, or fictitious play (Brown 1951). With L the total loss so far, it plays
+//
+//     v = argmin over the vertices of ⟨L, v⟩.
 #include <algorithm>
 
 #include "built_in.hpp"

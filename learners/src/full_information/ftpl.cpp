@@ -1,4 +1,7 @@
-// Follow the perturbed leader: rank by −η Σ past losses, plus fresh standard normal noise.
+// Follow the perturbed leader (Hannan 1957; Kalai and Vempala 2005). With L the total loss so far,
+// it ranks by
+//
+//     −ηL + fresh standard normal noise.
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/projections/detail/ranker.hpp"

@@ -1,4 +1,10 @@
-// Follow the regularised leader: project θ = −η Σ past losses.
+// Follow the regularised leader (FTRL). With L the total loss so far, it plays the mean
+//
+//     x = argmin over the polytope of η⟨L, x⟩ + Σφ(xᵢ),
+//
+// which is the projection of the dual point θ = −ηL. Its regret is at most Δ/η + ηKt; see
+// rates/rates.cpp. With `adaptive`, η is Δ over the summed mixability gaps, which on the simplex is
+// AdaHedge (de Rooij, van Erven, Grünwald and Koolen 2014).
 #include <algorithm>
 
 #include "built_in.hpp"

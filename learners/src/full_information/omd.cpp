@@ -1,4 +1,10 @@
-// Online mirror descent: project ∇φ(x) − ηℓ.
+// Online mirror descent (OMD). From x = c̄, each round moves to
+//
+//     x′ = argmin over the polytope of η⟨ℓ, u⟩ + D(u, x),
+//
+// which is the projection of the dual point ∇φ(x) − ηℓ. Under entropy it is Hedge on the simplex,
+// and a variant of PermutahedLearn (Yasutake et al. 2011) and of Suehiro et al. (2012) elsewhere.
+// `share` then mixes in the centre: x ← x + share · (c̄ − x).
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"

@@ -1,4 +1,9 @@
-// OnlineRank (Ailon 2014): a noisy sort of the scores −η Σ past losses. It projects nothing.
+// OnlineRank (Ailon 2014): a noisy sort of the scores s = −ηL, with L the total loss so far. Both
+// samplers put u before v with probability
+//
+//     1 / (1 + exp(s_v − s_u)),
+//
+// so each pair of items runs Hedge on its two orders. It projects nothing.
 #include <numbers>
 #include <numeric>
 

@@ -1,4 +1,9 @@
-// CombUCB1 (Kveton et al. 2015): see each item once, then rank by mean − √(1.5 ln t / N).
+// CombUCB1 (Kveton, Wen, Ashkan and Szepesvári 2015). It sees each item once, and then puts first
+// the items with the least
+//
+//     mean loss − √(1.5 ln t / N),
+//
+// for losses scaled to [0, 1] and an item that was seen N times.
 #include "built_in.hpp"
 #include "permulearn/projections/detail/ranker.hpp"
 #include "rates/rates.hpp"

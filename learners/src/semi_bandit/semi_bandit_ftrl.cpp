@@ -1,4 +1,10 @@
-// FTRL on importance-weighted losses: OSMD, Exp3, Tsallis-INF and the hybrid regulariser.
+// FTRL on importance-weighted losses. After playing v with mean x, it adds
+//
+//     ℓ̂ᵢ = (ℓᵢ − low) · vᵢ / xᵢ
+//
+// to the totals L̂, and then projects θ = −ηL̂. Under entropy it is OSMD (Audibert, Bubeck and Lugosi
+// 2011), and Exp3 on the simplex. Under Tsallis ½ it is Tsallis-INF (Zimmert and Seldin 2021), and
+// under `hybrid` the learner of Zimmert, Luo and Wei (2019).
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"

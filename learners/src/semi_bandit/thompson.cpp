@@ -1,4 +1,9 @@
-// Thompson sampling with a Beta(1, 1) prior on each item's mean loss.
+// Thompson sampling (Thompson 1933). It ranks by one draw for each item from
+//
+//     Beta(1 + its wins, 1 + its losses),
+//
+// where a seen loss, scaled to [0, 1], counts as a loss with that probability (Agrawal and Goyal
+// 2012).
 #include "built_in.hpp"
 #include "permulearn/projections/detail/ranker.hpp"
 #include "rates/rates.hpp"
