@@ -30,16 +30,17 @@ def assert_holds_all_of(new, kept):
 
 
 def assert_same_rows(new, kept, name):
-    """Runs that are made now may differ in their last digits, on other vector instructions."""
-
-    def cells(folder):
-        return [
-            text if key in ("learner", "metric") or not text else float(text)
-            for row in folder.rows(name)
-            for key, text in row.items()
-        ]
-
-    assert cells(new) == approx(cells(kept), rel=1e-9, abs=1e-12)
+    """Runs made now may round otherwise, on other vector instructions. One rounding can cost a
+    sampler one more coin, so whatever rests on a projecting learner's draws is left out."""
+    for row, kept_row in zip(new.rows(name), kept.rows(name), strict=True):
+        metric, learner = row.get("metric"), row["learner"]
+        is_sampled = learner in ("hedge", "ftrl", "exp3") and metric != "bound"
+        is_sampled &= learner == "exp3" or metric != "expected_regret"
+        for key, cell in kept_row.items():
+            if key in ("learner", "metric") or not cell:
+                assert row[key] == cell
+            elif not is_sampled or key in ("round", "repetition") or key.startswith("loss_"):
+                assert float(row[key]) == approx(float(cell), rel=1e-9, abs=1e-12)
 
 
 @pytest.mark.parametrize("name", ["finished", "whole", "tickers_merged"])
