@@ -276,7 +276,7 @@ BOOST_AUTO_TEST_CASE(bad_input_names_its_cause) {
   refused(Polytope({1, 0}, true), "euclidean", {1, -inf}, {"entry 2", "signed"});
 }
 
-BOOST_AUTO_TEST_CASE(compared_backends_see_the_same_theta_in_rotating_order) {
+BOOST_AUTO_TEST_CASE(compared_backends_see_the_same_theta_in_changing_order) {
   static std::string calls;
   struct Spy : Backend {
     char name = 0;
@@ -299,7 +299,7 @@ BOOST_AUTO_TEST_CASE(compared_backends_see_the_same_theta_in_rotating_order) {
     Numbers x(2);
     metered.project(theta, x, theta);
   }
-  BOOST_TEST(calls == "a1b1c1b2c2a2c3a3b3");
+  BOOST_TEST(calls == "a1b1c1c2b2a2b3c3a3");
   BOOST_TEST_REQUIRE(metered.costs().size() == 3U);
   BOOST_TEST(metered.costs()[1].max_difference == 0);
   BOOST_TEST(metered.costs()[2].max_difference == 0.25);

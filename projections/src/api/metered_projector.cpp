@@ -34,6 +34,7 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
     }
   }
   if (projectors_.size() > 1) {
+    turns_ = BalancedOrder(projectors_.size());
     theta_.resize(polytope.items());
     compared_mirror_.resize(polytope.items());
     compared_xs_.resize(polytope.items() * (projectors_.size() - 1));
@@ -63,11 +64,11 @@ void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {
     return which == 0 ? x : Vector(compared_xs_).subspan((which - 1) * x.size(), x.size());
   };
   for (std::size_t turn = 0; turn < count; ++turn) {
-    const std::size_t which = (first_ + turn) % count;
+    const std::size_t which = turns_[turn];
     project_timed(which, theta_, x_of(which),
                   which == 0 || mirror.empty() ? mirror : compared_mirror_);
   }
-  first_ = (first_ + 1) % count;
+  turns_.next_round();
   for (std::size_t which = 1; which < count; ++which) {
     const ConstVector other = x_of(which);
     double& largest = costs_[which].max_difference;

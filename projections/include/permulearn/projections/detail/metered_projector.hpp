@@ -4,12 +4,13 @@
 
 #include "permulearn/core/detail/projection_cost.hpp"
 #include "permulearn/core/export.hpp"
+#include "permulearn/projections/detail/balanced_order.hpp"
 #include "permulearn/projections/projector.hpp"
 
 namespace permulearn::detail {
 
-/// A learner's projector. One back-end drives; each compared one gets the very same θ, in an order
-/// that rotates from round to round. Every projection is timed and its work counted.
+/// A learner's projector. One back-end drives; each compared one gets the very same θ, in a
+/// BalancedOrder. Every projection is timed and its work counted.
 class PERMULEARN_EXPORT MeteredProjector {
 public:
   /// A compared back-end whose spec equals the driver's is the driver, and runs once. Otherwise
@@ -33,7 +34,7 @@ private:
   std::vector<double> theta_;
   std::vector<double> compared_xs_;
   std::vector<double> compared_mirror_;
-  std::size_t first_ = 0;
+  BalancedOrder turns_{1};
 };
 
 }  // namespace permulearn::detail
