@@ -25,4 +25,42 @@ BOOST_AUTO_TEST_CASE(each_backend_takes_each_turn_and_follows_each_other_equally
   }
 }
 
+BOOST_AUTO_TEST_CASE(auto_names_what_it_has_run) {
+  constexpr std::size_t n = 5000;
+  Random random(1);
+  const Numbers pools_whole = make_pattern("random", n, 1, random);
+  const Numbers pools_little = make_pattern("random", n, 1e7, random);
+  Projector first(polytopes().make("permutahedron", n));
+  Projector second(first.polytope());
+  projected(first, pools_whole);
+  projected(second, pools_little);
+  BOOST_TEST(first.method() == "core_pav");
+  BOOST_TEST(first.work().pools == n - 1);
+  BOOST_TEST(second.method() == "pav");
+  projected(second, pools_whole);
+  BOOST_TEST(second.method() == "core_pav+pav");
+}
+
+BOOST_AUTO_TEST_CASE(pav_counts_the_steps_that_it_takes) {
+  constexpr std::size_t n = 1000;
+  on_every_simd_target([] {
+    // Both pool into one block. In the first every pair violates; in the second only the last,
+    // and its block then takes in one rank after another.
+    Numbers weights(n);
+    Numbers late(n);
+    for (std::size_t i = 0; i < n; ++i) {
+      weights[i] = i + 1 < n ? static_cast<double>(n - i) : -1e7;
+      late[i] = -1.5 * static_cast<double>(i);
+    }
+    Projector at_once(Polytope(weights), "euclidean", "pav");
+    Projector in_turn(at_once.polytope(), "euclidean", "pav");
+    projected(at_once, Numbers(n, 0));
+    projected(in_turn, late);
+    BOOST_TEST(at_once.work().pools == n - 1);
+    BOOST_TEST(in_turn.work().pools == n - 1);
+    BOOST_TEST(in_turn.work().visits >= 2 * (n - 4));
+    BOOST_TEST(in_turn.work().evaluations > at_once.work().evaluations);
+  });
+}
+
 BOOST_AUTO_TEST_SUITE_END()

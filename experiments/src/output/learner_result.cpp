@@ -3,6 +3,15 @@
 #include <algorithm>
 
 namespace permulearn::detail {
+namespace {
+
+/// Runs differ only in whether they left projections to PAV.
+std::string join_methods(const std::string& first, const std::string& second) {
+  const std::string& other = first == "pav" ? second : first;
+  return first == second || other.ends_with("+pav") ? other : other + "+pav";
+}
+
+}  // namespace
 
 LearnerResult::LearnerResult(const SweepPoint& point, std::size_t learner, std::size_t checkpoints,
                              const Journal& journal) {
@@ -43,6 +52,7 @@ void LearnerResult::add(RunRecord record, std::size_t repetition) {
       backends.push_back({backend.cost, std::vector<RunningMean>(checkpoints)});
     } else {
       ProjectionCost& cost = backends[which].cost;
+      cost.method = join_methods(cost.method, backend.cost.method);
       cost.timings += backend.cost.timings;
       cost.work += backend.cost.work;
       cost.max_difference = std::max(cost.max_difference, backend.cost.max_difference);

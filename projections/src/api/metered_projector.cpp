@@ -20,7 +20,6 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
                                                "; give each a \"label\" of its own");
     }
     const Projector& added = projectors_.emplace_back(polytope, divergence, parameters.to_spec());
-    cost.method = added.method();
     cost.warm_start = added.warm_starts();
     cost.is_compared = !costs_.empty();
     costs_.push_back(std::move(cost));
@@ -49,7 +48,14 @@ void MeteredProjector::project_timed(std::size_t which, ConstVector theta, Vecto
   projector.project(theta, x, mirror);
   const std::chrono::nanoseconds took = Clock::now() - start;
   costs_[which].timings.add(static_cast<std::uint64_t>(took.count()));
-  costs_[which].work = projector.work();
+}
+
+const std::vector<ProjectionCost>& MeteredProjector::costs() {
+  for (std::size_t which = 0; which < costs_.size(); ++which) {
+    costs_[which].method = projectors_[which].method();
+    costs_[which].work = projectors_[which].work();
+  }
+  return costs_;
 }
 
 void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {

@@ -55,6 +55,16 @@ protected:
   BlockList blocks_;
 };
 
+/// For a back-end that leaves some projections to plain PAV: the name of what it has run so far.
+struct MethodOrPav {
+  bool has_run_own = false;
+  bool has_run_pav = false;
+
+  std::string name(const std::string& own) const {
+    return !has_run_pav ? own : (has_run_own ? own + "+pav" : "pav");
+  }
+};
+
 inline constexpr double default_tolerance = 1e-10;
 
 std::unique_ptr<Backend> make_pav(const Polytope& polytope, const Divergence& divergence,

@@ -17,7 +17,7 @@ public:
         others_(polytope.items()),
         other_theta_(polytope.items()) {}
 
-  std::string method() const override { return "core_pav"; }
+  std::string method() const override { return ran_.name("core_pav"); }
 
   void solve(ConstVector theta, Extent extent, Vector x) override {
     const std::optional<LargeBlock> large =
@@ -25,6 +25,7 @@ public:
             ? finder_.find(theta, others_.data(), other_theta_.data())
             : std::nullopt;
     has_gap_ = large.has_value();
+    (large ? ran_.has_run_own : ran_.has_run_pav) = true;
     if (large) {
       solve_around(*large, theta, x);
     } else {
@@ -69,7 +70,7 @@ private:
         pooling_.mean_item(ranked_.theta(), {large.ranks.end, block.end}));
     const double* c = pooling_.weights();
     work.evaluations += n;
-    work.pools += large.ranks.size();
+    work.pools += large.ranks.size() - 1;
     pooling_.kernels.values(pooling_.g(), theta.data(), n, pooling_.pooled_value(mean, block),
                             c[block.end - 1], c[block.begin], x.data());
     blocks_.write_x(x, {0, block.begin});
@@ -107,6 +108,7 @@ private:
       if (joined.empty()) {
         return ranks;
       }
+      ++work.pools;
       large.mean = pooling_.pool(large.mean, pooling_.mean_item(theta, joined));
       ranks = {std::min(ranks.begin, joined.begin), std::max(ranks.end, joined.end)};
     }
@@ -115,6 +117,7 @@ private:
   Pav pav_;
   LargeBlockFinder finder_;
   bool seeks_large_block_;
+  MethodOrPav ran_;
   bool has_gap_ = false;
   Buffer<std::uint32_t> others_;
   Buffer<double> other_theta_;

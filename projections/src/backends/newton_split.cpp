@@ -21,20 +21,26 @@ public:
     }
   }
 
-  std::string method() const override { return "newton_split"; }
+  std::string method() const override { return ran_.name("newton_split"); }
 
 private:
   void find_blocks(Extent /*extent*/) override {
     const Range all = ranked_.all();
+    if (pav_ && pav_->solve_if_cheap(all)) {
+      ran_.has_run_pav = true;
+      return;
+    }
+    ran_.has_run_own = true;
     if (!ranked_.is_sorted(all)) {
       splitter_.solve(all, unknown_value);
-    } else if (!pav_ || !pav_->solve_if_cheap(all)) {
+    } else {
       ranked_.for_each_part(all, [&](Range part) { splitter_.solve(part, unknown_value); });
     }
   }
 
   BlockSplitter splitter_;
   std::optional<Pav> pav_;
+  MethodOrPav ran_;
 };
 
 }  // namespace

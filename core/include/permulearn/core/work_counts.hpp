@@ -8,7 +8,7 @@ namespace permulearn {
 struct WorkCounts {
   std::uint64_t pools = 0;        ///< Times that two blocks, or a block and an item, became one.
   std::uint64_t evaluations = 0;  ///< Evaluations of g = (∇φ)⁻¹, or of one item's pooled value.
-  std::uint64_t visits = 0;       ///< Items passed over while selecting, merging or filtering.
+  std::uint64_t visits = 0;       ///< Items or boundaries tested: to select, merge, filter or pool.
   std::uint64_t sorts = 0;        ///< Sorts from scratch.
   std::uint64_t warm_starts = 0;  ///< Projections that reused the last one's order or duals.
 

@@ -44,7 +44,8 @@ public:
 
   const Polytope& polytope() const;
   const Divergence& divergence() const;
-  /// The back-end's name; for `auto`, the method that it chose.
+  /// The back-end's name; for `auto`, the method that it chose. One that leaves some projections to
+  /// PAV reads "NAME+pav" once it has done both, and "pav" while it has done only that.
   std::string method() const;
   bool warm_starts() const;
   /// The work of all projections so far.

@@ -118,19 +118,16 @@ void Pav::solve_entropy(Range range) {
 }
 
 void Pav::solve_by_kernel(Range range) {
-  const PavTask task{
-      ranked_.theta(), pooling_.weights(),   pooling_.levels(),       range.begin,       range.end,
-      blocks_.x(),     ratio_pieces_.data(), pooling_.interior().end, pooling_.g().base, z_.data()};
+  const PavTask task{ranked_.theta(),      pooling_.weights(), pooling_.levels(),
+                     range.begin,          range.end,          blocks_.x(),
+                     ratio_pieces_.data(), &pooling_.work,     pooling_.interior().end,
+                     pooling_.g().base,    z_.data()};
   const bool is_linear = pooling_.g().kind == InverseGradient::Kind::linear;
   const std::size_t count = is_linear ? kernels_.euclidean(task) : kernels_.entropy(task);
-  std::size_t pooled = 0;
   for (const RatioPiece& piece : std::span(ratio_pieces_.data(), count)) {
     assert(range.begin <= piece.begin && piece.begin + 1 < piece.end && piece.end <= range.end);
     blocks_.all().push_back({{piece.begin, piece.end}, unknown_value});
-    pooled += piece.end - piece.begin;
   }
-  pooling_.work.pools += pooled - count;
-  pooling_.work.evaluations += range.size() + pooled;
 }
 
 std::size_t Pav::list_violations(Range range) {
@@ -150,9 +147,12 @@ bool Pav::solve_by_stack(Range range, std::size_t violations, std::uint64_t most
     for (; next < violations && violations_[next] == chain.end; ++next) {
       ++chain.end;
     }
+    stack.work.pools += chain.size() - 1;
     stack.add(model.pooled(chain, unknown_value),
               next < violations ? violations_[next] - 1 : range.end);
   }
+  pooling_.work.pools += stack.work.pools;
+  pooling_.work.visits += stack.work.visits;
   if (model.is_over_budget()) {
     return false;
   }
@@ -163,7 +163,6 @@ bool Pav::solve_by_stack(Range range, std::size_t violations, std::uint64_t most
     } else {
       blocks_.settle(block, piece.value);
     }
-    pooling_.work.pools += block.size() - 1;
   }
   return true;
 }

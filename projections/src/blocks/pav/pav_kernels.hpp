@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "permulearn/core/work_counts.hpp"
+
 namespace permulearn::detail {
 
 /// A piece whose pooled value rises with numerator / denominator.
@@ -23,6 +25,7 @@ struct PavTask {
   std::size_t end;
   double* x;           ///< Holds c, and gets the pooled ranks' x.
   RatioPiece* pieces;  ///< Gets the blocks.
+  WorkCounts* work;
 
   // For entropy only.
   std::size_t interior_end;  ///< From here on, c is at the domain's end.

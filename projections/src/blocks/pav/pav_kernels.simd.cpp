@@ -142,7 +142,7 @@ HWY_INLINE std::size_t pool_pass(const Boundaries& from, std::size_t pieces, Bou
 /// Pools [first, end) by passes, and writes its first piece and its pooled ones to `seeds`.
 template <class Model>
 HWY_INLINE std::size_t seed_by_passes(const Model& model, std::size_t first, std::size_t end,
-                                      RatioPiece* seeds) {
+                                      RatioPiece* seeds, WorkCounts& work) {
   std::array<Boundaries, 2> both;
   Boundaries* now = both.data();
   Boundaries* next = now + 1;
@@ -167,6 +167,8 @@ HWY_INLINE std::size_t seed_by_passes(const Model& model, std::size_t first, std
     before = pieces;
     pieces = pool_pass<Model::counts_ranks>(*now, pieces, *next);
     std::swap(now, next);
+    work.visits += before - 1;
+    work.pools += before - pieces;
   }
 
   const ChunkArray& after = now->ranks_after;
@@ -202,12 +204,14 @@ HWY_INLINE void pool_chunks(const Model& model, const PavTask& task, std::size_t
     for (std::size_t i = first + 1; may_pass && i + lanes <= sample_end + 1; i += lanes) {
       sampled += count_true(violates_at(task.theta, task.levels, i));
     }
+    stack.work.evaluations += end - first;  // Either way, each rank's own value is taken once.
     std::size_t count = 0;
     if (sampled * 8 > sample_end - first && model.suits_passes(first, end)) {
-      count = seed_by_passes(model, first, end, seeds.data());
+      count = seed_by_passes(model, first, end, seeds.data(), stack.work);
     } else {
       ranks[0] = static_cast<std::uint32_t>(first);
       count = 1 + list_violations(task.theta, task.levels, first, end, &ranks[1]);
+      stack.work.visits += end - first - 1;
       for (std::size_t seed = 0; seed < count; ++seed) {
         seeds[seed] = model.single(ranks[seed]);
       }
@@ -252,12 +256,15 @@ std::size_t euclidean(const PavTask& task) {
     const Vec head_x = splat(least + sum / block.denominator);
     transform(task.theta + first, block.end - first, task.x + first,
               [&](Vec theta) PERMULEARN_INLINED { return hn::Add(hn::Sub(theta, head), head_x); });
+    task.work->evaluations += block.end - first;
   }
+  *task.work += stack.work;
   return static_cast<std::size_t>(stack.end() - stack.begin());
 }
 
 std::size_t entropy(const PavTask& task) {
   const auto take_powers = [&](std::size_t begin, std::size_t end) PERMULEARN_INLINED {
+    task.work->evaluations += end - begin;
     const Vec top = splat(task.theta[begin]);
     transform(task.theta + begin, end - begin, task.z + begin,
               [&](Vec theta) PERMULEARN_INLINED { return exponential(hn::Sub(theta, top)); });
@@ -277,6 +284,7 @@ std::size_t entropy(const PavTask& task) {
     RatioPiece rest = model.single(last);
     rest.end = static_cast<std::uint32_t>(task.end);
     rest.denominator = z_sum(last, task.end);
+    stack.work.pools += task.end - last - 1;
     stack.add(rest, task.end);
     const std::size_t head = stack.end()[-1].begin;
     if (task.theta[task.begin] - task.theta[head] > 20) {
@@ -293,6 +301,7 @@ std::size_t entropy(const PavTask& task) {
     transform(task.z + block.begin, block.end - block.begin, task.x + block.begin,
               [&](Vec z) PERMULEARN_INLINED { return hn::MulAdd(z, factor, splat(task.base)); });
   }
+  *task.work += stack.work;
   return static_cast<std::size_t>(stack.end() - stack.begin());
 }
 

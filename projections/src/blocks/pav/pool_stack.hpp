@@ -3,6 +3,8 @@
 #include <cassert>
 #include <cstddef>
 
+#include "permulearn/core/work_counts.hpp"
+
 namespace permulearn::detail {
 
 /// PAV's stack. It holds pooled pieces only: a rank in no piece stands alone, and costs nothing
@@ -27,9 +29,12 @@ public:
       while (piece.begin > first_) {
         const bool is_stacked = top_ != bottom_ && top_[-1].end == piece.begin;
         const Piece left = is_stacked ? top_[-1] : model_.single(piece.begin - 1);
+        work.evaluations += is_stacked ? 0 : 1;
+        ++work.visits;
         if (!model_.violates(left, piece)) {
           break;
         }
+        ++work.pools;
         piece = model_.pool(left, piece);
         top_ -= is_stacked ? 1 : 0;
       }
@@ -37,9 +42,12 @@ public:
         break;
       }
       const Piece right = model_.single(piece.end);
+      ++work.evaluations;
+      ++work.visits;
       if (!model_.violates(piece, right)) {
         break;
       }
+      ++work.pools;
       piece = model_.pool(piece, right);
     }
     *top_ = piece;
@@ -48,6 +56,9 @@ public:
 
   const Piece* begin() const { return bottom_; }
   const Piece* end() const { return top_; }
+
+  /// Its pools, the lone ranks whose value it took, and as visits its tests of two neighbours.
+  WorkCounts work;
 
 private:
   Model model_;

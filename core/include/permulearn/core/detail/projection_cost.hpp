@@ -28,7 +28,7 @@ struct PERMULEARN_EXPORT Timings {
 /// What one back-end has cost a learner so far.
 struct ProjectionCost {
   std::string label;         ///< The back-end's `label`, by default its name.
-  std::string method;        ///< What it runs; for `auto`, the method that it chose.
+  std::string method;        ///< What it has run; see Projector::method.
   bool warm_start = false;   ///< Whether it reuses the last round's work.
   bool is_compared = false;  ///< False for the back-end that drives the run.
   Timings timings;

@@ -24,7 +24,7 @@ public:
   /// For work outside the rounds' own projections, which is not timed.
   Projector& driver() { return projectors_.front(); }
   /// The driver first.
-  const std::vector<ProjectionCost>& costs() const { return costs_; }
+  const std::vector<ProjectionCost>& costs();
 
 private:
   void project_timed(std::size_t which, ConstVector theta, Vector x, Vector mirror);
