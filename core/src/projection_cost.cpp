@@ -24,11 +24,11 @@ double bucket_middle(std::size_t bucket) {
 
 }  // namespace
 
-void Timings::add(std::uint64_t ns) {
-  ++count;
-  total_ns += ns;
+void Timings::add(std::uint64_t ns, std::uint64_t times) {
+  count += times;
+  total_ns += ns * times;
   max_ns = std::max(max_ns, ns);
-  ++buckets[bucket_of(ns)];
+  buckets[bucket_of(ns)] += times;
 }
 
 Timings& Timings::operator+=(const Timings& other) {
@@ -55,6 +55,19 @@ double Timings::quantile_ns(double share) const {
     }
   }
   return static_cast<double>(max_ns);
+}
+
+Quartiles Timings::quartiles_since(const Timings& earlier) const {
+  Quartiles found{std::nan(""), std::nan(""), std::nan("")};
+  const std::uint64_t added = count - earlier.count;
+  std::uint64_t seen = 0;
+  for (std::size_t bucket = 0, next = 0; added > 0 && next < found.size(); ++bucket) {
+    seen += buckets[bucket] - earlier.buckets[bucket];
+    for (; next < found.size() && 4 * seen >= (next + 1) * added; ++next) {
+      found[next] = std::min(bucket_middle(bucket), static_cast<double>(max_ns));
+    }
+  }
+  return found;
 }
 
 }  // namespace permulearn::detail

@@ -46,10 +46,10 @@ function datasetsOf(series, index, { logY, hasMarkers }, isCrowded) {
     ...plain, label: series.label, data: visible(series.points), borderWidth: 2, borderDash: dash,
     pointRadius: hasMarkers ? 3 : 0, pointStyle: marker,
   }];
-  if (series.points.some((point) => point.reach > 0)) {
-    const edge = (sign) => visible(series.points.map(({ x, y, reach }) => ({ x, y: y + sign * reach })));
+  if (series.points.some((point) => point.high > point.low)) {
+    const edge = (side) => visible(series.points.map((point) => ({ x: point.x, y: point[side] })));
     const band = { ...plain, isBand: true, borderWidth: 0, backgroundColor: colour + (isCrowded ? "14" : "26") };
-    datasets.push({ ...band, data: edge(1), fill: "+1" }, { ...band, data: edge(-1) });
+    datasets.push({ ...band, data: edge("high"), fill: "+1" }, { ...band, data: edge("low") });
   }
   if (series.bound?.length) {
     datasets.push({
@@ -83,7 +83,7 @@ function mountChart(parent, description, config) {
   return new Chart(canvas, config);
 }
 
-/** Series have label, style, points of {x, y, reach} and perhaps a bound. A click on one hides it. */
+/** Series have label, style, points of {x, y, low, high} and perhaps a bound. A click on one hides it. */
 function lineChart(parent, allSeries, options) {
   const { xTitle, yTitle, logX, logY, categories, formatY = formatNumber } = options;
   const formatX = categories ? (place) => categories[place] : formatNumber;

@@ -28,7 +28,7 @@ function valueKey(value) {
 }
 
 /** Curves by sweep point, learner, and metric or back-end. */
-function readCurves(name, keyCount, roundColumn, nameColumn) {
+function readCurves(name, keyCount, nameColumn, pointOf) {
   const curves = new Map();
   const spellings = new Map();
   const spell = (cell) => spellings.get(cell) ?? spellings.set(cell, valueKey(cell)).get(cell);
@@ -36,7 +36,7 @@ function readCurves(name, keyCount, roundColumn, nameColumn) {
     const cells = row.slice(keyCount);
     const key = JSON.stringify([row.slice(0, keyCount).map(spell), cells[0], cells[nameColumn]]);
     if (!curves.has(key)) curves.set(key, []);
-    curves.get(key).push({ x: +cells[roundColumn], y: +cells[3], stderr: +cells[4] });
+    curves.get(key).push(pointOf(cells.map(Number)));
   }
   return (result, curveName) =>
     curves.get(JSON.stringify([result.point, result.learner, curveName])) ?? [];
@@ -47,13 +47,18 @@ function readResults() {
   const results = summary.results;
   const keys = Object.keys(results[0].sweep);
   for (const result of results) result.point = keys.map((key) => valueKey(result.sweep[key]));
+  // Runs of format 1 kept only mean times.
+  const hasQuartiles = fileText("cost_quartiles.csv").trim().includes("\n");
   return {
     summary,
     results,
     keys,
     labels: [...new Set(results.map((result) => result.learner))],
-    regretCurve: readCurves("regret.csv", keys.length, 1, 2),
-    costCurve: readCurves("cost.csv", keys.length, 2, 1),
+    regretCurve: readCurves("regret.csv", keys.length, 2, ([, x, , y, stderr]) => ({ x, y, stderr })),
+    hasQuartiles,
+    costCurve: hasQuartiles
+      ? readCurves("cost_quartiles.csv", keys.length, 1, ([, , x, low, y, high]) => ({ x, y, low, high }))
+      : readCurves("cost.csv", keys.length, 1, ([, , x, y]) => ({ x, y })),
   };
 }
 
@@ -68,6 +73,12 @@ function formatTime(ns) {
   if (ns === null || ns === undefined) return "–";
   const [unit, size] = [["s", 1e9], ["ms", 1e6], ["µs", 1e3]].find((step) => ns >= step[1]) ?? ["ns", 1];
   return `${formatNumber(ns / size, 3)} ${unit}`;
+}
+
+/** A median with its quartiles, as far as they were kept. */
+function formatTimes({ p25_ns, p50_ns, p75_ns, mean }) {
+  if (p50_ns === undefined) return `${formatTime(mean)} (mean)`;
+  return formatTime(p50_ns) + (p25_ns === undefined ? "" : ` (${formatTime(p25_ns)} to ${formatTime(p75_ns)})`);
 }
 
 /** A swept value in brief; a path is shown by its last part. */

@@ -1,11 +1,13 @@
 // The controls and the sections.
 
-const METRICS = JSON.parse(fileText("metrics"));
+const METRICS = JSON.parse(fileText("metrics"));const WARM_NOTE = "A warm back-end reuses its last projection; cold_start turns that off for all.";
+
 const data = readResults();
 const sections = document.getElementById("sections");
 const view = { point: [...data.results[0].point], metric: "regret", logX: false, logY: false, bounds: true };
 
 const reachOf = (estimate, t95) => (estimate.stderr ?? 0) * (t95 ?? 0);
+const withBand = (x, y, reach) => ({ x, y, low: y - reach, high: y + reach });
 const learnerStyle = (label) => styleOf(data.labels.indexOf(label));
 
 /** The results at the chosen point; with `freeKey`, at every value of that swept key. */
@@ -18,7 +20,7 @@ function chosenResults(freeKey = -1) {
 function backendsOf(results) {
   return results.flatMap((result) =>
     Object.entries(result.projection).map(([name, cost]) =>
-      ({ result, name, cost, label: `${result.learner} · ${name}` })));
+      ({ result, name, cost, label: `${result.learner} · ${name} (${cost.warm_start ? "warm" : "cold"})` })));
 }
 
 /** A learner's driver has the learner's style, and compared back-ends take the styles left over. */
@@ -45,7 +47,7 @@ function addRegret(results) {
   const series = results.filter((result) => result[view.metric]).map((result) => ({
     label: result.learner,
     style: learnerStyle(result.learner),
-    points: data.regretCurve(result, view.metric).map((point) => ({ ...point, reach: reachOf(point, result.t95) })),
+    points: data.regretCurve(result, view.metric).map((point) => withBand(point.x, point.y, reachOf(point, result.t95))),
     bound: hasBounds ? data.regretCurve(result, "bound") : [],
   }));
   const note = "Means with 95% bands (Student's t). Dotted lines are proved bounds on the expected regret.";
@@ -69,10 +71,10 @@ function addStandings(results) {
       isBest ? "best" : formatNumber(gap?.mean),
       isBest || !gap ? "" : interval(gap, gap.t95),
       formatNumber(result.bound),
-      formatTime(result.round_ns.mean),
+      formatTimes(result.round_quartiles ?? result.round_ns),
     ];
   });
-  const headings = ["Learner", METRICS[view.metric].title, "95% interval", "Above the best", "95% interval, paired", "Bound", "A round"];
+  const headings = ["Learner", METRICS[view.metric].title, "95% interval", "Above the best", "95% interval, paired", "Bound", "Per round: median (quartiles)"];
   const note = "Differences are paired by repetition. Intervals are not corrected for comparing many learners.";
   const part = section("At the last round", note);
   part.append(table(headings, rows));
@@ -89,13 +91,14 @@ function addCost(results) {
   const styles = backendStyles(backends);
   const series = backends.map(({ result, name, label }, index) =>
     ({ label, style: styles[index], points: data.costCurve(result, name) }));
-  const part = section("Projection cost", "Mean time of one projection since the checkpoint before.");
+  const shown = data.hasQuartiles ? "Median time of one projection, with its quartiles," : "Mean time of one projection";
+  const part = section("Projection cost", `${shown} since the checkpoint before. ${WARM_NOTE}`);
   lineChart(part, series, { xTitle: "round", yTitle: "time", logX: view.logX, logY: true, formatY: formatTime });
   part.append(table(
-    ["Learner · back-end", "Method", "Warm start", "Mean", "Median", "99th percentile", "Longest", "Largest difference"],
+    ["Learner · back-end", "Method", "Median (quartiles)", "99th percentile", "Longest", "Sort for the sampler", "Largest difference"],
     backends.map(({ label, cost }) => [
-      label, cost.method, cost.warm_start ? "yes" : "no",
-      ...[cost.mean_ns, cost.p50_ns, cost.p99_ns, cost.max_ns].map(formatTime),
+      label, cost.method, formatTimes(cost), formatTime(cost.p99_ns), formatTime(cost.max_ns),
+      cost.sampler_sort ? formatTimes(cost.sampler_sort) : "–",
       cost.max_difference === undefined ? "drives the run" : formatNumber(cost.max_difference),
     ])));
 }
@@ -122,25 +125,29 @@ function addSweep(key, keyIndex) {
     label,
     style: learnerStyle(label),
     points: byPlace(results.filter((result) => result.learner === label && result[view.metric]).map((result) =>
-      ({ x: placeOf(result), y: result[view.metric].mean, reach: reachOf(result[view.metric], result.t95) }))),
+      withBand(placeOf(result), result[view.metric].mean, reachOf(result[view.metric], result.t95)))),
   }));
   lineChart(section(`${title} against ${key}`, "At the last round, with 95% bands.", columns),
     regrets.filter((series) => series.points.length), { ...options, yTitle: title, logY: view.logY });
 
   const backends = backendsOf(results);
   // Where the back-end itself is swept, one line follows each learner's driver.
-  const labelOf = (backend) =>
-    key.endsWith(".backend") && backend.cost.max_difference === undefined ? backend.result.learner : backend.label;
-  const lines = new Map(backends.map((backend) => [labelOf(backend), backend]));
-  const styles = backendStyles([...lines.values()]);
-  const costs = [...lines.keys()].map((label, index) => ({
-    label,
-    style: styles[index],
-    points: byPlace(backends.filter((backend) => labelOf(backend) === label).map(({ result, cost }) =>
-      ({ x: placeOf(result), y: cost.mean_ns }))),
-  }));
+  const lineOf = ({ result, name, cost }) =>
+    key.endsWith(".backend") && cost.max_difference === undefined ? result.learner : `${result.learner} · ${name}`;
+  const lines = [...new Set(backends.map(lineOf))].map((line) => backends.filter((each) => lineOf(each) === line));
+  const styles = backendStyles(lines.map((line) => line[0]));
+  const costs = lines.map((line, index) => {
+    const warm = line.filter(({ cost }) => cost.warm_start).map(({ result }) => formatValue(result.sweep[key]));
+    const start = warm.length === line.length ? "warm" : warm.length ? `warm at ${warm.join(", ")}` : "cold";
+    return {
+      label: `${lineOf(line[0])} (${start})`,
+      style: styles[index],
+      points: byPlace(line.map(({ result, cost }) =>
+        ({ x: placeOf(result), y: cost.p50_ns, low: cost.p25_ns, high: cost.p75_ns }))),
+    };
+  });
   if (costs.length) {
-    lineChart(section(`Projection cost against ${key}`, "Mean time of one projection.", columns),
+    lineChart(section(`Projection cost against ${key}`, `Median time of one projection, with its quartiles. ${WARM_NOTE}`, columns),
       costs, { ...options, yTitle: "time", logY: true, formatY: formatTime });
   }
 }

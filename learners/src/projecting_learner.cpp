@@ -50,7 +50,7 @@ void ProjectingLearner::project(ConstVector theta, Vector mirror) {
   projector_->project(theta, point_, mirror);
 }
 
-Order ProjectingLearner::order() { return projector_->driver().order(point_); }
+Order ProjectingLearner::order() { return projector_->order(point_); }
 
 void ProjectingLearner::draw(Random& random, Vector vertex) {
   sampler_.draw(point_, random, vertex, sampler_.needs_order() ? order() : Order());

@@ -1,6 +1,7 @@
 // An outside divergence, back-end and environment.
 #include <algorithm>
 #include <cmath>
+#include <thread>
 
 #include "permulearn/experiments/plugin.hpp"
 
@@ -24,12 +25,15 @@ struct BoundedSquare : ScaledSquare {
 };
 
 struct Relay : Backend {
-  explicit Relay(std::unique_ptr<Backend> given) : inner(std::move(given)) {}
+  Relay(std::unique_ptr<Backend> given, double stall) : inner(std::move(given)), stalls_at(stall) {}
   void project(ConstVector theta, Vector x) override {
     inner->project(theta, x);
-    ++work.visits;
+    if (static_cast<double>(++work.visits) == stalls_at) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    }
   }
   std::unique_ptr<Backend> inner;
+  double stalls_at;
 };
 
 struct TakingTurns : Environment {
@@ -58,10 +62,13 @@ PERMULEARN_PLUGIN() {
   divergences().add({"bounded_square", "3 u^2 / 2", {}, [](const Parameters&, const Polytope&) {
                        return std::make_shared<BoundedSquare>(3);
                      }});
-  backends().add(
-      {"relay", "calls pav", {}, [](const Parameters&, const Polytope& c, const Divergence& phi) {
-         return std::make_unique<Relay>(backends().make("pav", c, phi));
-       }});
+  backends().add({"relay",
+                  "calls pav",
+                  {Parameter::number("stalls_at", "a slow projection").defaults_to(0)},
+                  [](const Parameters& given, const Polytope& c, const Divergence& phi) {
+                    return std::make_unique<Relay>(backends().make("pav", c, phi),
+                                                   given.number("stalls_at"));
+                  }});
   environments().add(
       {"taking_turns", "three of four items lose in turn", {}, [](const Parameters&) {
          return std::make_shared<TakingTurns>();

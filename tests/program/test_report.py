@@ -72,7 +72,7 @@ def test_curves_bands_bounds_and_sweeps_show_the_results():
         [mean, mean + reach, lower, ftrl["bound"]]
     )
     assert regret["axes"] == ["logarithmic", "logarithmic"]
-    assert cost["lines"][0][0] == "ftrl · auto"
+    assert cost["lines"][0][0] == "ftrl · auto (cold)"
     assert by_items["lines"][0] == ["ftrl", 3, approx(mean)]
     assert by_polytope["lines"][0] == ["ftrl", 2, approx(mean)]
     assert "best" in seen["cells"] and '"rounds": 200' in seen["text"] and "simd" in seen["cells"]

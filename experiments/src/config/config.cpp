@@ -266,6 +266,9 @@ const std::vector<Parameter>& config_parameters() {
       Parameter::component("environment", environments(),
                            "the source of losses; it sets the items"),
       Parameter::component("learners", learners(), "the learners to compare").list(),
+      Parameter::flag("cold_start",
+                      "turn every back-end's warm start off, to compare like with like")
+          .optional(),
       Parameter::flag("trace", "also write every round to trace.csv").defaults_to(false)};
   return declared;
 }

@@ -47,6 +47,27 @@ double bytes_per_run(std::size_t items, const Value::List& learner_specs) {
   return static_cast<double>(items * (160 + 200 * most_backends));
 }
 
+/// Resolved learners or their parts, with `warm_start` off in every back-end that has it.
+Value with_cold_backends(Value given, bool is_backend = false) {
+  if (given.is_list()) {
+    Value::List specs;
+    for (const Spec& each : given.list()) {
+      specs.push_back(with_cold_backends(each, is_backend));
+    }
+    return specs;
+  }
+  if (const Value* is_warm = given.find("warm_start");
+      is_backend && is_warm != nullptr && is_warm->is_flag()) {
+    given.set("warm_start", false);
+  }
+  for (const char* key : {"backend", "compare_backends"}) {
+    if (const Value* backends = given.find(key)) {
+      given.set(key, with_cold_backends(*backends, true));
+    }
+  }
+  return given;
+}
+
 class Planner {
 public:
   Planner(const Config& config, unsigned threads, bool rethrows_failure)
@@ -113,7 +134,11 @@ private:
           Parameter::text("sweep", "only so that a misspelling gets its hint").optional());
       return all;
     }();
-    return Parameters(declared, config.object()).to_spec();
+    Value filled = Parameters(declared, config.object()).to_spec();
+    if (const Value* is_cold = filled.find("cold_start"); is_cold != nullptr && is_cold->flag()) {
+      filled.set("learners", with_cold_backends(member(filled, "learners")));
+    }
+    return filled;
   }
 
   /// Labels come from the learners as given, so that they are the same at every point.

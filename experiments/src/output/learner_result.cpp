@@ -5,6 +5,8 @@
 namespace permulearn::detail {
 namespace {
 
+constexpr std::size_t most_runs_with_quartiles = 101;
+
 /// Runs differ only in whether they left projections to PAV.
 std::string join_methods(const std::string& first, const std::string& second) {
   const std::string& other = first == "pav" ? second : first;
@@ -27,6 +29,27 @@ LearnerResult::LearnerResult(const SweepPoint& point, std::size_t learner, std::
   }
 }
 
+std::optional<Quartiles> LearnerResult::BackendResult::quartiles_at(std::size_t checkpoint) const {
+  Quartiles medians{};
+  std::array<float, most_runs_with_quartiles> times{};
+  for (std::size_t quartile = 0; quartile < medians.size(); ++quartile) {
+    auto end = times.begin();
+    for (const std::vector<float>& run : runs_quartiles) {
+      if (const float ns = run[3 * checkpoint + quartile]; !std::isnan(ns)) {
+        *end++ = ns;
+      }
+    }
+    if (end == times.begin()) {
+      return std::nullopt;
+    }
+    // The lower of two middle values, since a preemption only ever adds time.
+    const auto middle = times.begin() + (end - times.begin() - 1) / 2;
+    std::nth_element(times.begin(), middle, end);
+    medians[quartile] = *middle;
+  }
+  return medians;
+}
+
 void LearnerResult::add(RunRecord record, std::size_t repetition) {
   const std::size_t checkpoints = curves[0].size();
   for (std::size_t metric = 0; metric < curves.size(); ++metric) {
@@ -41,21 +64,28 @@ void LearnerResult::add(RunRecord record, std::size_t repetition) {
   expected_loss.add(record.expected_loss);
   best_fixed_loss.add(record.best_fixed_loss);
   round_ns.add(record.round_ns);
+  round_timings += record.round_timings;
   if (repetition == 0) {
     settled_parameters = std::move(record.settled_parameters);
     best_ranking = std::move(record.best_ranking);
   }
 
   for (std::size_t which = 0; which < record.backends.size(); ++which) {
-    const BackendRecord& backend = record.backends[which];
+    BackendRecord& backend = record.backends[which];
     if (which == backends.size()) {
-      backends.push_back({backend.cost, std::vector<RunningMean>(checkpoints)});
+      backends.push_back({backend.cost, std::vector<RunningMean>(checkpoints), {}});
     } else {
       ProjectionCost& cost = backends[which].cost;
       cost.method = join_methods(cost.method, backend.cost.method);
       cost.timings += backend.cost.timings;
       cost.work += backend.cost.work;
+      cost.sampler_sorts += backend.cost.sampler_sorts;
+      cost.sampler_work += backend.cost.sampler_work;
       cost.max_difference = std::max(cost.max_difference, backend.cost.max_difference);
+    }
+    if (auto& kept = backends[which].runs_quartiles;
+        backend.quartiles_ns.size() == 3 * checkpoints && kept.size() < most_runs_with_quartiles) {
+      kept.push_back(std::move(backend.quartiles_ns));
     }
     for (std::size_t i = 0;
          i < std::min({checkpoints, backend.calls.size(), backend.total_ns.size()}); ++i) {

@@ -22,6 +22,11 @@ struct LearnerResult {
     ProjectionCost cost;
     /// A run's mean time since the checkpoint before.
     std::vector<RunningMean> interval_ns;
+    /// The quartiles at every checkpoint, of each of the first runs that kept them.
+    std::vector<std::vector<float>> runs_quartiles;
+
+    /// Each quartile's median over those runs; none if no run projected since the last checkpoint.
+    std::optional<Quartiles> quartiles_at(std::size_t checkpoint) const;
   };
 
   std::array<std::vector<RunningMean>, metrics.size()> curves;
@@ -31,6 +36,7 @@ struct LearnerResult {
   RunningMean expected_loss;
   RunningMean best_fixed_loss;
   RunningMean round_ns;
+  Timings round_timings;
   std::vector<BackendResult> backends;
   std::string settled_parameters;
   std::vector<std::uint64_t> best_ranking;

@@ -35,8 +35,11 @@ void write_report(const std::filesystem::path& folder, std::string_view summary_
   write_escaped(page, to_json(describe_metrics()));
   page << "</div>\n<div hidden id=\"summary.json\">";
   write_escaped(page, summary_json);
-  for (const char* name : {"config.json", "regret.csv", "cost.csv"}) {
+  for (const char* name : {"config.json", "regret.csv", "cost.csv", "cost_quartiles.csv"}) {
     page << "</div>\n<div hidden id=\"" << name << "\">";
+    if (!std::filesystem::exists(folder / name) && name == std::string_view("cost_quartiles.csv")) {
+      continue;  // Format 1 has none.
+    }
     File(folder / name, O_RDONLY).read_in_pieces([&](const std::string& piece) {
       write_escaped(page, piece);
     });

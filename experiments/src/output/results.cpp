@@ -48,13 +48,28 @@ void write_cost_rows(AtomicFile& file, const std::string& prefix, const LearnerR
   }
 }
 
+void write_quartile_rows(AtomicFile& file, const std::string& prefix, const LearnerResult& result,
+                         const std::vector<std::string>& rounds) {
+  for (const LearnerResult::BackendResult& backend : result.backends) {
+    const std::string own_prefix = prefix + csv_cell(backend.cost.label) + ',';
+    for (std::size_t i = 0; i < rounds.size(); ++i) {
+      if (const std::optional<Quartiles> ns = backend.quartiles_at(i)) {
+        file << own_prefix << rounds[i] << (*ns)[0] << "," << (*ns)[1] << "," << (*ns)[2]
+             << (backend.cost.warm_start ? ",warm\n" : ",cold\n");
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Value write_results(const Plan& plan, const Journal& journal, const std::filesystem::path& folder) {
   AtomicFile regret(folder / "regret.csv");
   AtomicFile cost(folder / "cost.csv");
+  AtomicFile quartiles(folder / "cost_quartiles.csv");
   regret << csv_prefix(plan.swept_keys) << "learner,round,metric,mean,stderr\n";
   cost << csv_prefix(plan.swept_keys) << "learner,backend,round,mean_ns,stderr_ns\n";
+  quartiles << csv_prefix(plan.swept_keys) << "learner,backend,round,p25_ns,p50_ns,p75_ns,start\n";
   Value::List entries;
   for (const SweepPoint& point : plan.points) {
     std::vector<std::string> rounds;
@@ -68,6 +83,7 @@ Value write_results(const Plan& plan, const Journal& journal, const std::filesys
       const std::string prefix = csv_prefix(point.swept) + csv_cell(label) + ',';
       write_regret_rows(regret, prefix, result, rounds);
       write_cost_rows(cost, prefix, result, rounds);
+      write_quartile_rows(quartiles, prefix, result, rounds);
     }
     for (Value& entry : summarize_point(plan, point, results)) {
       entries.push_back(std::move(entry));
@@ -75,6 +91,7 @@ Value write_results(const Plan& plan, const Journal& journal, const std::filesys
   }
   regret.commit();
   cost.commit();
+  quartiles.commit();
   join_trace(plan, journal, folder);
 
   Value summary = Value::Object{{"format", folder_format},

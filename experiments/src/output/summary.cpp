@@ -17,6 +17,13 @@ Value estimate_of(const RunningMean& values, bool is_defined = true) {
 
 Value t95_of(std::size_t count) { return count < 2 ? Value() : Value(t95(count)); }
 
+Value quartiles_of(const Timings& timings) {
+  const Quartiles ns = timings.quartiles();
+  return timings.count == 0
+             ? Value()
+             : Value::Object{{"p25_ns", ns[0]}, {"p50_ns", ns[1]}, {"p75_ns", ns[2]}};
+}
+
 Value summarize_backends(const LearnerResult& result) {
   Value::Object backends;
   for (const LearnerResult::BackendResult& backend : result.backends) {
@@ -24,7 +31,9 @@ Value summarize_backends(const LearnerResult& result) {
     Value entry = Value::Object{{"method", cost.method},
                                 {"warm_start", cost.warm_start},
                                 {"mean_ns", cost.timings.mean_ns()},
+                                {"p25_ns", cost.timings.quantile_ns(0.25)},
                                 {"p50_ns", cost.timings.quantile_ns(0.5)},
+                                {"p75_ns", cost.timings.quantile_ns(0.75)},
                                 {"p99_ns", cost.timings.quantile_ns(0.99)},
                                 {"max_ns", cost.timings.max_ns},
                                 {"projections", cost.timings.count},
@@ -35,6 +44,12 @@ Value summarize_backends(const LearnerResult& result) {
                                 {"warm_starts", cost.work.warm_starts}};
     if (cost.is_compared) {
       entry.set("max_difference", cost.max_difference);
+    }
+    if (Value sorts = quartiles_of(cost.sampler_sorts); !sorts.is_null()) {
+      sorts.set("mean_ns", cost.sampler_sorts.mean_ns());
+      sorts.set("sorts", cost.sampler_sorts.count - cost.sampler_work.warm_starts);
+      sorts.set("warm_starts", cost.sampler_work.warm_starts);
+      entry.set("sampler_sort", std::move(sorts));
     }
     backends.emplace_back(cost.label, std::move(entry));
   }
@@ -118,6 +133,7 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
     entry.set("difference_from_best", differences_from_best(plan, results, result));
     entry.set("best_ranking", name_best_ranking(point, result));
     entry.set("round_ns", estimate_of(result.round_ns));
+    entry.set("round_quartiles", quartiles_of(result.round_timings));
     entry.set("projection", summarize_backends(result));
     entry.set("failed_runs", result.failed_runs);
     entry.set("first_failure", result.failed_runs > 0 ? Value(result.first_failure) : Value());

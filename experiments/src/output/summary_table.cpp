@@ -33,10 +33,45 @@ std::string estimate_text(const Value& estimate) {
          (error.is_null() ? "" : " ± " + rounded(error.number(), 2));
 }
 
-std::string time_text(double ns) {
-  return ns < 1e3   ? rounded(ns, 3) + " ns"
-         : ns < 1e6 ? rounded(ns / 1e3, 3) + " µs"
-                    : rounded(ns / 1e6, 3) + " ms";
+/// "1.2 µs (1.1–1.4)": the median and its quartiles. Format 1 kept only some medians and means.
+std::string time_text(const Value& times) {
+  const Value* median = times.find("p50_ns");
+  const double ns = (median != nullptr ? *median : member(times, "mean")).number();
+  const double unit = ns < 1e3 ? 1 : (ns < 1e6 ? 1e3 : 1e6);
+  const std::string text = rounded(ns / unit, 3) + (ns < 1e3 ? " ns" : (ns < 1e6 ? " µs" : " ms"));
+  if (times.find("p25_ns") == nullptr) {
+    return text + (median != nullptr ? "" : " (mean)");
+  }
+  return text + " (" + rounded(member(times, "p25_ns").number() / unit, 3) + "–" +
+         rounded(member(times, "p75_ns").number() / unit, 3) + ')';
+}
+
+std::string round_text(const Value& result) {
+  const Value* quartiles = result.find("round_quartiles");
+  const Value& times =
+      quartiles != nullptr && !quartiles->is_null() ? *quartiles : member(result, "round_ns");
+  return times.is_null() ? "" : time_text(times);
+}
+
+/// One line for each back-end.
+TextRow projection_texts(const Value& result) {
+  TextRow lines;
+  for (const auto& [label, cost] : member(result, "projection").object()) {
+    lines.push_back(printable(label) +
+                    (member(cost, "warm_start").flag() ? ", warm: " : ", cold: ") +
+                    time_text(cost));
+    if (const Value* sort = cost.find("sampler_sort")) {
+      lines.back() += ", then a sort: " + time_text(*sort);
+    }
+  }
+  return lines;
+}
+
+bool sets_warm_against_cold(const Value& result) {
+  const Value::Object& backends = member(result, "projection").object();
+  return std::any_of(backends.begin(), backends.end(), [&](const auto& backend) {
+    return member(backend.second, "warm_start") != member(backends[0].second, "warm_start");
+  });
 }
 
 std::size_t shown_width(const std::string& text) {
@@ -44,7 +79,7 @@ std::size_t shown_width(const std::string& text) {
                        [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
 }
 
-TextRow table_row(const Value& result) {
+void add_rows(std::vector<TextRow>& rows, const Value& result) {
   TextRow row;
   for (const auto& [key, value] : member(result, "sweep").object()) {
     row.push_back(printable(summarize_spec(value)));
@@ -54,16 +89,15 @@ TextRow table_row(const Value& result) {
     const Value* estimate = result.find(metric.name);  // An older folder may lack it.
     row.push_back(estimate != nullptr ? estimate_text(*estimate) : "");
   }
-  const Value& round_ns = member(result, "round_ns");
-  row.push_back(round_ns.is_null() ? "" : time_text(member(round_ns, "mean").number()));
-  TextRow costs;
-  for (const auto& [label, cost] : member(result, "projection").object()) {
-    costs.push_back(printable(label) + ' ' + time_text(member(cost, "mean_ns").number()));
-  }
-  row.push_back(join(costs, ", "));
+  row.push_back(round_text(result));
+  const TextRow projections = projection_texts(result);
+  row.push_back(projections.empty() ? "" : projections[0]);
   const Value& failed = member(result, "failed_runs");
   row.push_back(failed == Value(0) ? "" : failed.to_string());
-  return row;
+  rows.push_back(row);
+  for (std::size_t i = 1; i < projections.size(); ++i) {
+    rows.emplace_back(row.size())[row.size() - 2] = projections[i];
+  }
 }
 
 /// Columns with nothing under their heading are left out.
@@ -102,9 +136,9 @@ std::string summary_table(const Value& summary) {
   for (const Metric& metric : metrics) {
     rows[0].push_back(normal_name(metric.title));
   }
-  rows[0].insert(rows[0].end(), {"a round", "a projection", "failed runs"});
+  rows[0].insert(rows[0].end(), {"per round", "per projection", "failed runs"});
   for (std::size_t i = 0; i < std::min(most_rows, results.size()); ++i) {
-    rows.push_back(table_row(results[i]));
+    add_rows(rows, results[i]);
   }
   std::string text = align(rows);
   if (results.size() > most_rows) {
@@ -112,7 +146,13 @@ std::string summary_table(const Value& summary) {
         "... and " + std::to_string(results.size() - most_rows) + " more rows in summary.json\n";
   }
   if (!member(results[0], "t95").is_null()) {
-    text += "Means over the repetitions, ± one standard error.\n";
+    text += "Means over the repetitions, ± one standard error. ";
+  }
+  text += "Times are medians, with their quartiles.\n";
+  if (std::any_of(results.begin(), results.end(), sets_warm_against_cold)) {
+    text +=
+        "A warm back-end reuses its last projection, and a cold one does not. To compare like "
+        "with like, set cold_start=true.\n";
   }
   const Value& ranking = member(results[0], "best_ranking");
   if (ranking.is_list() && member(results[0], "sweep").object().empty()) {

@@ -146,7 +146,7 @@ std::optional<std::size_t> RunQueue::exchange(std::string_view finished) {
   const std::lock_guard lock(mutex_);
   if (!finished.empty()) {
     journal_.append(finished);
-    const RunRecord head = decode_head(finished);
+    const RecordHead head = decode_head(finished);
     ++finished_;
     finished_rounds_ += static_cast<double>(plan_.place_of(head.run).point.game.rounds);
     if (!head.failure.empty() && failures_++ < most_logged) {

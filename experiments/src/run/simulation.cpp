@@ -41,6 +41,7 @@ public:
         }
         const Clock::duration took = Clock::now() - start;
         in_rounds += took;
+        record_.round_timings.add(std::chrono::nanoseconds(took).count() / rounds, rounds);
         batch = took < std::chrono::milliseconds(4) ? std::max(batch, 2 * rounds) : rounds;
         if (hooks.on_progress) {
           hooks.on_progress(rounds);
@@ -80,8 +81,14 @@ private:
     const std::span<const ProjectionCost> costs = projection_costs();
     record_.backends.resize(costs.size());
     for (std::size_t i = 0; i < costs.size(); ++i) {
-      record_.backends[i].calls.push_back(costs[i].timings.count);
-      record_.backends[i].total_ns.push_back(costs[i].timings.total_ns);
+      BackendRecord& backend = record_.backends[i];
+      const Timings& timings = costs[i].timings;
+      backend.calls.push_back(timings.count);
+      backend.total_ns.push_back(timings.total_ns);
+      for (const double ns : timings.quartiles_since(backend.cost.timings)) {
+        backend.quartiles_ns.push_back(static_cast<float>(ns));
+      }
+      backend.cost.timings = timings;
     }
   }
 

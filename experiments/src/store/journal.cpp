@@ -81,7 +81,7 @@ bool Journal::take_next_entry(std::uint64_t file_size) {
 }
 
 void Journal::index(std::string_view record, std::uint64_t offset, bool is_format_1) {
-  const RunRecord head = is_format_1 ? decode_format_1(record) : decode_head(record);
+  const RecordHead head = is_format_1 ? RecordHead(decode_format_1(record)) : decode_head(record);
   if (head.run >= entries_.size()) {
     throw InputError("the stored runs belong to another experiment; use a new folder");
   }

@@ -19,9 +19,9 @@ namespace {
 namespace fs = std::filesystem;
 
 /// In the order of removal: state.json goes before the runs that it vouches for.
-constexpr std::array result_files{"summary.json", "state.json",  "regret.csv",
-                                  "cost.csv",     "report.html", "trace.csv",
-                                  "trace.parts",  journal_name,  "config.json"};
+constexpr std::array result_files{"summary.json",       "state.json",  "regret.csv", "cost.csv",
+                                  "cost_quartiles.csv", "report.html", "trace.csv",  "trace.parts",
+                                  journal_name,         "config.json"};
 
 /// results/NAME-DATE-TIME, with only the letters and digits of the name.
 fs::path make_new_folder(std::string name) {

@@ -5,6 +5,29 @@
 namespace permulearn::detail {
 namespace {
 
+// Timings are stored as their count, total and maximum, and then their filled buckets.
+void visit_timings(FieldWriter& write, std::string_view name, const Timings& timings) {
+  std::vector<std::uint64_t> numbers{timings.count, timings.total_ns, timings.max_ns};
+  for (std::uint64_t bucket = 0, seen = 0; seen < timings.count && bucket < Timings::bucket_count;
+       ++bucket) {
+    if (timings.buckets[bucket] > 0) {
+      numbers.insert(numbers.end(), {bucket, timings.buckets[bucket]});
+      seen += timings.buckets[bucket];
+    }
+  }
+  write(name, numbers);
+}
+
+void visit_timings(const FieldReader& read, std::string_view name, Timings& timings) {
+  std::vector<std::uint64_t> numbers(3);
+  read(name, numbers);
+  require_sound(numbers.size() >= 3);
+  timings.count = numbers[0];
+  timings.total_ns = numbers[1];
+  timings.max_ns = numbers[2];
+  fill_buckets(timings, std::span(numbers).subspan(3));
+}
+
 // Each list of fields serves both to write and to read, so the two cannot drift apart.
 template <class Visit, class Record>
 void visit_head(Visit& visit, Record& record) {
@@ -21,12 +44,13 @@ void visit_results(Visit& visit, Record& record) {
   visit("expected_loss", record.expected_loss);
   visit("best_fixed_loss", record.best_fixed_loss);
   visit("round_ns", record.round_ns);
+  visit_timings(visit, "round_timings", record.round_timings);
   visit("settled_parameters", record.settled_parameters);
   visit("best_ranking", record.best_ranking);
 }
 
 template <class Visit, class Backend>
-void visit_backend(Visit& visit, Backend& backend, std::vector<std::uint64_t>& filled_buckets) {
+void visit_backend(Visit& visit, Backend& backend) {
   auto& cost = backend.cost;
   visit("label", cost.label);
   visit("method", cost.method);
@@ -40,25 +64,15 @@ void visit_backend(Visit& visit, Backend& backend, std::vector<std::uint64_t>& f
   visit("warm_starts", cost.work.warm_starts);
   visit("curve calls", backend.calls);
   visit("curve total_ns", backend.total_ns);
-  visit("calls", cost.timings.count);
-  visit("total_ns", cost.timings.total_ns);
-  visit("max_ns", cost.timings.max_ns);
-  visit("buckets", filled_buckets);
-}
-
-std::vector<std::uint64_t> filled_buckets_of(const Timings& timings) {
-  std::vector<std::uint64_t> filled;
-  for (std::size_t bucket = 0; timings.count > 0 && bucket < Timings::bucket_count; ++bucket) {
-    if (timings.buckets[bucket] > 0) {
-      filled.insert(filled.end(), {bucket, timings.buckets[bucket]});
-    }
-  }
-  return filled;
+  visit("curve quartiles_ns", backend.quartiles_ns);
+  visit_timings(visit, "timings", cost.timings);
+  visit_timings(visit, "sampler_sorts", cost.sampler_sorts);
+  visit("sampler_warm_starts", cost.sampler_work.warm_starts);
 }
 
 }  // namespace
 
-void fill_buckets(Timings& timings, const std::vector<std::uint64_t>& filled) {
+void fill_buckets(Timings& timings, std::span<const std::uint64_t> filled) {
   for (std::size_t i = 0; i + 1 < filled.size(); i += 2) {
     require_sound(filled[i] < Timings::bucket_count);
     timings.buckets[filled[i]] = filled[i + 1];
@@ -71,8 +85,7 @@ std::string encode(const RunRecord& record) {
   visit_results(write, record);
   for (const BackendRecord& backend : record.backends) {
     FieldWriter write_own;
-    std::vector<std::uint64_t> filled = filled_buckets_of(backend.cost.timings);
-    visit_backend(write_own, backend, filled);
+    visit_backend(write_own, backend);
     write("backend", write_own.bytes);
   }
   write("end", std::string_view());
@@ -88,19 +101,17 @@ RunRecord decode(std::string_view bytes) {
   for (const FieldReader::Field& field : read.all()) {
     if (field.name == "backend") {
       const FieldReader read_own(field.value);
-      std::vector<std::uint64_t> filled;
-      visit_backend(read_own, record.backends.emplace_back(), filled);
-      fill_buckets(record.backends.back().cost.timings, filled);
+      visit_backend(read_own, record.backends.emplace_back());
     }
   }
   return record;
 }
 
-RunRecord decode_head(std::string_view bytes) {
+RecordHead decode_head(std::string_view bytes) {
   const FieldReader read(bytes);
-  RunRecord record;
-  visit_head(read, record);
-  return record;
+  RecordHead head;
+  visit_head(read, head);
+  return head;
 }
 
 }  // namespace permulearn::detail

@@ -24,18 +24,24 @@ struct BackendRecord {
   /// Running totals at each checkpoint.
   std::vector<std::uint64_t> calls;
   std::vector<std::uint64_t> total_ns;
+  /// Three for each checkpoint, of the projections since the one before.
+  std::vector<float> quartiles_ns;
+};
+
+struct RecordHead {
+  std::uint64_t run = 0;
+  std::string failure;  ///< If not empty, the record holds no results.
 };
 
 /// All that is kept of one run. Its size does not grow with the rounds.
-struct RunRecord {
-  std::uint64_t run = 0;
-  std::string failure;  ///< If not empty, nothing below is set.
-
+struct RunRecord : RecordHead {
   Curves curves;
   double loss = 0;
   double expected_loss = 0;  ///< Defined if expected regret is.
   double best_fixed_loss = 0;
   double round_ns = 0;
+  /// Each round at the mean time of its batch of rounds.
+  Timings round_timings;
   std::string settled_parameters;           ///< JSON; only in a first repetition.
   std::vector<std::uint64_t> best_ranking;  ///< Likewise, and only for named items.
   std::vector<BackendRecord> backends;
@@ -45,10 +51,9 @@ struct RunRecord {
 std::string encode(const RunRecord& record);
 /// Throws InputError if the bytes are no record.
 RunRecord decode(std::string_view bytes);
-/// Only `run` and `failure`.
-RunRecord decode_head(std::string_view bytes);
+RecordHead decode_head(std::string_view bytes);
 
 /// Sets the buckets from their stored form: pairs of a bucket and its count.
-void fill_buckets(Timings& timings, const std::vector<std::uint64_t>& filled);
+void fill_buckets(Timings& timings, std::span<const std::uint64_t> filled);
 
 }  // namespace permulearn::detail

@@ -7,6 +7,15 @@
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+std::uint64_t nanoseconds_since(Clock::time_point start) {
+  return static_cast<std::uint64_t>(std::chrono::nanoseconds(Clock::now() - start).count());
+}
+
+}  // namespace
 
 MeteredProjector::MeteredProjector(const Polytope& polytope,
                                    const std::shared_ptr<const Divergence>& divergence,
@@ -42,12 +51,19 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
 
 void MeteredProjector::project_timed(std::size_t which, ConstVector theta, Vector x,
                                      Vector mirror) {
-  using Clock = std::chrono::steady_clock;
-  Projector& projector = projectors_[which];
   const Clock::time_point start = Clock::now();
-  projector.project(theta, x, mirror);
-  const std::chrono::nanoseconds took = Clock::now() - start;
-  costs_[which].timings.add(static_cast<std::uint64_t>(took.count()));
+  projectors_[which].project(theta, x, mirror);
+  costs_[which].timings.add(nanoseconds_since(start));
+}
+
+Order MeteredProjector::order(ConstVector x) {
+  if (const Order known = projectors_[0].known_order(); !known.empty()) {
+    return known;
+  }
+  const Clock::time_point start = Clock::now();
+  const Order sorted = projectors_[0].sort(x, costs_[0].sampler_work);
+  costs_[0].sampler_sorts.add(nanoseconds_since(start));
+  return sorted;
 }
 
 const std::vector<ProjectionCost>& MeteredProjector::costs() {

@@ -54,21 +54,19 @@ public:
     }
   }
 
-  Order order(ConstVector x) {
-    detail::require_size("the projection", x.size(), polytope.items());
-    if (const Order known = has_backend_order_ ? backend->order() : Order(); !known.empty()) {
-      return known;
-    }
+  Order known_order() const { return has_backend_order_ ? backend->order() : Order(); }
+
+  Order sort(ConstVector x, WorkCounts& work) {
     const Extent extent = order_.extent(x.data(), x.size());
     if (std::isnan(extent.least)) {
       throw InputError("the projection to order is not finite; pass the x that project wrote");
     }
     if (!sorter_) {
       // A back-end that sorts has no order only after masks, signs, flat weights or a large block.
+      ++work.sorts;
       detail::sort_items(x, {items_.data(), x.size()});
     } else {
-      WorkCounts uncounted;
-      sorter_->sort(x, extent, items_.data(), scratch_.data(), uncounted);
+      sorter_->sort(x, extent, items_.data(), scratch_.data(), work);
     }
     return {items_.data(), x.size()};
   }
@@ -242,7 +240,15 @@ void Projector::project_rows(ConstVector points, Vector xs, Space space, unsigne
                            polytope().items(), points, xs, space, threads);
 }
 
-Order Projector::order(ConstVector x) { return state_->order(x); }
+Order Projector::order(ConstVector x) {
+  detail::require_size("the projection", x.size(), polytope().items());
+  const Order known = known_order();
+  WorkCounts uncounted;
+  return known.empty() ? sort(x, uncounted) : known;
+}
+
+Order Projector::known_order() { return state_->known_order(); }
+Order Projector::sort(ConstVector x, WorkCounts& work) { return state_->sort(x, work); }
 const Polytope& Projector::polytope() const { return state_->polytope; }
 const Divergence& Projector::divergence() const { return *state_->divergence; }
 bool Projector::warm_starts() const { return state_->backend->warm_starts(); }

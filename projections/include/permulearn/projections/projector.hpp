@@ -8,6 +8,10 @@
 
 namespace permulearn {
 
+namespace detail {
+class MeteredProjector;
+}
+
 /// Whether a point is z itself or its mirror image θ = ∇φ(z).
 enum class Space { primal, dual };
 
@@ -52,6 +56,11 @@ public:
   const WorkCounts& work() const;
 
 private:
+  friend class detail::MeteredProjector;
+  /// The order that the back-end found; empty if it found none.
+  Order known_order();
+  Order sort(ConstVector x, WorkCounts& work);
+
   class State;
   std::unique_ptr<State> state_;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -9,14 +10,20 @@
 
 namespace permulearn::detail {
 
+/// The times below which a quarter, a half and three quarters of all lie.
+using Quartiles = std::array<double, 3>;
+
 /// Times in nanoseconds, in bounded memory. Count, total and maximum are exact; quantiles come
 /// from buckets at most 1/32 of their value wide.
 struct PERMULEARN_EXPORT Timings {
-  void add(std::uint64_t ns);
+  void add(std::uint64_t ns, std::uint64_t times = 1);
   Timings& operator+=(const Timings& other);
   /// Both are 0 while nothing was added.
   double mean_ns() const;
   double quantile_ns(double share) const;
+  Quartiles quartiles() const { return {quantile_ns(0.25), quantile_ns(0.5), quantile_ns(0.75)}; }
+  /// Of what was added since `earlier` was a copy of this; NaN if nothing was.
+  Quartiles quartiles_since(const Timings& earlier) const;
 
   static constexpr std::size_t bucket_count = 1280;
   std::uint64_t count = 0;
@@ -34,6 +41,9 @@ struct ProjectionCost {
   Timings timings;
   WorkCounts work;
   double max_difference = 0;  ///< The largest |xᵢ − the driver's xᵢ|, if compared.
+  /// The sorts of x that the sampler needed, because the driver had not sorted.
+  Timings sampler_sorts;
+  WorkCounts sampler_work;
 };
 
 }  // namespace permulearn::detail

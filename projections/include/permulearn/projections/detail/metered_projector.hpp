@@ -21,8 +21,9 @@ public:
   /// As Projector::project for θ; `mirror` may be empty.
   void project(ConstVector theta, Vector x, Vector mirror = {});
 
-  /// For work outside the rounds' own projections, which is not timed.
-  Projector& driver() { return projectors_.front(); }
+  /// The items by falling x. If the driver did not sort, the sort is timed and counted on its own.
+  Order order(ConstVector x);
+
   /// The driver first.
   const std::vector<ProjectionCost>& costs();
 
