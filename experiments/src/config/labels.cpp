@@ -3,7 +3,7 @@
 #include <set>
 
 #include "permulearn/core/detail/text.hpp"
-#include "permulearn/core/error.hpp"
+#include "permulearn/learners/learners.hpp"
 
 namespace permulearn::detail {
 
@@ -24,6 +24,26 @@ std::string summarize_spec(const Spec& given) {
     }
   }
   return summarize_spec(*type) + (parts.empty() ? "" : '(' + join(parts, ", ") + ')');
+}
+
+std::vector<std::string> changed_presets(const Spec& given, const Spec& resolved) {
+  const Value* type = given.is_text() ? &given : given.find("type");
+  std::vector<std::string> changed;
+  for (const Catalog::Alias& alias : learners().aliases()) {
+    if (type == nullptr || alias.name != normal_name(type->text()) || !alias.target.is_object()) {
+      continue;
+    }
+    for (const Parameter& parameter : learners().entry(alias.name).parameters) {
+      const Value* preset = alias.target.find(parameter.name);
+      const Value* shown = given.find(parameter.name);
+      const Value* now = resolved.find(parameter.name);
+      if (preset != nullptr && shown != nullptr && shown->is_null() && now != nullptr &&
+          *now != parameter.check(*preset)) {
+        changed.push_back(parameter.name);
+      }
+    }
+  }
+  return changed;
 }
 
 std::vector<std::string> learner_labels(const Value::List& learners) {

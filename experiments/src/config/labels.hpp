@@ -11,4 +11,8 @@ std::string summarize_spec(const Spec& given);
 /// InputError if two are the same.
 std::vector<std::string> learner_labels(const Value::List& learners);
 
+/// The keys that a short form such as "ogd" fixes, and that `resolved` sets otherwise. `given` is
+/// the learner with its swept keys set to null, and only those are listed.
+std::vector<std::string> changed_presets(const Spec& given, const Spec& resolved);
+
 }  // namespace permulearn::detail

@@ -141,11 +141,34 @@ private:
     return filled;
   }
 
+  /// A row that bears a short form's name must be that learner at every point.
+  void mark_swept_short_forms(Value::List& shown) {
+    const auto is_learners = [](const std::string& key) { return key.starts_with("learners."); };
+    if (std::ranges::none_of(plan_.swept_keys, is_learners)) {
+      return;
+    }
+    for (std::size_t point = 0; point < sweep_.points(); ++point) {
+      Value config = base_;
+      at_point(sweep_.apply(point, config), [&] { config = with_defaults(config); });
+      for (std::size_t i = 0; i < shown.size(); ++i) {
+        for (const std::string& key :
+             changed_presets(shown[i], member(config, "learners").list()[i])) {
+          shown[i].set(key, key + " swept");
+          log_warning("the sweep changes the " + key + " that " +
+                      member(shown[i], "type").to_string() +
+                      " stands for; to keep it, sweep only the others, as learners.NUMBER." + key);
+        }
+      }
+    }
+  }
+
   /// Labels come from the learners as given, so that they are the same at every point.
   void label_learners() {
     Value unswept = base_;
     sweep_.blank_learner_keys(unswept);
-    plan_.labels = learner_labels(member(unswept, "learners").list());
+    Value::List shown = member(unswept, "learners").list();
+    mark_swept_short_forms(shown);
+    plan_.labels = learner_labels(shown);
     if (plan_.labels.empty()) {
       throw InputError("learners", "[] lists no learner; give at least one, such as [\"ftrl\"]");
     }
