@@ -20,3 +20,22 @@ def test_a_swept_short_form_keeps_its_bare_name_only_if_it_is_that_learner(
     folder = run(learners=[name], sweep={f"learners.{key}": values})
     assert {result["learner"] for result in folder.results} == {label}
     assert ("warning" in folder.done.stderr) == ("swept" in label)
+
+
+@pytest.mark.parametrize(
+    ("environment", "idle"),
+    [
+        ({"type": "bernoulli", "means": [0.1, 0.5]}, {"low": 0.4}),
+        ({"type": "bernoulli", "means": [0.1, 0.5]}, {"high": 0.6}),
+        ({"type": "switching", "times": [50]}, {"segments": 7}),
+        ({"type": "switching", "times": [50]}, {"times": [50, 500]}),
+        ({"type": "switching", "segments": 200}, {"segments": 300}),
+    ],
+)
+def test_a_key_with_no_effect_gets_a_warning(environment, idle):
+    plain = run("--quiet", environment=environment)
+    assert run("--quiet", config=plain.path / "config.json").done.stderr == ""
+    folder = run("--quiet", environment=environment | idle, sweep={"seed": [0, 1]})
+    assert folder.results[0]["loss"] == plain.results[0]["loss"]
+    assert folder.done.stderr.count("warning") == 1
+    assert_mentions(folder.done.stderr, *(f'"{key}"' for key in idle))

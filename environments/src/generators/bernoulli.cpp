@@ -11,6 +11,16 @@ public:
       : Coins(parameters.has("means")
                   ? parameters.numbers("means")
                   : deal_even_means(parameters, game.polytope.items(), random)) {}
+
+  static std::vector<std::string> advice(const Parameters& parameters, const Game& /*game*/) {
+    std::vector<std::string> warnings;
+    for (const auto& [key, usual] : {std::pair{"low", default_low}, {"high", default_high}}) {
+      if (parameters.has("means") && parameters.number(key) != usual) {
+        warnings.push_back(is_overridden(parameters, key, "means"));
+      }
+    }
+    return warnings;
+  }
 };
 
 std::shared_ptr<const Environment> make_bernoulli(const Parameters& parameters) {

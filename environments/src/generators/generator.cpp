@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "permulearn/core/detail/text.hpp"
+
 namespace permulearn::detail {
 
 Parameter items_parameter() {
@@ -16,8 +18,9 @@ Parameter probability_parameter(std::string name, std::string help) {
 }
 
 std::vector<Parameter> spread_parameters() {
-  return {items_parameter(), probability_parameter("low", "the least mean loss").defaults_to(0.2),
-          probability_parameter("high", "the greatest mean loss").defaults_to(0.8)};
+  return {items_parameter(),
+          probability_parameter("low", "the least mean loss").defaults_to(default_low),
+          probability_parameter("high", "the greatest mean loss").defaults_to(default_high)};
 }
 
 void require_rising_spread(const Parameters& parameters) {
@@ -25,6 +28,11 @@ void require_rising_spread(const Parameters& parameters) {
     throw InputError("low", parameters["low"].to_string() + " is above \"high\", " +
                                 parameters["high"].to_string() + "; swap the two");
   }
+}
+
+std::string is_overridden(const Parameters& parameters, const char* key, const char* other) {
+  return quote(key) + ": " + parameters[key].to_string() + " has no effect, because " +
+         quote(other) + " is given; leave one of the two out";
 }
 
 std::vector<double> deal_even_means(const Parameters& parameters, std::size_t items,

@@ -7,6 +7,8 @@
 namespace permulearn::detail {
 namespace {
 
+constexpr std::int64_t default_segments = 4;
+
 class SwitchingCoins final : public Coins {
 public:
   static constexpr bool has_segments = true;
@@ -26,6 +28,30 @@ public:
     for (std::int64_t segment = 1; segment < segments; ++segment) {
       times_.push_back(1 + game.rounds * segment / segments);
     }
+  }
+
+  static std::vector<std::string> advice(const Parameters& parameters, const Game& game) {
+    const std::int64_t segments = parameters.integer("segments");
+    const std::string rounds = "the " + std::to_string(game.rounds) + " rounds";
+    std::vector<std::string> warnings;
+    if (!parameters.has("times")) {
+      if (segments > std::max(game.rounds, default_segments)) {
+        warnings.push_back("\"segments\": " + std::to_string(segments) + " is more than " + rounds +
+                           ", so each round is a segment; give fewer");
+      }
+      return warnings;
+    }
+    if (segments != default_segments) {
+      warnings.push_back(is_overridden(parameters, "segments", "times"));
+    }
+    for (const Value& time : parameters["times"].list()) {
+      if (time.integer() > game.rounds) {
+        warnings.push_back("\"times\": " + time.to_string() + " lies beyond " + rounds +
+                           ", so it has no effect; leave it out, or raise \"rounds\"");
+        break;
+      }
+    }
+    return warnings;
   }
 
   bool starts_segment() const override { return has_switched_; }
@@ -58,7 +84,7 @@ EnvironmentComponent switching_component() {
   parameters.push_back(Parameter::integer("segments", "how many equally long segments")
                            .at_least(1)
                            .at_most(1e6)
-                           .defaults_to(4));
+                           .defaults_to(default_segments));
   parameters.push_back(
       Parameter::integer("times", "the first round of each later segment, in place of segments")
           .at_least(2)

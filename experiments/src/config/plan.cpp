@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "config/config.hpp"
 #include "config/labels.hpp"
 #include "config/sweep.hpp"
+#include "permulearn/core/detail/advice.hpp"
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/memory.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -286,12 +288,25 @@ private:
       Random random(point.seed, 0, Random::Role::environment);
       point.environment->start(point.game, random);
     });
+    if (const auto* advising = dynamic_cast<const Advising*>(point.environment.get())) {
+      for (const std::string& warning : advising->advice(point.game)) {
+        warn_once("environment: " + warning);
+      }
+    }
     for (const Spec& learner : member(config, "learners").list()) {
       const std::string key = "learners." + std::to_string(point.learners.size());
       point.learners.push_back(learners().resolve(learner));
       try_out(key, [&] { learners().make(point.learners.back(), point.game); });
     }
     return point;
+  }
+
+  /// A sweep would repeat a warning at every point.
+  void warn_once(const std::string& warning) {
+    constexpr std::size_t most_warnings = 20;
+    if (warnings_.size() < most_warnings && warnings_.insert(warning).second) {
+      log_warning(warning);
+    }
   }
 
   /// Only bad input stops the experiment. Any other fault will fail that component's own runs.
@@ -332,6 +347,7 @@ private:
   Plan plan_;
   std::map<std::string, std::shared_ptr<const Environment>> environments_;
   std::map<std::string, std::optional<Polytope>> polytopes_;
+  std::set<std::string> warnings_;
   double shared_bytes_ = 0;
 };
 
