@@ -37,6 +37,7 @@ class LearnerAdapter:
                 f"{kind.__name__}.feedback is {self._learner.feedback!r}; choose one of {FEEDBACKS}"
             )
         self.feedback = FEEDBACKS.index(self._learner.feedback)
+        self.bound_covers_reactions = bool(self._learner.bound_covers_reactions())
 
     def seed(self, seed: int) -> None:
         self._rng = np.random.Generator(np.random.Philox(seed))
@@ -63,6 +64,7 @@ class EpisodeAdapter:
         self._items = game.items
         self._rng = np.random.Generator(np.random.Philox(seed))
         self.react = environment.react
+        self.reacts = getattr(self.react, "__func__", None) is not Environment.react
         environment.start(game, self._rng)
 
     def next(self) -> tuple[Array, Array | None]:

@@ -62,6 +62,10 @@ class _AnyLearner(ABC):
         """A proved bound on the expected regret after so many rounds, if there is one."""
         return None
 
+    def bound_covers_reactions(self) -> bool:
+        """Whether that bound also holds against an environment that reacts to the plays."""
+        return self.feedback == "full"
+
 
 class Learner(_AnyLearner):
     """A learner that picks its own vertex."""

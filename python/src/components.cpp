@@ -68,6 +68,10 @@ public:
     const Gil gil;
     return nb::cast<std::optional<double>>(adapter_->attr("bound")(round));
   }
+  bool bound_covers_reactions() const override {
+    const Gil gil;
+    return nb::cast<bool>(adapter_->attr("bound_covers_reactions"));
+  }
 
 protected:
   const nb::object& adapter() const { return *adapter_; }
@@ -117,7 +121,8 @@ private:
 
 class PythonEpisode final : public Episode {
 public:
-  explicit PythonEpisode(nb::object adapter) : adapter_(share(std::move(adapter))) {}
+  explicit PythonEpisode(const nb::object& adapter)
+      : adapter_(share(adapter)), reacts_(nb::cast<bool>(adapter.attr("reacts"))) {}
 
   void next(Random& /*random*/, Vector losses) override {
     const Gil gil;
@@ -127,12 +132,16 @@ public:
   }
   ConstVector means() const override { return means_; }
   void react(ConstVector vertex) override {
-    const Gil gil;
-    adapter_->attr("react")(to_array(vertex));
+    if (reacts_) {
+      const Gil gil;
+      adapter_->attr("react")(to_array(vertex));
+    }
   }
+  bool depends_on_plays() const override { return reacts_; }
 
 private:
   Shared adapter_;
+  bool reacts_;
   std::vector<double> means_;
 };
 

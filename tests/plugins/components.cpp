@@ -50,6 +50,20 @@ struct TakingTurns : Environment {
   }
 };
 
+/// Its losses are the last play.
+struct Echo : TakingTurns {
+  struct Run : Episode {
+    void next(Random& /*random*/, Vector losses) override {
+      std::copy(last.begin(), last.end(), losses.begin());
+    }
+    void react(ConstVector vertex) override { last.assign(vertex.begin(), vertex.end()); }
+    std::vector<double> last;
+  };
+  std::unique_ptr<Episode> start(const Game& /*game*/, Random& /*random*/) const override {
+    return std::make_unique<Run>();
+  }
+};
+
 }  // namespace
 
 PERMULEARN_PLUGIN() {
@@ -69,6 +83,9 @@ PERMULEARN_PLUGIN() {
                     return std::make_unique<Relay>(backends().make("pav", c, phi),
                                                    given.number("stalls_at"));
                   }});
+  environments().add({"echo", "repeats the last play", {}, [](const Parameters&) {
+                        return std::make_shared<Echo>();
+                      }});
   environments().add(
       {"taking_turns", "three of four items lose in turn", {}, [](const Parameters&) {
          return std::make_shared<TakingTurns>();

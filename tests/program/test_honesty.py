@@ -39,3 +39,19 @@ def test_a_key_with_no_effect_gets_a_warning(environment, idle):
     assert folder.results[0]["loss"] == plain.results[0]["loss"]
     assert folder.done.stderr.count("warning") == 1
     assert_mentions(folder.done.stderr, *(f'"{key}"' for key in idle))
+
+
+@pytest.mark.parametrize(
+    ("environment", "reacts"),
+    [("bernoulli", False), ("taking_turns", False), ("adversary", True), ("echo", True)],
+)
+def test_a_semi_bandit_bound_is_drawn_only_against_losses_that_ignore_the_plays(
+    environment, reacts
+):
+    learners = ["exp3", "tsallis_inf", "hedge"]
+    folder = run(
+        *plugin("components"), environment=environment, polytope="simplex", learners=learners
+    )
+    bounded = {row["learner"] for row in folder.rows("regret.csv") if row["metric"] == "bound"}
+    assert bounded == ({"hedge"} if reacts else set(learners))
+    assert {result["learner"] for result in folder.results if result["bound"]} == bounded

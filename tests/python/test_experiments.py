@@ -118,6 +118,15 @@ def test_a_python_environment_matches_its_built_in_twin():
     assert own["regret"] == built_in["regret"] and own["items"] == 4
 
 
+def test_a_partial_feedback_bound_is_dropped_against_a_class_that_reacts():
+    deaf = type("Deaf", (Punisher,), {"react": permulearn.Environment.react})
+    sure = type("Sure", (Exp3,), {"bound": lambda *_: 9, "bound_covers_reactions": lambda _: True})
+    config = BASE | {"polytope": "simplex", "learners": ["exp3", {"type": sure, "eta": 0.1}]}
+    for kind, has_bound in ((Punisher, False), (deaf, True)):
+        exp3, own = permulearn.run(config | {"environment": kind}).summary["results"]
+        assert (exp3["bound"] is not None, own["bound"]) == (has_bound, 9)
+
+
 @pytest.mark.parametrize("method", ["__init__", "play", "observe"])
 def test_exceptions_reach_the_caller_with_their_traceback(method):
     def culprit(self, game):

@@ -94,6 +94,9 @@ private:
 
   void finish(std::size_t checkpoints, bool keeps_details) {
     ledger_->close(record_, keeps_details);
+    if (episode_->depends_on_plays() && !learner_.bound_covers_reactions()) {
+      record_.curves[Metric::bound].clear();
+    }
     for (std::vector<double>& curve : record_.curves) {
       if (curve.size() != checkpoints) {
         curve.clear();

@@ -28,7 +28,15 @@ public:
   virtual bool starts_segment() const { return false; }
 
   /// Shows the vertex that the learner played in the round just written.
-  virtual void react(ConstVector /*vertex*/) {}
+  virtual void react(ConstVector /*vertex*/) { ignores_plays_ = true; }
+
+  /// Asked after the last round: whether the losses may have depended on the plays. By default, any
+  /// episode that overrides `react` is taken to use them, unless it passes the call on to this
+  /// class.
+  virtual bool depends_on_plays() const { return !ignores_plays_; }
+
+private:
+  bool ignores_plays_ = false;
 };
 
 /// A source of losses. It is made once and shared by all runs, on any thread, so it holds what

@@ -36,6 +36,10 @@ public:
   /// A proved bound on the expected regret after `round` rounds, if there is one.
   virtual std::optional<double> bound(std::int64_t /*round*/) const { return std::nullopt; }
 
+  /// Whether that bound also holds where the losses depend on past plays. The usual proofs under
+  /// partial feedback compare with a vertex that was fixed in advance, and so do not.
+  virtual bool bound_covers_reactions() const { return feedback() == Feedback::full; }
+
   /// Parameters that the learner settled itself, such as the number behind `"eta": "auto"`.
   virtual Value::Object settled_parameters() const { return {}; }
 
