@@ -1,7 +1,11 @@
 """No label, key or bound says what is not so."""
 
+import math
+from decimal import Decimal, localcontext
+
 import pytest
-from driver import run
+from driver import assert_mentions, plugin, run
+from pytest import approx
 
 
 @pytest.mark.parametrize(
@@ -55,3 +59,47 @@ def test_a_semi_bandit_bound_is_drawn_only_against_losses_that_ignore_the_plays(
     bounded = {row["learner"] for row in folder.rows("regret.csv") if row["metric"] == "bound"}
     assert bounded == ({"hedge"} if reacts else set(learners))
     assert {result["learner"] for result in folder.results if result["bound"]} == bounded
+
+
+def exact_bound(weights, shift, rounds):
+    """2 sqrt(Delta K T) in 80 digits, under kl with that shift, or with none the Euclidean."""
+    with localcontext() as context:
+        context.prec = 80
+        c = [Decimal(weight) + Decimal(shift or 0) for weight in weights]
+        phi = (lambda u: u * u / 2) if shift is None else (lambda u: u * u.ln())
+        diameter = sum(map(phi, c)) - len(c) * phi(sum(c) / len(c))
+        return 2 * math.sqrt(diameter * (len(c) if shift is None else sum(c)) / 8 * rounds)
+
+
+def play_on(weights, shift, **learner):
+    divergence = "euclidean" if shift is None else {"type": "kl", "shift": shift}
+    return run(
+        polytope={"type": "weights", "c": weights},
+        environment={"type": "bernoulli", "items": len(weights)},
+        learners=[{"type": kind, "divergence": divergence} | learner for kind in ("ftrl", "omd")][
+            : 1 if learner else 2
+        ],
+    ).results
+
+
+@pytest.mark.parametrize(
+    ("weights", "shift"),
+    [([1, 0, 0], shift) for shift in (1, 300, 1e4, 8e6, 1e10)]
+    + [([0.7 + step * j for j in range(4)], shift) for step in (1e-4, 1e-9) for shift in (None, 0)],
+)
+def test_a_bound_keeps_its_digits_under_a_large_shift_or_nearly_flat_weights(weights, shift):
+    for result in play_on(weights, shift):
+        assert result["bound"] == approx(exact_bound(weights, shift, 200), rel=1e-6)
+        assert result["expected_regret"]["mean"] <= result["bound"]
+
+
+@pytest.mark.parametrize(("weights", "shift"), [([1, 0, 0], 1e15), ([1, 1, 1 + 1e-15], None)])
+def test_no_bound_is_given_where_rounding_swallows_a_step(weights, shift):
+    assert [result["bound"] for result in play_on(weights, shift)] == [None, None]
+
+
+def test_the_adaptive_rate_under_a_large_shift_plays_as_the_euclidean_one():
+    (shifted,), (square,) = (
+        play_on([1, 0, 0], shift, schedule="adaptive") for shift in (8e6, None)
+    )
+    assert shifted["expected_regret"] == approx(square["expected_regret"], rel=1e-3)

@@ -10,6 +10,7 @@
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
+#include "rates/diameter.hpp"
 #include "rates/rates.hpp"
 
 namespace permulearn::detail {
@@ -33,6 +34,7 @@ public:
     rate_.falls = parameters.text("schedule") == "inverse_sqrt";
     rate_.eta = parameters.number_or("eta", terms_.best_eta(game.rounds, rate_.falls));
     if (is_adaptive_) {
+      centred_.emplace(game.polytope, divergence());
       // This stands in for η = ∞, which plays the mean of the best vertices.
       largest_eta_ = 1e200 / std::max(1.0, loss_scale(game) * static_cast<double>(game.rounds));
       rate_.eta = largest_eta_;
@@ -81,8 +83,7 @@ private:
       const double before = played_mean_[i];
       const double after = point()[i];
       if (before != after) {
-        gap += total_[i] * (before - after) +
-               (divergence().value(before) - divergence().value(after)) / rate_.eta;
+        gap += total_[i] * (before - after) + centred_->difference(before, after) / rate_.eta;
       }
     }
     gaps_ += gap > 0 && std::isfinite(gap) ? gap : 0;
@@ -98,6 +99,7 @@ private:
   std::vector<double> total_;
   std::vector<double> theta_;
   std::vector<double> played_mean_;
+  std::optional<CentredDivergence> centred_;
   double gaps_ = 0;
   double largest_eta_ = 0;
 };

@@ -2,20 +2,19 @@
 
 #include <algorithm>
 
-#include "permulearn/core/detail/sum.hpp"
+#include "rates/diameter.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-/// Σφ(cᵢ) − nφ(c̄), with each cᵢ first moved `shrink` of the way to c̄.
-double diameter_of(const Polytope& polytope, const Divergence& phi, double shrink) {
-  const double mean = polytope.mean_weight();
-  const double at_mean = phi.value(mean);
-  CompensatedSum sum;
-  for (const double weight : polytope.weights()) {
-    sum += phi.value(weight + shrink * (mean - weight)) - at_mean;
-  }
-  return sum.value();
+/// Whether a step of ηw moves a dual point by far more than its rounding. Otherwise a learner
+/// cannot follow its own rule, and keeps no bound.
+bool resolves_steps(const Game& game, const Divergence& phi, double eta) {
+  const double mean = game.polytope.mean_weight();
+  const double lower = phi.domain().lower;
+  const double height = std::abs(mean) + (std::isinf(lower) ? 0 : std::abs(lower));
+  const double size = std::abs(phi.gradient(mean)) + height * typical_curvature(game.polytope, phi);
+  return eta * game.losses.width() > 100 * std::numeric_limits<double>::epsilon() * size;
 }
 
 bool is_positive(double value) { return value > 0 && std::isfinite(value); }
@@ -36,17 +35,19 @@ std::optional<double> BoundTerms::bound(Rate rate, std::int64_t round) const {
 }
 
 double finite_diameter(const Game& game, const Divergence& phi) {
-  const double diameter = diameter_of(game.polytope, phi, 0);
-  return std::isfinite(diameter)
-             ? diameter
-             : diameter_of(game.polytope, phi, 1 / (static_cast<double>(game.rounds) + 1));
+  const CentredDivergence centred(game.polytope, phi);
+  const double diameter = centred.diameter();
+  return std::isfinite(diameter) ? diameter
+                                 : centred.diameter(1 / (static_cast<double>(game.rounds) + 1));
 }
 
 double typical_curvature(const Polytope& polytope, const Divergence& phi) {
   const double mean = polytope.mean_weight();
   const double reach =
       std::min(mean - polytope.weights().back(), polytope.weights().front() - mean) / 2;
-  return (phi.gradient(mean + reach) - phi.gradient(mean - reach)) / (2 * reach);
+  const double rise = phi.gradient(mean + reach) - phi.gradient(mean - reach);
+  const bool cancels = rise < 1e-6 * std::abs(phi.gradient(mean)) || reach < 1e-6 * std::abs(mean);
+  return cancels && !std::isnan(phi.curvature(mean)) ? phi.curvature(mean) : rise / (2 * reach);
 }
 
 // Let F be Σφ on the polytope and F* its conjugate, so that x = ∇F*(θ). Both learners have regret
@@ -57,7 +58,7 @@ BoundTerms bound_terms(const Game& game, const Divergence& phi) {
   const Polytope& polytope = game.polytope;
   const auto n = static_cast<double>(polytope.items());
   const double spread = game.losses.width() * game.losses.width() / 8;
-  BoundTerms terms{diameter_of(polytope, phi, 0),
+  BoundTerms terms{CentredDivergence(polytope, phi).diameter(),
                    phi.inverse_curvature_bound(polytope).value_or(0) * spread};
   terms.is_proved = polytope.distinct_weights() > 1 && is_positive(terms.diameter) &&
                     is_positive(terms.stability);
@@ -65,6 +66,8 @@ BoundTerms bound_terms(const Game& game, const Divergence& phi) {
     terms.diameter = finite_diameter(game, phi);
     terms.stability = n * spread / typical_curvature(polytope, phi);
   }
+  terms.is_proved =
+      terms.is_proved && resolves_steps(game, phi, terms.best_eta(game.rounds, false));
   return terms;
 }
 
