@@ -17,7 +17,7 @@ public:
   double curvature(double u) const override { return 1 / (u - g.base) + 1 / (g.upper - u); }
 
   std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
-    return items_over_least_curvature(*this, polytope);
+    return plain_or_sharp_bound(*this, polytope, inverse_curvature_at_centre(*this, polytope));
   }
 };
 

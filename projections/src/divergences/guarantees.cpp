@@ -5,7 +5,7 @@
 
 namespace permulearn::detail {
 
-double items_over_least_curvature(const Divergence& phi, const Polytope& polytope) {
+double plain_or_sharp_bound(const Divergence& phi, const Polytope& polytope, double sharp) {
   double low = polytope.weights().back();
   double high = polytope.weights().front();
   const double at_ends = std::min(
@@ -18,7 +18,21 @@ double items_over_least_curvature(const Divergence& phi, const Polytope& polytop
       low += third;
     }
   }
-  return static_cast<double>(polytope.items()) / std::min(at_ends, phi.curvature(low));
+  const double plain =
+      static_cast<double>(polytope.items()) / std::min(at_ends, phi.curvature(low));
+  return sharp < plain / 4 ? sharp : plain;
+}
+
+double inverse_curvature_at_vertex(const Divergence& phi, const Polytope& polytope) {
+  double sum = 0;
+  for (const double weight : polytope.weights()) {
+    sum += 1 / phi.curvature(weight);
+  }
+  return sum;
+}
+
+double inverse_curvature_at_centre(const Divergence& phi, const Polytope& polytope) {
+  return static_cast<double>(polytope.items()) / phi.curvature(polytope.mean_weight());
 }
 
 bool has_zero_one_weights(const Polytope& polytope) {

@@ -5,8 +5,15 @@
 // What the built-in divergences' rates and bounds share.
 namespace permulearn::detail {
 
-/// n/σ, with σ the least φ″ on [cₙ, c₁]. φ″ must be convex there, or least at an end or at 0.
-double items_over_least_curvature(const Divergence& phi, const Polytope& polytope);
+/// A bound on Σ1/φ″(xᵢ), given a `sharp` one. It is the plain n/σ, with σ the least φ″ on [cₙ, c₁],
+/// while that is within a factor of 4: the rate is then within 2 of the sharp one's, and stored
+/// experiments keep their meaning. φ″ must be convex there, or least at an end or at 0.
+double plain_or_sharp_bound(const Divergence& phi, const Polytope& polytope, double sharp);
+
+/// Σ1/φ″ at a vertex, which is its maximum if 1/φ″ is convex.
+double inverse_curvature_at_vertex(const Divergence& phi, const Polytope& polytope);
+/// The same at the centre, which is its maximum if 1/φ″ is concave.
+double inverse_curvature_at_centre(const Divergence& phi, const Polytope& polytope);
 
 /// Whether a play picks some items and leaves the others, as the semi-bandit bounds assume.
 bool has_zero_one_weights(const Polytope& polytope);

@@ -1,4 +1,6 @@
 // φ(u) = −√u + γ (1 − u) ln(1 − u), on [0, 1] (Zimmert, Luo and Wei 2019).
+#include <algorithm>
+
 #include "divergences/built_in_divergence.hpp"
 #include "divergences/guarantees.hpp"
 
@@ -17,7 +19,14 @@ public:
   }
 
   std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
-    return items_over_least_curvature(*this, polytope);
+    // 1/φ″(u) is below both 4u^1.5, which is convex, and (1 − u)/γ.
+    double near_zero = 0;
+    for (const double weight : polytope.weights()) {
+      near_zero += 4 * weight * std::sqrt(weight);
+    }
+    const double near_one =
+        (static_cast<double>(polytope.items()) - polytope.weight_sum()) / g.parameter;
+    return plain_or_sharp_bound(*this, polytope, std::min(near_zero, near_one));
   }
   bool prefers_falling_rate() const override { return true; }
   std::optional<double> semi_bandit_rate(const Game& game, bool falls) const override {

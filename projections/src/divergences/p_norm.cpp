@@ -16,7 +16,12 @@ public:
   double curvature(double u) const override { return (p_ - 1) * std::pow(std::abs(u), p_ - 2); }
 
   std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
-    return items_over_least_curvature(*this, polytope);
+    // On one side of 0, |u|^(2 − p) is concave for p ≤ 2 and convex beyond.
+    const bool has_both_signs = polytope.weights().front() > 0 && polytope.weights().back() < 0;
+    return plain_or_sharp_bound(*this, polytope,
+                                has_both_signs ? infinity
+                                : p_ <= 2      ? inverse_curvature_at_centre(*this, polytope)
+                                               : inverse_curvature_at_vertex(*this, polytope));
   }
 
 private:

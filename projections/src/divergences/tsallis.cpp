@@ -19,7 +19,7 @@ public:
   double curvature(double u) const override { return std::pow(u, alpha_ - 2); }
 
   std::optional<double> inverse_curvature_bound(const Polytope& polytope) const override {
-    return items_over_least_curvature(*this, polytope);
+    return plain_or_sharp_bound(*this, polytope, inverse_curvature_at_vertex(*this, polytope));
   }
   bool prefers_falling_rate() const override { return true; }
   std::optional<double> semi_bandit_rate(const Game& game, bool falls) const override {
