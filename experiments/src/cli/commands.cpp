@@ -110,6 +110,7 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
     return run_command(line, options);
   }
   if (line.command == "merge") {
+    options.merges = true;
     return announce(merge_shards({line.folders.begin(), line.folders.end()}, options));
   }
   if (line.command == "check") {

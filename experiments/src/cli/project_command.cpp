@@ -45,8 +45,13 @@ void print_rows(const std::vector<double>& values, std::size_t items) {
 void project_file(const ProjectOptions& options) {
   const Parameters backend = with_option(
       "--backend", options.backend, [](const Spec& given) { return backends().resolve(given); });
-  if (std::error_code is_new; std::filesystem::equivalent(options.stats, options.file, is_new)) {
-    throw InputError("--stats " + options.stats + " is the input file; choose another name");
+  for (const std::string& input :
+       {'@' + options.file, options.polytope, options.divergence, options.backend}) {
+    if (std::error_code is_new;
+        input.starts_with('@') &&
+        std::filesystem::equivalent(options.stats, input.substr(1), is_new)) {
+      throw InputError("--stats " + options.stats + " is an input file; choose another name");
+    }
   }
   TextFile file = read_text_file(options.file);
   TableOptions reading;

@@ -18,11 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// In the order of removal: state.json goes before the runs that it vouches for.
-constexpr std::array result_files{"summary.json",       "state.json",  "regret.csv", "cost.csv",
-                                  "cost_quartiles.csv", "report.html", "trace.csv",  "trace.parts",
-                                  journal_name,         "config.json"};
-
 /// results/NAME-DATE-TIME, with only the letters and digits of the name.
 fs::path make_new_folder(std::string name) {
   std::replace_if(
@@ -83,13 +78,14 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
     const bool is_own_config = options.resume && file.filename() == "config.json" &&
                                File(file, O_RDONLY).read(0, config.size() + 1) == config;
     if (!options.overwrite && !is_own_config) {
-      throw InputError(
-          folder.string() + " already holds " + name + "; choose another --out, or add " +
-          (options.resume ? "" : "--resume to go on with it or ") + "--overwrite to replace it");
+      throw InputError(folder.string() + " already holds " + name +
+                       "; choose another --out, or add " +
+                       (options.resume || options.merges ? "" : "--resume to go on with it or ") +
+                       "--overwrite to replace it");
     }
   }
-  for (const char* name : result_files) {
-    fs::remove_all(folder / name);
+  if (options.overwrite) {
+    clear_results(folder);
   }
   write_file(folder / "config.json", config);
   if (plan.traces) {

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "config/plan.hpp"
+#include "store/own_files.hpp"
 #include "support/files.hpp"
 
 namespace permulearn::detail {
 
 /// Of state.json, runs.bin and summary.json. Every earlier one is read too.
 inline constexpr std::int64_t folder_format = 2;
-inline constexpr const char* journal_name = "runs.bin";
 
 /// Locks a result folder for as long as the file stays open. Throws InputError if another process
 /// has it.

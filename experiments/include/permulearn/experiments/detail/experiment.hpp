@@ -36,6 +36,7 @@ struct RunOptions {
   unsigned threads = 0;       ///< 0 for all cores, or one a rank under MPI.
   bool resume = false;
   bool overwrite = false;
+  bool merges = false;  ///< For `merge`, which has no --resume to advise.
   std::optional<Shard> shard;
   Cluster* cluster = nullptr;
   /// Ends all runs at the first that fails, and throws what it threw.

@@ -1,0 +1,82 @@
+#include "store/own_files.hpp"
+
+#include <fcntl.h>
+
+#include "permulearn/core/error.hpp"
+#include "support/files.hpp"
+#include "support/json.hpp"
+#include "support/log.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The folder's state.json, or null if permulearn wrote none there.
+Value own_state(const fs::path& folder) {
+  try {
+    Value state = read_json(folder / "state.json");
+    const bool is_own = state.find("simd") != nullptr && state.find("config") != nullptr;
+    return is_own ? std::move(state) : Value();
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
+/// A name alone proves nothing: the folder must be ours, and the file must begin as ours do.
+bool is_own(const fs::path& file, const Value& state) {
+  const std::string name = file.filename();
+  if (state.is_null() || fs::is_symlink(file) ||
+      fs::is_directory(file) != (name == "trace.parts")) {
+    return false;
+  }
+  if (name == "state.json" || name == journal_name || name == "trace.parts") {
+    return true;
+  }
+  const File opened(file, O_RDONLY);
+  if (name == "config.json") {
+    const std::string written = to_json(member(state, "config"), true);
+    return opened.read(0, written.size() + 1) == written;
+  }
+  const std::string start = opened.read(0, 1 << 14);
+  if (name == "summary.json") {
+    return start.starts_with("{\n  \"format\": ") &&
+           start.find("\"permulearn\": ") != std::string::npos;
+  }
+  if (name == "report.html") {
+    return start.find("<title>permulearn report</title>") != std::string::npos;
+  }
+  const std::string_view header = std::string_view(start).substr(0, start.find('\n'));
+  return header.find(name == "regret.csv"  ? "learner,round,metric,mean,stderr"
+                     : name == "trace.csv" ? "learner,repetition,round,loss,expected_loss"
+                                           : "learner,backend,round,") != std::string_view::npos;
+}
+
+void set_aside(const fs::path& file) {
+  fs::path kept;
+  for (int number = 1; kept.empty() || fs::exists(fs::symlink_status(kept)); ++number) {
+    kept = file.parent_path() /
+           (file.stem().string() + ".kept-" + std::to_string(number) + file.extension().string());
+  }
+  fs::rename(file, kept);
+  log_warning(file.string() + " is not as permulearn wrote it, so it is kept as " + kept.string());
+}
+
+}  // namespace
+
+void clear_results(const fs::path& folder) {
+  const Value state = own_state(folder);
+  for (const char* name : result_files) {
+    const fs::path file = folder / name;
+    if (!fs::exists(fs::symlink_status(file))) {
+      continue;
+    }
+    if (is_own(file, state)) {
+      fs::remove_all(file);
+    } else {
+      set_aside(file);
+    }
+  }
+}
+
+}  // namespace permulearn::detail
