@@ -1,10 +1,11 @@
 """A result folder harms no other file, and stays usable wherever and however it is written."""
 
 import json
+import os
 from pathlib import Path
 
 import pytest
-from driver import BASE, call, run, write_config
+from driver import BASE, PROGRAM, call, execute, run, write_config
 
 
 @pytest.mark.parametrize("after_a_run", [False, True])
@@ -26,3 +27,31 @@ def test_overwrite_replaces_its_own_files_in_silence():
     folder = run(trace=True, sweep={"seed": [1, 2]}).path
     assert call("run", folder / "config.json", "--out", folder, "--overwrite", "-q").stderr == ""
     assert not list(folder.glob("*.kept-*"))
+
+
+@pytest.mark.parametrize("closing", ["2>&-", ">&- 2>&-", "<&- >&- 2>&-"])
+def test_closed_streams_spoil_no_file(closing):
+    command = [PROGRAM, "run", write_config(), "--out", "out"]
+    execute("sh", "-c", f'exec "$@" {closing}', "sh", *command, status=int(closing != "2>&-"))
+    assert not any(b"runs to do" in file.read_bytes() for file in Path("out").iterdir())
+    assert " 0 of 3 " in execute(*command, "--resume").stderr
+
+
+NO_LOCKS = """
+#include <errno.h>
+int flock(int file, int operation) { errno = ENOSYS; return -1; }
+#ifdef AT_ALL
+int fcntl(int file, int command, ...) { errno = ENOLCK; return command == 37 ? -1 : 0; }
+#endif
+"""
+
+
+@pytest.mark.parametrize("lacks", ["FLOCK", "AT_ALL"])
+@pytest.mark.unsanitized
+def test_a_file_system_needs_no_locks(lacks):
+    Path("shim.c").write_text(NO_LOCKS)
+    execute("cc", "-shared", "-fPIC", f"-D{lacks}", "shim.c", "-o", "shim.so")
+    start = ["run", write_config(), "--out", "out"]
+    for command in (start, [*start, "--resume"], ["report", "out"]):
+        done = call(*command, env=os.environ | {"LD_PRELOAD": str(Path("shim.so").resolve())})
+        assert ("has no locks" in done.stderr) == (lacks == "AT_ALL")

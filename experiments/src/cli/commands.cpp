@@ -139,6 +139,7 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
 }  // namespace
 
 int execute(const CommandLine& line) {
+  reserve_standard_streams();
   std::signal(SIGINT, end_on_interrupt);
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then shows as a failed write.
   set_quiet(line.is_quiet);

@@ -39,6 +39,9 @@ Journal::Journal(const std::filesystem::path& path, std::size_t runs, bool is_wr
   while (take_entry(end_, size) || take_next_entry(size)) {
   }
   damaged_bytes_ += size - end_;
+  if (is_writable && size == 0) {
+    sync_folder(path.parent_path());
+  }
   if (is_writable && end_ < size) {
     file_.truncate(end_);
   }

@@ -105,8 +105,13 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
 }  // namespace
 
 File lock_folder(const fs::path& folder) {
+  reserve_standard_streams();
   File lock(folder / ".lock", O_RDWR | O_CREAT);
-  if (!lock.try_lock()) {
+  const File::Lock outcome = lock.try_lock();
+  if (outcome == File::Lock::unsupported) {
+    log_warning("the file system of " + folder.string() +
+                " has no locks; make sure that no other permulearn process uses this folder");
+  } else if (outcome == File::Lock::held_by_another) {
     throw InputError(
         folder.string() +
         " is in use by another permulearn process; wait for it, or choose another folder");

@@ -17,6 +17,16 @@
 
 namespace permulearn::detail {
 
+void reserve_standard_streams() {
+  // Each is opened the wrong way round, so that using it still fails.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) {
+      [[maybe_unused]] const int held =
+          open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+    }
+  }
+}
+
 File::File(std::filesystem::path path, int flags)
     : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0) {
@@ -81,12 +91,20 @@ void File::sync() {
   }
 }
 
-bool File::try_lock() {
-  const bool is_locked = flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
-  if (!is_locked && errno != EWOULDBLOCK) {
-    fail("lock");
+File::Lock File::try_lock() {
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) {
+    return Lock::taken;
   }
-  return is_locked;
+  if (errno == EWOULDBLOCK) {
+    return Lock::held_by_another;
+  }
+  // Some cluster file systems have only record locks, and some have none.
+  struct flock whole {};
+  whole.l_type = F_WRLCK;
+  if (fcntl(descriptor_, F_OFD_SETLK, &whole) == 0) {
+    return Lock::taken;
+  }
+  return errno == EAGAIN || errno == EACCES ? Lock::held_by_another : Lock::unsupported;
 }
 
 AtomicFile::AtomicFile(const std::filesystem::path& path)
@@ -114,6 +132,16 @@ void AtomicFile::commit() {
   draft_.write(pending_);
   draft_.sync();
   std::filesystem::rename(draft_path_, path_);
+  sync_folder(path_.parent_path());
+}
+
+void sync_folder(const std::filesystem::path& folder) {
+  // Some file systems cannot open or sync a folder, and then no more can be done.
+  if (const int opened = open((folder / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+      opened >= 0) {
+    fsync(opened);
+    close(opened);
+  }
 }
 
 void write_file(const std::filesystem::path& path, std::string_view text) {

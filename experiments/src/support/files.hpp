@@ -7,9 +7,15 @@
 
 namespace permulearn::detail {
 
+/// Fills any standard stream that is closed, or the next file opened would take its place, and the
+/// log would land in it.
+void reserve_standard_streams();
+
 /// An open file. Failures throw std::system_error with its path.
 class File {
 public:
+  enum class Lock { taken, held_by_another, unsupported };
+
   /// `flags` are those of open(2).
   File(std::filesystem::path path, int flags);
   File(File&& other) noexcept;
@@ -22,8 +28,8 @@ public:
   std::uint64_t size() const;
   void truncate(std::uint64_t size);
   void sync();
-  /// Locks it until it is closed, or its process dies. False if another holds the lock.
-  bool try_lock();
+  /// Locks it until it is closed, or its process dies.
+  Lock try_lock();
 
   /// Calls take(bytes) for each piece of the file in turn.
   template <class Take>
@@ -60,6 +66,9 @@ private:
   File draft_;
   std::string pending_;
 };
+
+/// Makes new names in the folder outlast a power cut.
+void sync_folder(const std::filesystem::path& folder);
 
 void write_file(const std::filesystem::path& path, std::string_view text);
 
