@@ -55,3 +55,17 @@ def test_a_file_system_needs_no_locks(lacks):
     for command in (start, [*start, "--resume"], ["report", "out"]):
         done = call(*command, env=os.environ | {"LD_PRELOAD": str(Path("shim.so").resolve())})
         assert ("has no locks" in done.stderr) == (lacks == "AT_ALL")
+
+
+@pytest.mark.parametrize("loss", ["a byte of runs.bin", "trace.csv"])
+def test_a_traced_folder_resumes_after_damage(loss):
+    folder = run(trace=True, rounds=30)
+    trace, regret = folder.rows("trace.csv"), folder.regret
+    if loss == "trace.csv":
+        (folder.path / loss).unlink()
+    else:
+        journal = bytearray((folder.path / "runs.bin").read_bytes())
+        journal[len(journal) // 2] ^= 0xFF
+        (folder.path / "runs.bin").write_bytes(journal)
+    call("run", "test.json", "--out", folder.path, "--resume")
+    assert (folder.rows("trace.csv"), folder.regret) == (trace, regret)

@@ -63,7 +63,8 @@ void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& pla
       journal.emplace(folder / journal_name, plan.runs, false);
     }
     for (std::size_t run = index; run < plan.runs; run += shards.size()) {
-      if (!journal || !journal->has(run)) {
+      if (!journal || !journal->has(run) ||
+          (plan.traces && !journal->has_failed(run) && !fs::exists(trace_part_path(folder, run)))) {
         throw InputError(
             folder.string() + " is unfinished: it lacks " + plan.describe(run) +
             (journal && journal->damaged_bytes() > 0 ? ", and its runs.bin is damaged" : "") +

@@ -34,6 +34,7 @@ public:
       : plan_(plan),
         source_(source),
         folder_(std::move(folder)),
+        traces_(gathers_trace(plan, folder_)),
         rethrows_failure_(rethrows_failure) {}
 
   void work() {
@@ -81,7 +82,7 @@ private:
       }
     };
     std::optional<TracePart> trace;
-    if (plan_.traces) {
+    if (traces_) {
       trace.emplace(plan_, run, folder_);
       hooks.on_round = [&](const RoundView& round) {
         try {
@@ -116,6 +117,7 @@ private:
   const Plan& plan_;
   RunSource& source_;
   std::filesystem::path folder_;
+  bool traces_;
   bool rethrows_failure_;
   std::atomic<bool> is_cancelled_ = false;
   std::exception_ptr cause_;
@@ -123,10 +125,13 @@ private:
 
 }  // namespace
 
-RunQueue::RunQueue(const Plan& plan, Journal& journal, Shard shard)
+RunQueue::RunQueue(const Plan& plan, Journal& journal, Shard shard,
+                   const std::filesystem::path& folder)
     : plan_(plan), journal_(journal) {
+  const bool traces = gathers_trace(plan, folder);
   for (std::size_t run = shard.index; run < plan.runs; run += shard.count) {
-    if (!journal.has(run) || journal.has_failed(run)) {
+    if (!journal.has(run) || journal.has_failed(run) ||
+        (traces && !std::filesystem::exists(trace_part_path(folder, run)))) {
       pending_.push_back(static_cast<std::uint32_t>(run));
       total_rounds_ += static_cast<double>(plan.place_of(run).point.game.rounds);
     }

@@ -21,10 +21,11 @@ public:
   std::atomic<std::int64_t> unfinished_rounds = 0;
 };
 
-/// Hands out the runs that a journal lacks or that failed, and stores them there.
+/// Hands out the runs that a journal lacks, that failed or whose trace is lost, and stores them
+/// there.
 class RunQueue final : public RunSource {
 public:
-  RunQueue(const Plan& plan, Journal& journal, Shard shard);
+  RunQueue(const Plan& plan, Journal& journal, Shard shard, const std::filesystem::path& folder);
 
   std::size_t size() const { return pending_.size(); }
   std::optional<std::size_t> exchange(std::string_view finished) override;

@@ -88,9 +88,6 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
     clear_results(folder);
   }
   write_file(folder / "config.json", config);
-  if (plan.traces) {
-    fs::create_directory(trace_parts_folder(folder));
-  }
   const Value shard =
       options.shard ? Value::List{options.shard->index, options.shard->count} : Value();
   write_file(folder / "state.json", to_json(Value::Object{{"format", folder_format},
@@ -134,6 +131,9 @@ ResultFolder open_folder(const Plan& plan, const RunOptions& options) {
     reopen(path, plan, options);
   } else {
     start_afresh(path, plan, options);
+  }
+  if (gathers_trace(plan, path)) {
+    fs::create_directory(trace_parts_folder(path));
   }
   return folder;
 }

@@ -28,6 +28,11 @@ std::filesystem::path trace_part_path(const std::filesystem::path& folder, std::
   return trace_parts_folder(folder) / std::to_string(run);
 }
 
+bool gathers_trace(const Plan& plan, const std::filesystem::path& folder) {
+  return plan.traces && (std::filesystem::exists(trace_parts_folder(folder)) ||
+                         !std::filesystem::exists(folder / "trace.csv"));
+}
+
 TracePart::TracePart(const Plan& plan, std::size_t run, const std::filesystem::path& folder)
     : file_(trace_part_path(folder, run)), width_(most_items_in(plan)) {
   const RunPlace place = plan.place_of(run);
@@ -52,7 +57,7 @@ void TracePart::write(const RoundView& round) {
 }
 
 void join_trace(const Plan& plan, const Journal& journal, const std::filesystem::path& folder) {
-  if (!plan.traces || !std::filesystem::exists(trace_parts_folder(folder))) {
+  if (!gathers_trace(plan, folder)) {
     return;
   }
   AtomicFile trace(folder / "trace.csv");

@@ -11,6 +11,10 @@ namespace permulearn::detail {
 std::filesystem::path trace_parts_folder(const std::filesystem::path& folder);
 std::filesystem::path trace_part_path(const std::filesystem::path& folder, std::size_t run);
 
+/// Whether runs must leave their parts. They need not once trace.csv is whole, since a run that is
+/// done again plays the same rounds.
+bool gathers_trace(const Plan& plan, const std::filesystem::path& folder);
+
 class TracePart {
 public:
   TracePart(const Plan& plan, std::size_t run, const std::filesystem::path& folder);
