@@ -11,7 +11,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "permulearn/core/detail/memory.hpp"
+#include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {

@@ -5,7 +5,7 @@
 #include <iostream>
 
 #include "config/config.hpp"
-#include "permulearn/core/detail/memory.hpp"
+#include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/io/detail/table.hpp"
 #include "permulearn/projections/projector.hpp"

@@ -9,7 +9,7 @@
 #include "config/sweep.hpp"
 #include "permulearn/core/detail/advice.hpp"
 #include "permulearn/core/detail/checks.hpp"
-#include "permulearn/core/detail/memory.hpp"
+#include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/environments/environments.hpp"
 #include "permulearn/learners/learners.hpp"

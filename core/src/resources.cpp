@@ -1,4 +1,4 @@
-#include "permulearn/core/detail/memory.hpp"
+#include "permulearn/core/detail/resources.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>
