@@ -13,7 +13,7 @@ target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_VERSION="${
 target_link_libraries(permulearn_experiments
   PUBLIC permulearn::learners permulearn::environments
   PRIVATE permulearn::io Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog
-          TBB::tbb Threads::Threads ${CMAKE_DL_LIBS})
+          Threads::Threads ${CMAKE_DL_LIBS})
 
 option(PERMULEARN_MPI "Spread runs over MPI ranks, if MPI is installed" ON)
 if(PERMULEARN_MPI)

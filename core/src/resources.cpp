@@ -1,11 +1,13 @@
 #include "permulearn/core/detail/resources.hpp"
 
+#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <thread>
 
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/core/error.hpp"
@@ -19,18 +21,62 @@ double usable_memory() {
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
   }
-  for (const char* file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double limit = 0; std::ifstream(file) >> limit) {
-      bytes = std::min(bytes, limit);
-    }
+  return std::min(bytes, read_group_limits().bytes);
+}
+
+/// The file's first number, over its second if it has one. Infinite for "max", −1 or no file.
+double read_limit(const std::string& path) {
+  std::ifstream file(path);
+  double limit = 0;
+  if (!(file >> limit) || limit <= 0) {
+    return std::numeric_limits<double>::infinity();
   }
-  return bytes;
+  double period = 0;
+  return file >> period && period > 0 ? limit / period : limit;
+}
+
+void tighten(GroupLimits& limits, const std::string& group) {
+  limits.bytes = std::min({limits.bytes, read_limit(group + "/memory.max"),
+                           read_limit(group + "/memory.limit_in_bytes")});
+  limits.cores = std::min(limits.cores, read_limit(group + "/cpu.max"));
+  if (const double period = read_limit(group + "/cpu.cfs_period_us"); std::isfinite(period)) {
+    limits.cores = std::min(limits.cores, read_limit(group + "/cpu.cfs_quota_us") / period);
+  }
 }
 
 std::string gigabytes(double bytes) { return format_number(std::ceil(bytes / 1e8) / 10) + " GB"; }
 
 }  // namespace
+
+// Each line of /proc/self/cgroup is "number:controllers:path", with no controllers under version 2.
+GroupLimits read_group_limits(const std::string& root) {
+  GroupLimits limits;
+  std::ifstream groups(root + "/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const std::size_t first = line.find(':') + 1;
+    const std::size_t second = std::min(line.find(':', first), line.size());
+    std::string group = root;
+    group.append("/sys/fs/cgroup/").append(line, first, second - first);
+    const std::size_t mount_length = group.size();
+    group += line.substr(std::min(second + 1, line.size()));
+    for (; group.size() >= mount_length; group.resize(group.rfind('/'))) {
+      tighten(limits, group);
+    }
+  }
+  return limits;
+}
+
+unsigned bound_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0
+             ? static_cast<unsigned>(CPU_COUNT(&cores))
+             : std::max(1U, std::thread::hardware_concurrency());
+}
+
+unsigned usable_cores() {
+  static const double quota = std::ceil(read_group_limits().cores);
+  return static_cast<unsigned>(std::min<double>(bound_cores(), quota));
+}
 
 void require_memory(double bytes, const std::string& what, const std::string& cure) {
   static const double usable = usable_memory();

@@ -2,6 +2,7 @@
 #include <thread>
 
 #include "output/results.hpp"
+#include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "run/cluster.hpp"
 #include "store/result_folder.hpp"
@@ -16,6 +17,24 @@ using namespace std::chrono_literals;
 /// Equal on ranks that would run the same experiment on the same data.
 std::string fingerprint(const Plan& plan) {
   return std::to_string(hash_bytes(to_json(Value::List{plan.config, plan.inputs, version()})));
+}
+
+void warn_of_wasted_cores(const RunOptions& options, unsigned threads) {
+  const bool is_alone = options.cluster == nullptr || options.cluster->size() == 1;
+  if (const int tasks = Cluster::launched_tasks(); tasks > 1 && is_alone && !options.shard) {
+    log_warning(
+        "this is one of " + std::to_string(tasks) +
+        " tasks, but MPI does not connect them, so each does all runs of its config. To share "
+        "one config, use srun --mpi=pmix or mpirun, or give each task --shard "
+        "$SLURM_PROCID/$SLURM_NTASKS and an --out of its own");
+  }
+  if (const unsigned cores = bound_cores();
+      cores < std::min(threads, std::thread::hardware_concurrency())) {
+    log_warning(
+        "--threads is " + std::to_string(threads) + ", but this process is bound to " +
+        std::to_string(cores) +
+        " core(s); give mpirun --bind-to none, or srun --cpus-per-task, or use fewer threads");
+  }
 }
 
 void work_for_first_rank(const Config& config, const RunOptions& options, unsigned threads) {
@@ -52,6 +71,7 @@ void run_queue(const Plan& plan, RunQueue& queue, const std::filesystem::path& f
     Cluster::broadcast(fingerprint(plan));
     Cluster::broadcast(std::filesystem::absolute(folder));
   }
+  threads = static_cast<unsigned>(std::clamp<std::size_t>(queue.size(), 1, threads));
   work_through(plan, queue, folder, threads, options.rethrows_failure, tick);
   while (others_work) {
     tick();
@@ -64,12 +84,13 @@ void run_queue(const Plan& plan, RunQueue& queue, const std::filesystem::path& f
 
 Outcome run_experiment(const Config& config, const RunOptions& options) {
   const unsigned threads =
-      options.threads > 0 ? options.threads : (options.cluster != nullptr ? 1 : default_threads());
+      options.threads > 0 ? options.threads : (options.cluster != nullptr ? 1 : usable_cores());
   if (options.cluster != nullptr && !options.cluster->is_first()) {
     set_quiet(true);
     work_for_first_rank(config, options, threads);
     return {};
   }
+  warn_of_wasted_cores(options, threads);
   const Plan plan = make_plan(config, threads, options.rethrows_failure);
   const ResultFolder folder = open_folder(plan, options);
   if (options.on_start) {

@@ -11,6 +11,7 @@
 #include "cli/describe.hpp"
 #include "config/config.hpp"
 #include "output/results.hpp"
+#include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "run/cluster.hpp"
@@ -123,7 +124,7 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
   } else if (line.command == "schema") {
     std::cout << to_json(config_schema(), true);
   } else if (line.command == "validate") {
-    const Plan plan = make_plan(config_of(line), default_threads());
+    const Plan plan = make_plan(config_of(line), usable_cores());
     std::cout << line.config << " is valid: " << plan.labels.size() << " learner(s) at "
               << plan.points.size() << " point(s), " << plan.runs << " run(s)\n";
   } else {

@@ -19,6 +19,19 @@ bool Cluster::is_launched() {
          (slurm_tasks == nullptr || std::string_view(slurm_tasks) != "1");
 }
 
+int Cluster::launched_tasks() {
+  // A batch script has SLURM_NTASKS too, but is no step, and runs once.
+  const bool is_step =
+      std::getenv("SLURM_STEP_ID") != nullptr || std::getenv("SLURM_STEPID") != nullptr;
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS",
+                           is_step ? "SLURM_NTASKS" : ""}) {
+    if (const char* size = std::getenv(name)) {
+      return static_cast<int>(std::strtol(size, nullptr, 10));
+    }
+  }
+  return 1;
+}
+
 #ifdef PERMULEARN_HAS_MPI
 
 namespace {

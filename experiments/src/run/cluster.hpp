@@ -11,6 +11,9 @@ public:
   /// Whether an MPI launcher started this process as one of several.
   static bool is_launched();
 
+  /// How many tasks a launcher or Slurm says that it started, connected or not.
+  static int launched_tasks();
+
   /// Throws InputError if this build has no MPI.
   Cluster();
   ~Cluster() override;

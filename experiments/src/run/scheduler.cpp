@@ -1,13 +1,11 @@
 #include "run/scheduler.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <cmath>
-#include <future>
+#include <condition_variable>
+#include <thread>
 
 #include "permulearn/learners/learners.hpp"
 #include "store/trace.hpp"
@@ -26,6 +24,13 @@ std::string clock_time(double seconds) {
   };
   return (whole >= 3600 ? std::to_string(whole / 3600) + ':' : "") + two_digits(whole / 60) + ':' +
          two_digits(whole);
+}
+
+/// A thread's stack and its share of the heap reserve up to some 72 MiB of address space.
+unsigned most_threads_in_address_space() {
+  rlimit limit{};
+  getrlimit(RLIMIT_AS, &limit);
+  return static_cast<unsigned>(std::clamp<rlim_t>(limit.rlim_cur >> 27U, 1, 1U << 20U));
 }
 
 class Workers {
@@ -176,30 +181,44 @@ std::string RunQueue::progress() {
          (share > 0 ? clock_time(elapsed * (1 - share) / share) : "--:--") + " left";
 }
 
-unsigned default_threads() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
-
 void work_through(const Plan& plan, RunSource& source, const std::filesystem::path& folder,
                   unsigned threads, bool rethrows_failure,
                   const std::function<std::chrono::microseconds()>& tick) {
   Workers workers(plan, source, folder, rethrows_failure);
-  std::future<void> all_done = std::async(std::launch::async, [&] {
-    const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
-                                        std::max(threads, default_threads()));
-    tbb::task_arena(static_cast<int>(threads)).execute([&] {
-      tbb::task_group group;
-      for (unsigned worker = 0; worker < threads; ++worker) {
-        group.run([&] { workers.work(); });
-      }
-      group.wait();
-    });
-  });
+  std::mutex mutex;
+  std::condition_variable has_ended;
+  std::size_t ended = 0;
+  // Threads of our own, and no pool: each is joined before the process can end, and one that cannot
+  // be started is an exception here, not in a pool's thread where nothing can catch it.
+  std::vector<std::jthread> started;
   try {
-    while (all_done.wait_for(tick()) != std::future_status::ready) {
+    while (started.size() < std::min(threads, most_threads_in_address_space())) {
+      started.emplace_back([&] {
+        workers.work();
+        const std::lock_guard lock(mutex);
+        ++ended;
+        has_ended.notify_one();
+      });
+    }
+  } catch (const std::exception&) {
+    if (started.empty()) {
+      throw;
+    }
+  }
+  try {
+    if (started.size() < threads) {
+      log_warning("the system's limits allow only " + std::to_string(started.size()) + " of the " +
+                  std::to_string(threads) + " threads; going on with those");
+    }
+    for (bool is_done = false; !is_done;) {
+      const std::chrono::microseconds pause = tick();
+      std::unique_lock lock(mutex);
+      is_done = has_ended.wait_for(lock, pause, [&] { return ended == started.size(); });
     }
   } catch (...) {
     workers.cancel(std::current_exception());
   }
-  all_done.get();
+  started.clear();
   show_status({});
   workers.rethrow_cause();
 }

@@ -45,10 +45,9 @@ private:
   double finished_rounds_ = 0;
 };
 
-unsigned default_threads();
-
-/// Runs all that `source` hands out on `threads` threads. Meanwhile the calling thread calls
-/// `tick`, which returns how long it may sleep; what that throws ends the runs.
+/// Runs all that `source` hands out on `threads` threads, or as many as can be had. Meanwhile the
+/// calling thread calls `tick`, which returns how long it may sleep; what that throws ends the
+/// runs.
 void work_through(const Plan& plan, RunSource& source, const std::filesystem::path& folder,
                   unsigned threads, bool rethrows_failure,
                   const std::function<std::chrono::microseconds()>& tick);

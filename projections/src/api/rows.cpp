@@ -1,7 +1,6 @@
 #include "api/rows.hpp"
 
 #include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -9,6 +8,7 @@
 #include <mutex>
 
 #include "permulearn/core/detail/checks.hpp"
+#include "permulearn/core/detail/resources.hpp"
 
 namespace permulearn::detail {
 
@@ -44,7 +44,7 @@ WorkCounts project_rows(const std::function<Projector()>& make_projector, std::s
   if (threads == 1) {
     project_range({0, rows});
   } else {
-    const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
+    const auto cores = usable_cores();
     tbb::task_arena arena(static_cast<int>(threads == 0 ? cores : std::min(threads, cores)));
     arena.execute(
         [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, rows), project_range); });
