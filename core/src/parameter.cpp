@@ -85,6 +85,12 @@ Value check_one(const Parameter& parameter, const Value& given) {
           std::abs(given.number()) <= 0x1p53) {
         return static_cast<std::int64_t>(given.number());
       }
+      if (fits_as_number && given.number() == std::floor(given.number())) {
+        throw InputError(given.to_string() +
+                         (std::abs(given.number()) < 0x1p63
+                              ? " may have lost digits; write it in full, with no point or exponent"
+                              : " is too large; give at most 9223372036854775807 in size"));
+      }
       break;
     case Kind::number:
       if (fits_as_number) {

@@ -58,6 +58,24 @@ std::string normal_name(std::string_view name) {
   return normal;
 }
 
+std::size_t utf8_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) -> unsigned {
+    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0;
+  };
+  const unsigned lead = byte(0);
+  if (lead < 0xC2 || lead > 0xF4) {
+    return !text.empty() && lead < 0x80 ? 1 : 0;
+  }
+  const std::size_t length = lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4);
+  // These limits on the second byte rule out overlong forms, surrogates and what is beyond Unicode.
+  bool is_valid = byte(1) >= (lead == 0xE0 ? 0xA0U : (lead == 0xF0 ? 0x90U : 0x80U)) &&
+                  byte(1) <= (lead == 0xED ? 0x9FU : (lead == 0xF4 ? 0x8FU : 0xBFU));
+  for (std::size_t i = 2; i < length; ++i) {
+    is_valid = is_valid && (byte(i) & 0xC0U) == 0x80U;
+  }
+  return is_valid ? length : 0;
+}
+
 std::string quote(std::string_view text) {
   if (text.size() <= longest_quoted) {
     return '"' + std::string(text) + '"';

@@ -181,3 +181,25 @@ def test_list_help_and_version():
         assert f"permulearn {command}" in call(command, "--help").stdout.split("Examples")[1]
     for wrong in ([], ["ran"], ["run"], ["run", "x", "--threads", "0"]):
         assert "--help" in refusal(*wrong)
+
+
+@pytest.mark.parametrize(
+    ("seed", "advice"), [(2**63, "at most 9223372036854775807"), ("1e17", "write it in full")]
+)
+def test_a_huge_seed_gets_advice_that_it_does_not_already_follow(seed, advice):
+    assert advice in refusal("validate", write_config(), "--set", f"seed={seed}")
+    call("validate", write_config(seed=2**63 - 1))
+
+
+@pytest.mark.parametrize("control", ["\x1b", "\x9b", "\x7f", "\u202e"])
+def test_no_control_character_reaches_the_terminal(control):
+    text = f"é{control}31m"
+    config = write_config(f"{text}.json", name=text, learners=[{"type": "ftl", "label": text}])
+    commands = [
+        ["run", config, "--out", text],
+        ["report", text],
+        ["validate", config],
+        ["check", config],
+    ]
+    for done in [*(call(*command) for command in commands), call("list", text, status=2)]:
+        assert "é 31m" in done.stdout + done.stderr and control not in done.stdout + done.stderr

@@ -56,10 +56,10 @@ Shard parse_shard(const std::string& text) {
 
 int announce(const Outcome& outcome) {
   if (!outcome.summary.is_null()) {
-    std::cout << summary_table(outcome.summary) << "Results are in " << outcome.folder.string()
-              << "; open report.html there.\n";
+    std::cout << summary_table(outcome.summary) << "Results are in "
+              << printable(outcome.folder.string()) << "; open report.html there.\n";
   } else if (!outcome.folder.empty()) {
-    std::cout << "The shard is in " << outcome.folder.string()
+    std::cout << "The shard is in " << printable(outcome.folder.string())
               << "; join all with `permulearn merge`.\n";
   }
   if (outcome.failed_runs > 0) {
@@ -78,7 +78,7 @@ int run_command(const CommandLine& line, RunOptions options) {
   options.on_start = [](const std::filesystem::path& folder) {
     std::snprintf(farewell.data(), farewell.size() - 1,
                   "\ninterrupted; finished runs are kept. Go on with --resume --out %s\n",
-                  folder.c_str());
+                  printable(folder.string()).c_str());
   };
   return announce(run_experiment(config_of(line), options));
 }
@@ -125,14 +125,14 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
     std::cout << to_json(config_schema(), true);
   } else if (line.command == "validate") {
     const Plan plan = make_plan(config_of(line), usable_cores());
-    std::cout << line.config << " is valid: " << plan.labels.size() << " learner(s) at "
+    std::cout << printable(line.config) << " is valid: " << plan.labels.size() << " learner(s) at "
               << plan.points.size() << " point(s), " << plan.runs << " run(s)\n";
   } else {
     const std::filesystem::path folder = line.folders.at(0);
     const Value summary = read_summary(folder);
     const File lock = lock_folder(folder);
     write_report(folder, to_json(summary, true));
-    std::cout << (folder / "report.html").string() << '\n';
+    std::cout << printable((folder / "report.html").string()) << '\n';
   }
   return success;
 }

@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
+#include "support/log.hpp"
 
 namespace permulearn {
 namespace {
@@ -104,6 +105,9 @@ int run_program(int argc, char** argv) {
   CLI::App app("Online-learning experiments over rankings.", "permulearn");
   app.set_version_flag("--version", "permulearn " + detail::version());
   app.require_subcommand(0, 1);
+  app.failure_message([](const CLI::App*, const CLI::Error& error) {
+    return detail::printable(error.what()) + "\nRun with --help for more information.\n";
+  });
   add_run(app, line);
   add_project(app, line);
   add_others(app, line);

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cstdio>
 
+#include "permulearn/core/detail/text.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
 
 namespace permulearn::detail {
@@ -65,10 +66,19 @@ void show_status(const std::string& text) {
 }
 
 std::string printable(std::string_view text) {
-  std::string shown(text);
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char byte) { return byte < 0x20 || byte == 0x7F; },
-      ' ');
+  std::string shown;
+  while (!text.empty()) {
+    const std::string_view character = text.substr(0, utf8_length(text));
+    // The controls of ASCII and of Latin-1, and the marks that reverse the direction of text.
+    const auto is_within = [&](std::string_view first, std::string_view last) {
+      return first <= character && character <= last;
+    };
+    const bool steers = character < " " || is_within("\x7F", "\xC2\x9F") ||
+                        is_within("\xE2\x80\xA8", "\xE2\x80\xAE") ||
+                        is_within("\xE2\x81\xA6", "\xE2\x81\xA9");
+    shown += character.empty() ? "?" : (steers ? " " : character);
+    text.remove_prefix(std::max<std::size_t>(character.size(), 1));
+  }
   return shown;
 }
 

@@ -15,6 +15,9 @@ PERMULEARN_EXPORT void append_number(std::string& text, double number);
 /// Lower case, without spaces at either end: the form in which names are compared.
 PERMULEARN_EXPORT std::string normal_name(std::string_view name);
 
+/// The length of the UTF-8 character that `text` begins with; 0 if it begins with none.
+PERMULEARN_EXPORT std::size_t utf8_length(std::string_view text);
+
 /// `text` in quotes for a message, shortened if long.
 PERMULEARN_EXPORT std::string quote(std::string_view text);
 
