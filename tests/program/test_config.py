@@ -203,3 +203,21 @@ def test_no_control_character_reaches_the_terminal(control):
     ]
     for done in [*(call(*command) for command in commands), call("list", text, status=2)]:
         assert "é 31m" in done.stdout + done.stderr and control not in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"environment": {"items": 3}, "sweep": {"environment.type": ["bernoulli", "mallows"]}},
+        {
+            "polytope": "DCG",
+            "environment": {"type": "Bernoulli", "items": 3},
+            "learners": [{"type": "FTRL", "eta": "Auto", "schedule": "CONSTANT", "label": None}],
+            "sweep": {"environment.type": ["bernoulli", "mallows"]},
+        },
+    ],
+)
+def test_a_resolved_config_fits_the_schema_though_its_types_are_swept(changes):
+    folder = run(**changes)
+    jsonschema.validate(folder.json("config.json"), json.loads(call("schema").stdout))
+    assert " 0 of " in call("run", "test.json", "--out", folder.path, "--resume").stderr

@@ -86,6 +86,9 @@ Value schema_of_catalog(const Catalog& catalog) {
   for (const Catalog::Alias& alias : catalog.aliases()) {
     add(alias.name, alias.summary);
   }
+  forms.emplace_back(Value::Object{{"description", "parameters for the types that a sweep names"},
+                                   {"type", "object"},
+                                   {"not", Value::Object{{"required", Value::List{"type"}}}}});
   return Value::Object{{"anyOf", forms}};
 }
 

@@ -29,18 +29,6 @@ const Parameter* find_parameter(const Declared& declared, const std::string& key
   return found == declared.end() ? nullptr : &*found;
 }
 
-/// A Spec's type as written; empty if it has none.
-std::string type_of(const Spec& given) {
-  if (given.is_object()) {
-    for (const auto& [key, value] : given.object()) {
-      if (normal_name(key) == "type" && value.is_text()) {
-        return value.text();
-      }
-    }
-  }
-  return given.is_text() ? given.text() : "";
-}
-
 Value normal_value(const Parameter& parameter, const Value& value, const fs::path& folder);
 
 Value normal_members(const Declared& declared, Value::Object members, const fs::path& folder) {
@@ -199,39 +187,6 @@ void require_not_swept_over(const std::string& key, const Value::Object& sweep) 
   }
 }
 
-Value add_later_defaults(const Declared& declared, Value stored, const Value& now);
-
-Value add_later_defaults(const Catalog& catalog, const Value& stored, const Value& now) {
-  if (stored.is_list() && now.is_list() && stored.list().size() == now.list().size()) {
-    Value::List specs;
-    for (const Spec& each : stored.list()) {
-      specs.push_back(add_later_defaults(catalog, each, now.list()[specs.size()]));
-    }
-    return specs;
-  }
-  const std::string type = type_of(now);
-  return stored.is_object() && !type.empty() && type == type_of(stored)
-             ? add_later_defaults(catalog.entry(type).parameters, stored, now)
-             : stored;
-}
-
-Value add_later_defaults(const Declared& declared, Value stored, const Value& now) {
-  for (const Parameter& parameter : declared) {
-    const Value* before = stored.find(parameter.name);
-    const Value* given = now.find(parameter.name);
-    if (given == nullptr) {
-      continue;
-    }
-    if (before != nullptr && parameter.kind == Parameter::Kind::component) {
-      stored.set(parameter.name, add_later_defaults(*parameter.catalog, *before, *given));
-    } else if (before == nullptr && !parameter.is_required &&
-               *given == parameter.check(parameter.default_value)) {
-      stored.set(parameter.name, *given);
-    }
-  }
-  return stored;
-}
-
 Value parse_json_or_text(const std::string& source, const std::string& text) {
   try {
     return parse_json({source, text, {}});
@@ -244,6 +199,17 @@ Value parse_json_or_text(const std::string& source, const std::string& text) {
 }
 
 }  // namespace
+
+std::string type_of(const Spec& given) {
+  if (given.is_object()) {
+    for (const auto& [key, value] : given.object()) {
+      if (normal_name(key) == "type" && value.is_text()) {
+        return value.text();
+      }
+    }
+  }
+  return given.is_text() ? given.text() : "";
+}
 
 const std::vector<Parameter>& config_parameters() {
   static const Declared declared{
@@ -332,38 +298,6 @@ void apply_setting(Config& config, const std::string& setting) {
 Spec parse_spec(const std::string& option, const std::string& text) {
   return text.starts_with('@') ? parse_json(read_text_file(text.substr(1), most_config_bytes))
                                : parse_json_or_text(option, text);
-}
-
-Value with_later_defaults(const Value& stored, const Value& now) {
-  return add_later_defaults(config_parameters(), stored, now);
-}
-
-std::string first_difference(const Value& before, const Value& now, const std::string& key) {
-  std::string found;
-  const auto compare = [&](const Value* old, const Value* fresh, const std::string& part) {
-    if (found.empty()) {
-      found = first_difference(old != nullptr ? *old : Value(), fresh != nullptr ? *fresh : Value(),
-                               key.empty() ? part : key + '.' + part);
-    }
-  };
-  if (before.is_object() && now.is_object()) {
-    for (const Value* side : {&before, &now}) {
-      for (const auto& entry : side->object()) {
-        compare(before.find(entry.first), now.find(entry.first), entry.first);
-      }
-    }
-    // The order of swept keys is that of the runs.
-    if (found.empty() && key == "sweep" && before != now) {
-      found = "the order of the swept keys is new";
-    }
-  } else if (before.is_list() && now.is_list() && before.list().size() == now.list().size()) {
-    for (std::size_t i = 0; i < now.list().size(); ++i) {
-      compare(&before.list()[i], &now.list()[i], std::to_string(i));
-    }
-  } else if (before != now) {
-    found = key + " was " + before.to_string() + " and is now " + now.to_string();
-  }
-  return found;
 }
 
 }  // namespace permulearn::detail

@@ -12,6 +12,9 @@ inline constexpr std::size_t most_runs = 10'000'000;
 /// Every top-level key but "sweep".
 const std::vector<Parameter>& config_parameters();
 
+/// A Spec's type as written; empty if it has none.
+std::string type_of(const Spec& given);
+
 /// Gives known keys their declared letter case, and makes paths absolute.
 void normalize(Config& config);
 
@@ -25,12 +28,5 @@ void apply_setting(Config& config, const std::string& setting);
 
 /// A Spec from the command line: a name, JSON or @FILE.
 Spec parse_spec(const std::string& option, const std::string& text);
-
-/// A stored config, with each key that it lacks and that `now` has at its declared default. Such a
-/// key was added after the config was stored.
-Value with_later_defaults(const Value& stored, const Value& now);
-
-/// The first place where two values differ, as "KEY was OLD and is now NEW"; empty if nowhere.
-std::string first_difference(const Value& before, const Value& now, const std::string& key = {});
 
 }  // namespace permulearn::detail

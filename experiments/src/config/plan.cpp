@@ -6,6 +6,7 @@
 
 #include "config/config.hpp"
 #include "config/labels.hpp"
+#include "config/stored_config.hpp"
 #include "config/sweep.hpp"
 #include "permulearn/core/detail/advice.hpp"
 #include "permulearn/core/detail/checks.hpp"
@@ -100,7 +101,7 @@ public:
     }
     plan_.name = member(resolved[0].config, "name").text();
     plan_.traces = member(resolved[0].config, "trace").flag();
-    plan_.config = fills_every_point(resolved) ? resolved[0].config : base_;
+    plan_.config = fills_every_point(resolved) ? resolved[0].config : tidy_config(base_);
     plan_.config.set("format", config_format);
     plan_.config.set("sweep", sweep_.to_value());
     return std::move(plan_);

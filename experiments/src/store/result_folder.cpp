@@ -7,7 +7,7 @@
 #include <cctype>
 #include <ctime>
 
-#include "config/config.hpp"
+#include "config/stored_config.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "store/trace.hpp"
 #include "support/json.hpp"
@@ -172,7 +172,8 @@ FolderState read_state(const fs::path& folder) {
 std::string what_changed(const FolderState& state, const Plan& plan) {
   // Through JSON, as the stored config has been.
   const Value now = parse_json({{}, to_json(plan.config), {}});
-  if (std::string change = first_difference(with_later_defaults(state.config, now), now);
+  if (std::string change =
+          first_difference(with_later_defaults(tidy_config(state.config), now), now);
       !change.empty()) {
     return "the config changed: " + change;
   }

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "permulearn/core/value.hpp"
+
+// A config as a result folder keeps it, and how two of those differ.
+namespace permulearn::detail {
+
+/// A valid config with its names spelled as they are declared, and no key that is null.
+Value tidy_config(const Value& config);
+
+/// A stored config, with each key that it lacks and that `now` has at its declared default. Such a
+/// key was added after the config was stored.
+Value with_later_defaults(const Value& stored, const Value& now);
+
+/// The first place where two values differ, as "KEY was OLD and is now NEW"; empty if nowhere.
+std::string first_difference(const Value& before, const Value& now, const std::string& key = {});
+
+}  // namespace permulearn::detail
