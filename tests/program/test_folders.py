@@ -2,10 +2,11 @@
 
 import json
 import os
+import shutil
 from pathlib import Path
 
 import pytest
-from driver import BASE, PROGRAM, call, execute, run, write_config
+from driver import BASE, PROGRAM, Folder, call, execute, refusal, run, write_config
 
 
 @pytest.mark.parametrize("after_a_run", [False, True])
@@ -69,3 +70,29 @@ def test_a_traced_folder_resumes_after_damage(loss):
         (folder.path / "runs.bin").write_bytes(journal)
     call("run", "test.json", "--out", folder.path, "--resume")
     assert (folder.rows("trace.csv"), folder.regret) == (trace, regret)
+
+
+def write_replay(folder):
+    folder.mkdir(exist_ok=True)
+    (folder / "a.csv").write_text("x,y\n0,1\n1,0\n")
+    return write_config(
+        folder / "mine.json", environment={"type": "csv", "path": "a.csv"}, rounds=2
+    )
+
+
+def test_data_under_a_path_that_is_no_utf_8_is_resumed_merged_and_run_again():
+    config = write_replay(Path(os.fsdecode(b"caf\xe9\xff")))
+    folder = run(config=config)
+    assert " 0 of 3 " in call("run", config, "--out", folder.path, "--resume").stderr
+    assert run(config=folder.path / "config.json").regret == folder.regret
+    call("merge", run("--shard", "0/1", config=config).path, "--out", "merged")
+    assert Folder("merged").regret == folder.regret
+
+
+def test_a_folder_that_holds_its_data_may_move():
+    call("run", write_replay(Path("here")), "--out", "here")
+    shutil.move("here", "there")
+    for config in ("there/mine.json", "there/config.json"):
+        assert " 0 of 3 " in call("run", config, "--out", "there", "--resume").stderr
+    Path("there/a.csv").write_text("x,y\n0,1\n1,1\n")
+    assert "changed" in refusal("run", "there/config.json", "--out", "there", "--resume")

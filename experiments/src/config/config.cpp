@@ -43,6 +43,24 @@ Value normal_members(const Declared& declared, Value::Object members, const fs::
   return members;
 }
 
+/// A stored config's path may be escaped, and a result folder that holds its own data may have
+/// moved.
+fs::path find_file(const std::string& written, const fs::path& folder) {
+  const auto exists = [](const fs::path& path) {
+    std::error_code error;
+    return fs::exists(path, error);
+  };
+  const fs::path path = folder / written;
+  const fs::path unescaped = folder / unescape_path(written);
+  if (exists(path) || exists(unescaped)) {
+    return exists(path) ? path : unescaped;
+  }
+  const fs::path beside = folder / unescaped.filename();
+  const bool has_moved =
+      written.starts_with('/') && exists(folder / "state.json") && exists(beside);
+  return has_moved ? beside : path;
+}
+
 // What is wrong stays as it is, for the declared parameters to report.
 Value normal_value(const Parameter& parameter, const Value& value, const fs::path& folder) {
   const bool is_path = parameter.kind == Parameter::Kind::path;
@@ -58,7 +76,7 @@ Value normal_value(const Parameter& parameter, const Value& value, const fs::pat
   }
   if (is_path && value.is_text()) {
     std::error_code error;
-    const fs::path path = fs::absolute(folder / value.text(), error);
+    const fs::path path = fs::absolute(find_file(value.text(), folder), error);
     const fs::path real = fs::weakly_canonical(path, error);
     return (error ? path : real).string();
   }

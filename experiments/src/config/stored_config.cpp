@@ -1,5 +1,7 @@
 #include "config/stored_config.hpp"
 
+#include <algorithm>
+
 #include "config/config.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/core/registry.hpp"
@@ -88,12 +90,13 @@ Value with_later_defaults(const Value& stored, const Value& now) {
   return add_later_defaults(config_parameters(), stored, now);
 }
 
-std::string first_difference(const Value& before, const Value& now, const std::string& key) {
+std::string first_difference(const Value& before, const Value& now, const AreAlike& are_alike,
+                             const std::string& key) {
   std::string found;
   const auto compare = [&](const Value* old, const Value* fresh, const std::string& part) {
     if (found.empty()) {
       found = first_difference(old != nullptr ? *old : Value(), fresh != nullptr ? *fresh : Value(),
-                               key.empty() ? part : key + '.' + part);
+                               are_alike, key.empty() ? part : key + '.' + part);
     }
   };
   if (before.is_object() && now.is_object()) {
@@ -102,15 +105,17 @@ std::string first_difference(const Value& before, const Value& now, const std::s
         compare(before.find(entry.first), now.find(entry.first), entry.first);
       }
     }
+    const auto key_of = &Value::Object::value_type::first;
     // The order of swept keys is that of the runs.
-    if (found.empty() && key == "sweep" && before != now) {
+    if (found.empty() && key == "sweep" &&
+        !std::ranges::equal(before.object(), now.object(), {}, key_of, key_of)) {
       found = "the order of the swept keys is new";
     }
   } else if (before.is_list() && now.is_list() && before.list().size() == now.list().size()) {
     for (std::size_t i = 0; i < now.list().size(); ++i) {
       compare(&before.list()[i], &now.list()[i], std::to_string(i));
     }
-  } else if (before != now) {
+  } else if (before != now && !are_alike(before, now)) {
     found = key + " was " + before.to_string() + " and is now " + now.to_string();
   }
   return found;

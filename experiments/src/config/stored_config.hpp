@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "permulearn/core/value.hpp"
 
 // A config as a result folder keeps it, and how two of those differ.
@@ -12,7 +14,11 @@ Value tidy_config(const Value& config);
 /// key was added after the config was stored.
 Value with_later_defaults(const Value& stored, const Value& now);
 
+/// Whether two values that differ mean the same.
+using AreAlike = std::function<bool(const Value& before, const Value& now)>;
+
 /// The first place where two values differ, as "KEY was OLD and is now NEW"; empty if nowhere.
-std::string first_difference(const Value& before, const Value& now, const std::string& key = {});
+std::string first_difference(const Value& before, const Value& now, const AreAlike& are_alike,
+                             const std::string& key = {});
 
 }  // namespace permulearn::detail

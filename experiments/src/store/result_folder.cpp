@@ -170,19 +170,22 @@ FolderState read_state(const fs::path& folder) {
 }
 
 std::string what_changed(const FolderState& state, const Plan& plan) {
-  // Through JSON, as the stored config has been.
+  // Through JSON, as the stored ones have been.
   const Value now = parse_json({{}, to_json(plan.config), {}});
-  if (std::string change =
-          first_difference(with_later_defaults(tidy_config(state.config), now), now);
-      !change.empty()) {
-    return "the config changed: " + change;
-  }
-  for (const auto& [path, hash] : plan.inputs.object()) {
-    if (const Value* before = state.inputs.find(path); before == nullptr || *before != hash) {
+  const Value inputs = parse_json({{}, to_json(plan.inputs), {}});
+  for (const auto& [path, hash] : inputs.object()) {
+    if (const Value* before = state.inputs.find(path); before != nullptr && *before != hash) {
       return "the contents of the data file " + path + " changed";
     }
   }
-  return {};
+  const auto is_moved_file = [&](const Value& before, const Value& after) {
+    const Value* old_hash = before.is_text() ? state.inputs.find(before.text()) : nullptr;
+    const Value* hash = after.is_text() ? inputs.find(after.text()) : nullptr;
+    return old_hash != nullptr && hash != nullptr && *hash == *old_hash && *hash != Value("");
+  };
+  const std::string change =
+      first_difference(with_later_defaults(tidy_config(state.config), now), now, is_moved_file);
+  return change.empty() ? "" : "the config changed: " + change;
 }
 
 }  // namespace permulearn::detail

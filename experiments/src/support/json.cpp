@@ -114,6 +114,26 @@ private:
   std::vector<Container> open_;
 };
 
+/// A byte b that is no UTF-8 is stored as the private character U+EF00 + b.
+constexpr char escape_lead = '\xEE';
+
+/// JSON holds only Unicode, but a path may hold any bytes.
+std::string escape_path(std::string_view text) {
+  if (!text.starts_with('/')) {
+    return std::string(text);
+  }
+  std::string escaped;
+  for (std::size_t length = 0; !text.empty();
+       text.remove_prefix(std::max<std::size_t>(length, 1))) {
+    length = utf8_length(text);
+    const auto byte = static_cast<unsigned char>(text[0]);
+    escaped += length > 0 ? std::string(text.substr(0, length))
+                          : std::string{escape_lead, static_cast<char>(0xBCU | byte >> 6U),
+                                        static_cast<char>(0x80U | (byte & 0x3FU))};
+  }
+  return escaped;
+}
+
 Json as_json(const Value& value) {
   if (value.is_list()) {
     Json list = Json::array();
@@ -126,14 +146,15 @@ Json as_json(const Value& value) {
     Json::object_t object;
     object.reserve(value.object().size());
     for (const auto& [key, held] : value.object()) {
-      object.emplace_back(key, as_json(held));
+      object.emplace_back(escape_path(key), as_json(held));
     }
     return object;
   }
   if (value.is_number()) {
     return value.is_integer() ? Json(value.integer()) : Json(value.number());
   }
-  return value.is_text() ? Json(value.text()) : (value.is_flag() ? Json(value.flag()) : Json());
+  return value.is_text() ? Json(escape_path(value.text()))
+                         : (value.is_flag() ? Json(value.flag()) : Json());
 }
 
 }  // namespace
@@ -149,6 +170,17 @@ Value read_json(const std::filesystem::path& path) { return parse_json(read_text
 std::string to_json(const Value& value, bool is_indented) {
   return as_json(value).dump(is_indented ? 2 : -1, ' ', false, Json::error_handler_t::replace) +
          (is_indented ? "\n" : "");
+}
+
+std::string unescape_path(std::string_view text) {
+  std::string path;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool is_escape = text[i] == escape_lead && i + 2 < text.size() &&
+                           (text[i + 1] == '\xBE' || text[i + 1] == '\xBF');
+    path += is_escape ? static_cast<char>((text[i + 1] & 3) << 6 | (text[i + 2] & 0x3F)) : text[i];
+    i += is_escape ? 2 : 0;
+  }
+  return path;
 }
 
 const Value& member(const Value& object, std::string_view key) {
