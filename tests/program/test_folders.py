@@ -6,7 +6,18 @@ import shutil
 from pathlib import Path
 
 import pytest
-from driver import BASE, PROGRAM, Folder, call, execute, refusal, run, write_config
+from driver import (
+    BASE,
+    PROGRAM,
+    Folder,
+    assert_mentions,
+    call,
+    execute,
+    plugin,
+    refusal,
+    run,
+    write_config,
+)
 
 
 @pytest.mark.parametrize("after_a_run", [False, True])
@@ -96,3 +107,26 @@ def test_a_folder_that_holds_its_data_may_move():
         assert " 0 of 3 " in call("run", config, "--out", "there", "--resume").stderr
     Path("there/a.csv").write_text("x,y\n0,1\n1,1\n")
     assert "changed" in refusal("run", "there/config.json", "--out", "there", "--resume")
+
+
+def test_a_merge_records_where_its_shards_ran_and_notices_what_differs(monkeypatch):
+    monkeypatch.setenv("PERMULEARN_SIMD", "scalar")
+    shards = [run("--shard", f"{index}/2").path for index in range(2)]
+    monkeypatch.delenv("PERMULEARN_SIMD")
+    assert call("merge", *shards, "--out", "alike", "--quiet").stderr == ""
+    assert Folder("alike").json("summary.json")["machine"]["simd"] == "scalar"
+    assert "--resume" not in refusal("merge", *shards, "--out", "alike")
+
+    state = Folder(shards[1]).json("state.json")
+    own, state["versions"]["permulearn"] = state["versions"]["permulearn"], "0.0.1"
+    (shards[1] / "state.json").write_text(json.dumps(state))
+    assert_mentions(call("merge", *shards, "--out", "mixed").stderr, "warning", "0.0.1")
+    assert Folder("mixed").json("summary.json")["versions"]["permulearn"] == f"{own}; 0.0.1"
+
+
+def test_a_resume_notices_a_plugin_that_was_built_again():
+    library = Path(shutil.copy(plugin("components")[1], "libmine.so"))
+    command = ["run", write_config(), "--out", "out", "--resume", "--quiet", "--plugin", library]
+    assert call(*command).stderr == call(*command).stderr == ""
+    library.write_bytes(library.read_bytes() + b"changed")
+    assert_mentions(call(*command).stderr, "warning", "libmine.so")

@@ -113,7 +113,7 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
     run_queue(plan, queue, folder.path, options, threads);
     journal.sync();
     return {folder.path, journal.failed_runs(),
-            options.shard ? Value() : write_results(plan, journal, folder.path)};
+            options.shard ? Value() : write_results(plan, journal, folder)};
   } catch (const std::system_error& error) {
     throw std::runtime_error(
         error.what() + (". Finished runs are kept: put that right, and go on with --resume --out " +

@@ -5,7 +5,6 @@
 #include "permulearn/core/detail/text.hpp"
 #include "store/result_folder.hpp"
 #include "store/trace.hpp"
-#include "support/log.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -14,7 +13,8 @@ namespace fs = std::filesystem;
 
 /// Each shard's folder by its index. Throws InputError for a foreign, repeated or missing shard.
 std::map<std::size_t, fs::path> sort_shards(const std::vector<fs::path>& folders,
-                                            const FolderState& first, const Plan& plan) {
+                                            const FolderState& first, const Plan& plan,
+                                            Origin& origin) {
   std::map<std::size_t, fs::path> by_index;
   const std::size_t count = first.shard.value_or(Shard()).count;
   for (const fs::path& folder : folders) {
@@ -35,10 +35,8 @@ std::map<std::size_t, fs::path> sort_shards(const std::vector<fs::path>& folders
       throw InputError(known->second.string() + " and " + folder.string() + " are both shard " +
                        std::to_string(known->first) + "; give one");
     }
-    if (state.simd != first.simd) {
-      log_warning(folder.string() + " ran on " + state.simd + " instructions and " +
-                  folders[0].string() + " on " + first.simd +
-                  ", so last digits may differ from one machine's run");
+    if (&folder != folders.data()) {
+      origin.mix_with(state.origin, "the shards before", folder.string());
     }
   }
   std::vector<std::string> missing;
@@ -81,7 +79,8 @@ void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& pla
 Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& options) {
   const FolderState first = read_state(folders.at(0));
   const Plan plan = make_plan({first.config, (folders[0] / "state.json").string(), folders[0]}, 1);
-  const std::map<std::size_t, fs::path> shards = sort_shards(folders, first, plan);
+  Origin origin = first.origin;
+  const std::map<std::size_t, fs::path> shards = sort_shards(folders, first, plan, origin);
   for_each_run(shards, plan, [](const fs::path&, const Journal&, std::size_t) {});
   for (const fs::path& folder : folders) {
     if (std::error_code is_new; fs::equivalent(folder, options.out, is_new)) {
@@ -89,7 +88,7 @@ Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& opt
     }
   }
 
-  const ResultFolder merged = open_folder(plan, options);
+  const ResultFolder merged = open_folder(plan, options, origin);
   Journal journal(merged.path / journal_name, plan.runs, true);
   for_each_run(shards, plan, [&](const fs::path& folder, const Journal& own, std::size_t run) {
     if (plan.traces && !own.has_failed(run)) {
@@ -98,7 +97,7 @@ Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& opt
     journal.append(own.read(run));
   });
   journal.sync();
-  return {merged.path, journal.failed_runs(), write_results(plan, journal, merged.path)};
+  return {merged.path, journal.failed_runs(), write_results(plan, journal, merged)};
 }
 
 }  // namespace permulearn::detail

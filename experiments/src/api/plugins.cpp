@@ -4,6 +4,8 @@
 
 #include "permulearn/experiments/detail/experiment.hpp"
 #include "permulearn/experiments/plugin.hpp"
+#include "support/files.hpp"
+#include "support/machine.hpp"
 
 namespace permulearn::detail {
 
@@ -37,6 +39,7 @@ void load_plugin(const std::string& path) {
       refuse("cannot be used: " + std::string(error.what()));
     }
     loaded.insert(library);
+    loaded_plugins().set(std::filesystem::path(path).filename().string(), hash_file(path));
   }
 }
 

@@ -6,7 +6,6 @@
 #include "store/trace.hpp"
 #include "support/csv_text.hpp"
 #include "support/json.hpp"
-#include "support/machine.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -63,7 +62,8 @@ void write_quartile_rows(AtomicFile& file, const std::string& prefix, const Lear
 
 }  // namespace
 
-Value write_results(const Plan& plan, const Journal& journal, const std::filesystem::path& folder) {
+Value write_results(const Plan& plan, const Journal& journal, const ResultFolder& opened) {
+  const std::filesystem::path& folder = opened.path;
   AtomicFile regret(folder / "regret.csv");
   AtomicFile cost(folder / "cost.csv");
   AtomicFile quartiles(folder / "cost_quartiles.csv");
@@ -96,8 +96,8 @@ Value write_results(const Plan& plan, const Journal& journal, const std::filesys
 
   Value summary = Value::Object{{"format", folder_format},
                                 {"name", plan.name},
-                                {"versions", describe_versions()},
-                                {"machine", describe_machine()}};
+                                {"versions", opened.origin.versions},
+                                {"machine", opened.origin.machine}};
   summary.set("results", std::move(entries));
   const std::string summary_json = to_json(summary, true);
   write_report(folder, summary_json);

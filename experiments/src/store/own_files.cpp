@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 Value own_state(const fs::path& folder) {
   try {
     Value state = read_json(folder / "state.json");
-    const bool is_own = state.find("simd") != nullptr && state.find("config") != nullptr;
+    const bool is_own = state.find("inputs") != nullptr && state.find("config") != nullptr;
     return is_own ? std::move(state) : Value();
   } catch (const InputError&) {
     return {};

@@ -8,7 +8,6 @@
 #include <ctime>
 
 #include "config/stored_config.hpp"
-#include "permulearn/core/detail/simd.hpp"
 #include "store/trace.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
@@ -42,8 +41,20 @@ std::string describe_shard(const std::optional<Shard>& shard) {
                : "the whole experiment";
 }
 
-void reopen(const fs::path& folder, const Plan& plan, const RunOptions& options) {
-  const FolderState state = read_state(folder);
+void write_state(const fs::path& folder, const FolderState& state) {
+  const Value shard = state.shard ? Value::List{state.shard->index, state.shard->count} : Value();
+  write_file(folder / "state.json", to_json(Value::Object{{"format", folder_format},
+                                                          {"versions", state.origin.versions},
+                                                          {"machine", state.origin.machine},
+                                                          {"plugins", state.origin.plugins},
+                                                          {"shard", shard},
+                                                          {"inputs", state.inputs},
+                                                          {"config", state.config}},
+                                            true));
+}
+
+Origin reopen(const fs::path& folder, const Plan& plan, const RunOptions& options) {
+  FolderState state = read_state(folder);
   std::string change = what_changed(state, plan);
   if (change.empty() && state.shard != options.shard) {
     change = "it holds " + describe_shard(state.shard) + ", not " + describe_shard(options.shard);
@@ -52,19 +63,15 @@ void reopen(const fs::path& folder, const Plan& plan, const RunOptions& options)
     throw InputError("cannot resume " + folder.string() + ": " + change +
                      ". Undo the change, or choose another --out");
   }
-  if (state.simd != simd_target()) {
-    log_warning("the earlier runs used " + state.simd + " instructions and these use " +
-                simd_target() + ", so last digits may differ from an unbroken run");
-  }
-  // An older version would take the entries that follow for a torn end, and cut them off.
-  if (state.format < folder_format) {
-    Value stored = read_json(folder / "state.json");
-    stored.set("format", folder_format);
-    write_file(folder / "state.json", to_json(stored, true));
-  }
+  // Saved at once: an older version would take the entries that follow for a torn end, and cut
+  // them off.
+  state.origin.mix_with({}, "the earlier runs", "these use");
+  write_state(folder, state);
+  return state.origin;
 }
 
-void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& options) {
+void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& options,
+                  const Origin& origin) {
   const std::string config = to_json(plan.config, true);
   for (const char* name : result_files) {
     const fs::path file = folder / name;
@@ -88,15 +95,7 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
     clear_results(folder);
   }
   write_file(folder / "config.json", config);
-  const Value shard =
-      options.shard ? Value::List{options.shard->index, options.shard->count} : Value();
-  write_file(folder / "state.json", to_json(Value::Object{{"format", folder_format},
-                                                          {"version", version()},
-                                                          {"simd", simd_target()},
-                                                          {"shard", shard},
-                                                          {"inputs", plan.inputs},
-                                                          {"config", plan.config}},
-                                            true));
+  write_state(folder, {folder_format, plan.config, plan.inputs, options.shard, origin});
 }
 
 }  // namespace
@@ -116,7 +115,7 @@ File lock_folder(const fs::path& folder) {
   return lock;
 }
 
-ResultFolder open_folder(const Plan& plan, const RunOptions& options) {
+ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Origin& origin) {
   if (options.resume && (options.out.empty() || options.overwrite)) {
     throw InputError("--resume needs the earlier run's folder as --out, and no --overwrite");
   }
@@ -126,11 +125,11 @@ ResultFolder open_folder(const Plan& plan, const RunOptions& options) {
     throw InputError("cannot make the folder " + path.string() + " (" + error.message() +
                      "); choose another --out");
   }
-  ResultFolder folder{path, lock_folder(path)};
+  ResultFolder folder{path, lock_folder(path), origin};
   if (options.resume && fs::exists(path / "state.json")) {
-    reopen(path, plan, options);
+    folder.origin = reopen(path, plan, options);
   } else {
-    start_afresh(path, plan, options);
+    start_afresh(path, plan, options, origin);
   }
   if (gathers_trace(plan, path)) {
     fs::create_directory(trace_parts_folder(path));
@@ -157,11 +156,13 @@ FolderState read_state(const fs::path& folder) {
   }
   const Value state = read_json(file);
   require_known_format(state, file);
-  FolderState read{member(state, "format").integer(),
-                   member(state, "config"),
-                   member(state, "inputs"),
-                   {},
-                   member(state, "simd").text()};
+  FolderState read{
+      member(state, "format").integer(), member(state, "config"), member(state, "inputs"), {}, {}};
+  read.origin =
+      read.format == 1
+          ? Origin{Value::Object{{"permulearn", member(state, "version")}},
+                   Value::Object{{"simd", member(state, "simd")}}, Value::Object()}
+          : Origin{member(state, "versions"), member(state, "machine"), member(state, "plugins")};
   if (const Value& shard = member(state, "shard"); !shard.is_null()) {
     read.shard = {static_cast<std::size_t>(shard.list().at(0).integer()),
                   static_cast<std::size_t>(shard.list().at(1).integer())};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "config/plan.hpp"
+#include "store/origin.hpp"
 #include "store/own_files.hpp"
 #include "support/files.hpp"
 
@@ -17,11 +18,12 @@ File lock_folder(const std::filesystem::path& folder);
 struct ResultFolder {
   std::filesystem::path path;
   File lock;
+  Origin origin;
 };
 
 /// Makes or reopens the folder. It refuses to touch earlier results unless asked to resume or
 /// overwrite them, and to resume those of another config or other data.
-ResultFolder open_folder(const Plan& plan, const RunOptions& options);
+ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Origin& origin = {});
 
 /// What a folder's runs were made from.
 struct FolderState {
@@ -29,7 +31,7 @@ struct FolderState {
   Value config;
   Value inputs;
   std::optional<Shard> shard;
-  std::string simd;
+  Origin origin;
 };
 
 FolderState read_state(const std::filesystem::path& folder);

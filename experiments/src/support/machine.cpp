@@ -35,6 +35,11 @@ Value describe_versions() {
   return Value::Object{{"permulearn", version()}, {"compiler", compiler}};
 }
 
+Value& loaded_plugins() {
+  static Value plugins = Value::Object();
+  return plugins;
+}
+
 Value describe_machine() {
   utsname system{};
   uname(&system);
