@@ -9,6 +9,7 @@ from pathlib import Path
 import kernels
 from kernels import ROOT, Row
 from loops import Bench
+from rates import rate_rows
 
 
 def print_rows(title: str, rows: list[Row]) -> None:
@@ -44,6 +45,7 @@ def main() -> None:
                 *Bench(simd, folder).table_growth(),
             ],
             "crossovers": crossovers,
+            "rates": lambda simd: rate_rows(Bench(simd, folder)),
         }
         parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
         parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(parts)}; by default all")

@@ -96,6 +96,11 @@ std::size_t usual_width(const std::vector<SampledRow>& rows) {
 
 TableLayout find_layout(TextFile& file, const TableOptions& options) {
   TableLayout layout;
+  if (file.is_array) {
+    layout.width =
+        1 + std::count(file.text.begin(), std::find(file.text.begin(), file.text.end(), '\n'), ',');
+    return layout;
+  }
   layout.delimiter = find_delimiter(file);
   const std::vector<SampledRow> rows = sample_rows(file, layout.delimiter);
   if (rows.empty()) {

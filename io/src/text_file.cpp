@@ -11,6 +11,7 @@
 #include <filesystem>
 #include <memory>
 
+#include "binary_formats.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 
@@ -87,7 +88,9 @@ std::optional<double> parse_plain_number(std::string_view text) {
 }  // namespace
 
 void TextFile::refuse(std::size_t line, const std::string& problem) const {
-  throw InputError(name + (line == 0 ? "" : ", line " + std::to_string(line)) + ": " + problem);
+  throw InputError(name +
+                   (line == 0 ? "" : (is_array ? ", row " : ", line ") + std::to_string(line)) +
+                   ": " + problem);
 }
 
 void TextFile::note(const std::string& remark, bool is_warning) {
@@ -101,8 +104,8 @@ TextFile read_text_file(const std::string& path, std::uintmax_t most_bytes) {
       named.refuse(0, "it is larger than the limit of " + std::to_string(most_bytes >> 20U) +
                           " MiB; split it, or give a smaller file");
     }
-    // At worst two bytes of text become a double, twice over while their vector grows.
-    require_memory(9.0 * static_cast<double>(size), "reading " + named.name, "give a smaller file");
+    require_memory(bytes_to_read_a_byte * static_cast<double>(size), "reading " + named.name,
+                   "give a smaller file");
   };
   const auto close = [](std::FILE* opened) { std::fclose(opened); };
   const std::unique_ptr<std::FILE, decltype(close)> opened(
@@ -128,15 +131,20 @@ TextFile read_text_file(const std::string& path, std::uintmax_t most_bytes) {
   if (std::ferror(stream) != 0) {
     refuse_unreadable();
   }
-  return decode_text(named.name, std::move(bytes));
+  return decode_text(named.name, std::move(bytes), most_bytes);
 }
 
-TextFile decode_text(std::string name, std::string bytes) {
+TextFile decode_text(std::string name, std::string bytes, std::uintmax_t most_bytes) {
   TextFile file{std::move(name), {}, {}};
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\x1F\x8B") ||
-      bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    file.refuse(0, "it is a workbook or an archive, not text; save it as CSV, or unpack it");
+  if (is_gzip(bytes)) {
+    bytes = unpack_gzip(file, bytes, most_bytes);
   }
+  if (is_numpy_array(bytes)) {
+    file.text = numpy_array_as_text(file, bytes);
+    file.is_array = true;
+    return file;
+  }
+  refuse_other_formats(file, bytes);
   const auto is_ascii = [](char byte) { return static_cast<unsigned char>(byte) < 0x80; };
   if (const char* encoding = wide_encoding(bytes)) {
     if (!convert(bytes, encoding, file.text)) {

@@ -6,15 +6,15 @@ import re
 from pathlib import Path
 
 import pytest
-from driver import assert_mentions, call, refusal, run, write_config
+from driver import assert_mentions, call, refusal, run
 from pytest import approx
+from tables import PROJECT, losses_of, refused, replay, save
 
 TABLE = "café,b,c\n0.5,0.25,1\n0.75,0,0.125\n1,0.5,0.25\n"
 NAMES = "# ALTERNATIVE NAME 1: Zoë\n# ALTERNATIVE NAME 2: B: {x}\n# ALTERNATIVE NAME 3: C\n"
 BALLOTS = f"# DATA TYPE: toi\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 13\n{NAMES}"
 BALLOTS += "10: 2,1,3\n2: {1,3},2\n1: 3\n"
 OLD_BALLOTS = "3\n1,Zoë\n2,B: {x}\n3,C\n13,13,3\n10,2,1,3\n2,{1,3},2\n1,3\n"
-PROJECT = ["project", "data", "--polytope", "permutahedron", "--divergence", "euclidean"]
 
 
 def each_line(change):
@@ -60,27 +60,6 @@ TABLES_ONLY = {
     ],
     "numbers for names": lambda text: first_column("", str)(text.replace("café,b,c", "0,1,2")),
 }
-
-
-def save(content):
-    Path("data").write_bytes(content if isinstance(content, bytes) else content.encode())
-
-
-def replay(kind, content, **parameters):
-    save(content)
-    environment = {"type": kind, "path": "data", "order": "file"} | parameters
-    return run(environment=environment, rounds=None, repetitions=1, trace=True)
-
-
-def losses_of(folder):
-    rows = folder.rows("trace.csv")
-    return [[float(row[key]) for key in row if key.startswith("loss_")] for row in rows]
-
-
-def refused(kind, content, rounds=None, **parameters):
-    save(content)
-    environment = {"type": kind, "path": "data"} | parameters
-    return refusal("validate", write_config(environment=environment, rounds=rounds))
 
 
 @pytest.mark.parametrize("form", ANY_FORMAT | TABLES_ONLY)

@@ -19,6 +19,8 @@ struct PERMULEARN_EXPORT TextFile {
   std::string name;
   std::string text;
   Notes notes;
+  /// It was an array of numbers, so it has no header and no labels, and its lines are its rows.
+  bool is_array = false;
 
   /// Throws InputError that reads "NAME, line LINE: PROBLEM"; line 0 stands for the whole file.
   [[noreturn]] void refuse(std::size_t line, const std::string& problem) const;
@@ -27,12 +29,17 @@ struct PERMULEARN_EXPORT TextFile {
 
 inline constexpr std::uintmax_t most_data_bytes = std::uintmax_t{4} << 30U;
 
+/// At worst two bytes of text become a double, twice over while their vector grows.
+inline constexpr double bytes_to_read_a_byte = 9;
+
 /// Reads a file, or standard input for "-".
 PERMULEARN_EXPORT TextFile read_text_file(const std::string& path,
                                           std::uintmax_t most_bytes = most_data_bytes);
 
-/// Takes UTF-8, UTF-16 and UTF-32; anything else is read as Windows-1252, with a warning.
-PERMULEARN_EXPORT TextFile decode_text(std::string name, std::string bytes);
+/// Takes UTF-8, UTF-16 and UTF-32; other text is read as Windows-1252, with a warning. Also takes
+/// NumPy arrays, and any of these packed by gzip.
+PERMULEARN_EXPORT TextFile decode_text(std::string name, std::string bytes,
+                                       std::uintmax_t most_bytes = most_data_bytes);
 
 /// Without spaces, tabs and no-break spaces at either end.
 PERMULEARN_EXPORT std::string_view trim(std::string_view text);
