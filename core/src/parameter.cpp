@@ -34,6 +34,9 @@ std::string describe_one(const Parameter& parameter) {
     case Kind::component:
       return "the name or spec of one " + parameter.catalog->kind();
     case Kind::text:
+      if (!parameter.text_keys.empty()) {
+        return "an object with text for each of " + detail::join(parameter.text_keys, ", ");
+      }
       return parameter.choices.empty() ? "text" : "one of " + detail::join(parameter.choices, ", ");
     case Kind::integer:
     case Kind::number:
@@ -56,6 +59,15 @@ bool is_within_limits(const Parameter& parameter, double number) {
   return std::isfinite(number) &&
          (!lower || number > lower->value || (lower->inclusive && number == lower->value)) &&
          (!upper || number < upper->value || (upper->inclusive && number == upper->value));
+}
+
+std::vector<Parameter> declare_text_keys(const Parameter& parameter) {
+  std::vector<Parameter> declared;
+  declared.reserve(parameter.text_keys.size());
+  for (const std::string& key : parameter.text_keys) {
+    declared.push_back(Parameter::text(key, parameter.help));
+  }
+  return declared;
 }
 
 Value check_choice(const Parameter& parameter, const std::string& given) {
@@ -99,7 +111,10 @@ Value check_one(const Parameter& parameter, const Value& given) {
       break;
     case Kind::text:
     case Kind::path:
-      if (given.is_text()) {
+      if (given.is_object() && !parameter.text_keys.empty()) {
+        return Parameters(declare_text_keys(parameter), given.object()).to_spec();
+      }
+      if (given.is_text() && parameter.text_keys.empty()) {
         return parameter.choices.empty() ? given : check_choice(parameter, given.text());
       }
       break;

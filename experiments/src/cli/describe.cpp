@@ -32,6 +32,13 @@ Value schema_of_one(const Parameter& parameter) {
     schema.set("$ref", "#/definitions/" + parameter.catalog->kind());
     return Value::Object{{"allOf", Value::List{schema}}};
   }
+  if (!parameter.text_keys.empty()) {
+    Value keys;
+    for (const std::string& key : parameter.text_keys) {
+      keys.set(key, Value::Object{{"type", "string"}});
+    }
+    return Value::Object{{"type", "object"}, {"properties", keys}, {"additionalProperties", false}};
+  }
   schema.set("type", parameter.kind == Kind::flag      ? "boolean"
                      : parameter.kind == Kind::integer ? "integer"
                      : parameter.kind == Kind::number  ? "number"

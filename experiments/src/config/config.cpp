@@ -110,6 +110,13 @@ public:
       object.set(parameter->name, stored);
       return;
     }
+    if (path.size() == 2 && !parameter->text_keys.empty()) {
+      Value parts =
+          object.find(parameter->name) != nullptr ? *object.find(parameter->name) : Value();
+      parts.set(path[1], stored);
+      object.set(parameter->name, std::move(parts));
+      return;
+    }
     if (parameter->kind != Parameter::Kind::component) {
       throw InputError(quote(parameter->name) + " has no parts; set it as a whole");
     }

@@ -60,6 +60,8 @@ struct PERMULEARN_EXPORT Parameter {
   std::optional<Limit> upper;
   std::vector<std::string> choices;
   const Catalog* catalog = nullptr;
+  /// For text: if not empty, the value is an object that has each of these keys, with text.
+  std::vector<std::string> text_keys = {};
 };
 
 /// Checked values for a set of declared parameters, defaults filled in.
