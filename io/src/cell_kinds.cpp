@@ -4,28 +4,50 @@
 #include <initializer_list>
 
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/io/detail/text_file.hpp"
 
 namespace permulearn::detail {
 namespace {
 
 constexpr std::string_view decimal_digits = "0123456789";
 
-bool is_one_of(std::string_view cell, std::initializer_list<std::string_view> words) {
-  return std::find(words.begin(), words.end(), normal_name(cell)) != words.end();
-}
-
 bool has_only(std::string_view cell, std::string_view letters) {
   return cell.find_first_not_of(letters) == std::string_view::npos;
 }
 
+/// The runs of letters, in lower case.
+std::vector<std::string> words_of(std::string_view cell) {
+  std::vector<std::string> words(1);
+  for (const char letter : normal_name(cell)) {
+    if (letter >= 'a' && letter <= 'z') {
+      words.back() += letter;
+    } else if (!words.back().empty()) {
+      words.emplace_back();
+    }
+  }
+  std::erase(words, "");
+  return words;
+}
+
 }  // namespace
 
+bool is_one_of(std::string_view cell, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), normal_name(cell)) != words.end();
+}
+
 bool is_label_header(std::string_view cell) {
-  return is_one_of(cell,
-                   {"",           "#",     "index",  "idx",    "id",        "row",      "no",
-                    "no.",        "t",     "round",  "step",   "date",      "datum",    "day",
-                    "week",       "month", "year",   "period", "timestamp", "datetime", "time",
-                    "unnamed: 0", "rowid", "row_id", "row id", "date_time", "date time"});
+  const std::vector<std::string> words = words_of(cell);
+  const auto is_label_word = [](const std::string& word) {
+    return is_one_of(
+        word, {"index",     "idx",       "id",          "row",    "rowid",   "rowname", "rownames",
+               "round",     "step",      "timestep",    "trial",  "episode", "epoch",   "iter",
+               "iteration", "obs",       "observation", "date",   "datum",   "day",     "weekday",
+               "hour",      "minute",    "week",        "month",  "quarter", "year",    "period",
+               "time",      "timestamp", "datetime",    "unnamed"});
+  };
+  return is_one_of(cell, {"", "#", "no", "no.", "nr", "t", "ts"}) ||
+         (!words.empty() && words.size() <= 2 &&
+          (is_label_word(words.back()) || words[0] == "row" || words[0] == "date"));
 }
 
 bool is_missing(std::string_view cell) {
@@ -33,7 +55,7 @@ bool is_missing(std::string_view cell) {
                           "#div/0!", "#ref!", "#num!", "#name?"});
 }
 
-bool is_date(std::string_view cell) {
+bool looks_like_date(std::string_view cell) {
   if (cell.empty() || decimal_digits.find(cell[0]) == std::string_view::npos ||
       !has_only(cell, "0123456789-/.:+ TZAPM")) {
     return false;
@@ -50,7 +72,27 @@ bool is_dressed_number(std::string_view cell) {
       "0123456789 .,'_%$()+-eE\xE2\x82\xAC\xC2\xA3\xA5\xA0\x80\xAF\x89\x99";
   return is_one_of(cell, {"true", "false"}) ||
          (has_only(cell, letters) && cell.find_first_of(decimal_digits) != std::string_view::npos &&
-          cell[0] != 'e' && cell[0] != 'E' && !is_date(cell));
+          cell[0] != 'e' && cell[0] != 'E' && !looks_like_date(cell));
+}
+
+bool is_data_like(std::string_view cell) {
+  return parse_number(cell) || looks_like_date(cell) || is_dressed_number(cell);
+}
+
+bool looks_like_amount(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("<>=~+-.$ ");
+  return (first != std::string_view::npos &&
+          decimal_digits.find(cell[first]) != std::string_view::npos) ||
+         is_one_of(cell, {"yes", "no", "y", "n", "t", "f"});
+}
+
+bool names_a_place(std::string_view cell) {
+  const std::vector<std::string> words = words_of(cell);
+  return !words.empty() && std::all_of(words.begin(), words.end(), [](const std::string& word) {
+    return is_one_of(
+        word, {"rank", "choice", "place", "position", "pos", "pref", "preference", "st", "nd", "rd",
+               "th", "first", "second", "third", "fourth", "fifth", "sixth", "last"});
+  });
 }
 
 bool is_summary_label(std::string_view cell) {

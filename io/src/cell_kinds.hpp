@@ -1,18 +1,31 @@
 #pragma once
 
+#include <initializer_list>
 #include <string_view>
 
 // What a cell of a table looks like, other than a number.
 namespace permulearn::detail {
 
-/// A header such as "", "index" or "date".
+/// Letter case is ignored.
+bool is_one_of(std::string_view cell, std::initializer_list<std::string_view> words);
+
+/// A header that suggests a label of the rows, such as "", "trial" or "trade date".
 bool is_label_header(std::string_view cell);
 
 /// Empty, or a word such as "NA" that stands for a missing value.
 bool is_missing(std::string_view cell);
 
-/// A date or a time of day, in digits.
-bool is_date(std::string_view cell);
+/// Digits with the marks of a date or a time of day, whether or not it is a true one.
+bool looks_like_date(std::string_view cell);
+
+/// A number, plain or dressed, or what looks like a date.
+bool is_data_like(std::string_view cell);
+
+/// Text that opens as an amount does, such as "1/3", "10 ms" or "<0.5".
+bool looks_like_amount(std::string_view cell);
+
+/// A header such as "rank 2", "2nd" or "second choice".
+bool names_a_place(std::string_view cell);
 
 /// A value in a form that is not read, such as "5%", "$3", "1,234.5" or "TRUE".
 bool is_dressed_number(std::string_view cell);

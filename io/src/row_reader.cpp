@@ -12,8 +12,8 @@ bool names_delimiter(std::string_view text) {
 
 }  // namespace
 
-RowReader::RowReader(const TextFile& file, char delimiter)
-    : file_(file), rest_(file.text), delimiter_(delimiter) {
+RowReader::RowReader(const TextFile& file, char delimiter, Comments comments)
+    : file_(file), rest_(file.text), delimiter_(delimiter), comments_(comments) {
   if (names_delimiter(rest_)) {
     rest_.remove_prefix(6);
     ++next_line_;
@@ -21,13 +21,33 @@ RowReader::RowReader(const TextFile& file, char delimiter)
 }
 
 bool RowReader::next() {
+  comment_ = {};
   while (!rest_.empty()) {
+    if (comments_ == Comments::skipped && skip_comment()) {
+      continue;
+    }
     read_row();
     if (std::any_of(cells_.begin(), cells_.end(), [](auto cell) { return !cell.empty(); })) {
       return true;
     }
   }
   return false;
+}
+
+bool RowReader::skip_comment() {
+  const std::size_t start = std::min(rest_.find_first_not_of(' '), rest_.size());
+  const std::string_view text = rest_.substr(start);
+  const std::size_t mark =
+      text.starts_with("//") ? 2 : (text.starts_with('#') || text.starts_with('%') ? 1 : 0);
+  const char after = mark > 0 && mark < text.size() ? text[mark] : '\n';
+  if (mark == 0 || (after != ' ' && after != '\n' && !text.starts_with("##"))) {
+    return false;
+  }
+  const std::size_t length = std::min(text.find('\n'), text.size());
+  comment_ = trim(text.substr(mark, length - mark));
+  rest_ = text.substr(std::min(length + 1, text.size()));
+  ++next_line_;
+  return true;
 }
 
 void RowReader::read_row() {
@@ -43,6 +63,7 @@ void RowReader::read_row() {
   for (bool is_last = false; !is_last;) {
     rest_.remove_prefix(std::find_if_not(rest_.begin(), rest_.end(), is_blank) - rest_.begin());
     const bool is_quoted = rest_.starts_with('"');
+    opens_with_quote_ = cells_.empty() ? is_quoted : opens_with_quote_;
     const std::string_view quoted = is_quoted ? read_quoted() : std::string_view();
     const std::size_t length = std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin();
     const std::string_view plain = trim(rest_.substr(0, length));
@@ -75,7 +96,7 @@ std::string_view RowReader::read_quoted() {
   }
 }
 
-char find_delimiter(const TextFile& file) {
+char find_delimiter(const TextFile& file, RowReader::Comments comments) {
   if (names_delimiter(file.text)) {
     return file.text[4];
   }
@@ -89,7 +110,7 @@ char find_delimiter(const TextFile& file) {
     }
     std::size_t digits = 0;
     try {
-      RowReader reader(file, delimiter);
+      RowReader reader(file, delimiter, comments);
       for (int row = 0; row < sampled_rows && reader.next(); ++row) {
         const auto& cells = reader.cells();
         if (std::count_if(cells.begin(), cells.end(), [](auto cell) { return !cell.empty(); }) >

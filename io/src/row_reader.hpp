@@ -11,20 +11,30 @@ namespace permulearn::detail {
 /// any run of spaces and tabs.
 class RowReader {
 public:
-  RowReader(const TextFile& file, char delimiter);
+  /// A comment is a line that begins with "#", "%" or "//" and a space, or with "##".
+  enum class Comments { skipped, as_rows };
+
+  RowReader(const TextFile& file, char delimiter, Comments comments = Comments::skipped);
 
   /// Moves to the next row; false at the end. Its cells last until the next call.
   bool next();
   const std::vector<std::string_view>& cells() const { return cells_; }
   std::size_t line() const { return row_line_; }
+  bool opens_with_quote() const { return opens_with_quote_; }
+  /// The last comment since the row before, without its mark; empty if there was none.
+  std::string_view comment() const { return comment_; }
 
 private:
+  bool skip_comment();
   void read_row();
   std::string_view read_quoted();
 
   const TextFile& file_;
   std::string_view rest_;
   char delimiter_;
+  Comments comments_;
+  std::string_view comment_;
+  bool opens_with_quote_ = false;
   std::size_t next_line_ = 1;
   std::size_t row_line_ = 0;
   std::vector<std::string_view> cells_;
@@ -33,6 +43,17 @@ private:
 
 /// The delimiter that a first line "sep=;" names, else the one that makes the most of the first
 /// rows into numbers.
-char find_delimiter(const TextFile& file);
+char find_delimiter(const TextFile& file,
+                    RowReader::Comments comments = RowReader::Comments::skipped);
+
+/// The number of cells up to the last one that is not empty.
+template <class Cells>
+std::size_t filled_width(const Cells& cells) {
+  std::size_t width = cells.size();
+  while (width > 0 && cells[width - 1].empty()) {
+    --width;
+  }
+  return width;
+}
 
 }  // namespace permulearn::detail

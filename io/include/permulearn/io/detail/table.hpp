@@ -5,6 +5,16 @@
 
 namespace permulearn::detail {
 
+/// What becomes of an empty cell, NA or NaN.
+enum class Missing { refuse, previous, skip_row };
+
+/// The columns of a table with one value on each row.
+struct LongForm {
+  std::string round;
+  std::string item;
+  std::string value;
+};
+
 struct TableOptions {
   /// The columns to keep, in this order; by default all that do not label rows.
   std::vector<std::string> columns;
@@ -12,6 +22,14 @@ struct TableOptions {
   std::optional<std::string> target;
   /// Whether the first row names the columns; by default that is worked out.
   std::optional<bool> has_header;
+  std::optional<LongForm> long_form;
+  Missing missing = Missing::refuse;
+  /// Numbers that stand for a missing value. If none are given, likely ones get a warning.
+  std::optional<std::vector<double>> missing_values;
+  /// The last row comes first.
+  bool is_reversed = false;
+  /// The rows are played from the top, so dates that fall get a warning.
+  bool is_replayed_in_order = false;
   /// For points to project: -inf is allowed, and there is no `header` key to point users to.
   bool holds_points = false;
 };
@@ -22,8 +40,12 @@ struct Table {
   std::vector<std::size_t> lines;  ///< Each row's line in the file.
 };
 
-/// Reads numbers with any of , ; | tab or spaces between them. Adds what it skipped to the file's
-/// notes, and throws InputError with the line and column of a cell that is no number.
+/// Reads numbers with any of , ; | tab or spaces between them. Adds what it skipped or doubts to
+/// the file's notes, and throws InputError with the line and column of a cell that is no number.
 PERMULEARN_EXPORT Table read_table(TextFile& file, const TableOptions& options);
+
+/// The table that the runs in a result folder of format 1 were made on.
+PERMULEARN_EXPORT Table read_table_as_in_format_1(const TextFile& file,
+                                                  const TableOptions& options);
 
 }  // namespace permulearn::detail

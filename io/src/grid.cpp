@@ -1,0 +1,205 @@
+#include "grid.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cell_kinds.hpp"
+#include "columns.hpp"
+#include "dates.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "row_reader.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+using RowCells = std::vector<std::string_view>;
+
+std::size_t numbers_in(const RowCells& cells) {
+  return std::count_if(cells.begin(), cells.end(),
+                       [](auto cell) { return parse_number(cell).has_value(); });
+}
+
+class GridReader {
+public:
+  GridReader(TextFile& file, const TableOptions& options) : file_(file), options_(options) {
+    grid_.layout = find_layout(file, options);
+    grid_.scans.resize(grid_.layout.width);
+    grid_.names = grid_.layout.header;
+    while (grid_.names.size() < grid_.scans.size()) {
+      grid_.names.push_back(std::to_string(grid_.names.size() + 1));
+    }
+  }
+
+  Grid read() {
+    Sighting summary;
+    for (RowReader reader(file_, grid_.layout.delimiter); reader.next();) {
+      const RowCells& cells = reader.cells();
+      if (reader.line() < grid_.layout.first_line || is_terse_comment(cells)) {
+        continue;
+      }
+      if (grid_.rows() > 0 && is_prose(cells) && ends_table(reader)) {
+        break;
+      }
+      take_row(cells, reader.line());
+      summary = {};
+      if (std::isnan(grid_.at(grid_.rows() - 1, 0)) && is_summary_label(cells[0])) {
+        summary.keep_first(reader.line(), cells[0]);
+      }
+    }
+    if (grid_.rows() == 0) {
+      file_.refuse(0, "it has no row of numbers; give at least one");
+    }
+    if (summary) {
+      file_.refuse(summary.line, "the last row is labelled " + quote(summary.text) +
+                                     ", and seems to sum up the others; remove it, or relabel it");
+    }
+    return std::move(grid_);
+  }
+
+private:
+  std::size_t width() const { return grid_.scans.size(); }
+
+  /// As "#note". A row labelled "#1", or one that opens with "#N/A", spans the table.
+  bool is_terse_comment(const RowCells& cells) const {
+    return cells[0].starts_with("# ") || (cells[0].starts_with('#') && !is_missing(cells[0]) &&
+                                          (cells.size() < width() || numbers_in(cells) == 0));
+  }
+
+  /// Whether a row is words, and no row of the table with a mistake in it.
+  bool is_prose(const RowCells& cells) const {
+    const bool spans = cells.size() >= width() && filled_width(cells) <= width();
+    // Only spaces can cut a sentence into as many cells as a row has.
+    const bool is_cut = grid_.layout.delimiter == ' ';
+    if ((spans && filled_width(cells) == width() && !is_cut) || is_data_like(cells[0]) ||
+        is_missing(cells[0]) || parse_moment(cells[0])) {
+      return false;
+    }
+    const bool has_labels = !grid_.scans[0].has_number;
+    if (has_labels && spans && filled_width(cells) == 1 && options_.missing != Missing::refuse) {
+      return cells[0].find_first_of(" :") != std::string_view::npos;
+    }
+    const std::size_t numbers = numbers_in(cells);
+    return numbers == 0
+               ? !std::all_of(cells.begin() + 1, cells.end(),
+                              [](auto cell) { return !cell.empty() && is_missing(cell); }) ||
+                     cells.size() == 1
+               : (is_cut || !has_labels) && 2 * numbers + 1 < filled_width(cells);
+  }
+
+  /// Looks past the prose at `reader`. If more rows follow with no header of their own, it is a
+  /// mistake among them.
+  bool ends_table(const RowReader& reader) {
+    const std::string place =
+        "line " + std::to_string(reader.line()) + ", " + quote(reader.cells()[0]);
+    bool has_header = false;
+    for (RowReader ahead = reader; ahead.next();) {
+      const RowCells& cells = ahead.cells();
+      if (numbers_in(cells) > 0 && !is_prose(cells)) {
+        if (has_header) {
+          file_.note("a second table follows " + place +
+                         ", and was not read; to use it, give it a file of its own",
+                     true);
+        }
+        return has_header;
+      }
+      has_header = has_header || (filled_width(cells) > 1 && numbers_in(cells) == 0);
+    }
+    file_.note("skipped the footer from " + place + "; if that is a round, complete it", true);
+    return true;
+  }
+
+  void take_row(const RowCells& cells, std::size_t line) {
+    if (cells.size() < width() || filled_width(cells) > width()) {
+      file_.refuse(line,
+                   "this row has " + std::to_string(filled_width(cells)) + " cells, but the " +
+                       (grid_.has_header() ? "header has " : "others have ") +
+                       std::to_string(width()) + ", so column " +
+                       std::to_string(std::min(filled_width(cells), width()) + 1) +
+                       " is missing from one; give every row one cell for each column, and put "
+                       "numbers with decimal commas between semicolons");
+    }
+    if (grid_.rows() == 0) {
+      begin_with(cells);
+    }
+    for (std::size_t column = 0; column < width(); ++column) {
+      grid_.values.push_back(scan(grid_.scans[column], cells[column], line));
+    }
+    for (const std::size_t column : text_columns_) {
+      grid_.scans[column].texts.emplace_back(cells[column]);
+    }
+    grid_.lines.push_back(line);
+  }
+
+  void begin_with(const RowCells& cells) {
+    if (!grid_.has_header() && cells.size() > width()) {
+      file_.note("column " + std::to_string(width() + 1) + " is empty in every row, and is no item",
+                 true);
+    }
+    if (const auto& keys = options_.long_form) {
+      const ColumnIndex index(file_, grid_.names);
+      text_columns_ = {index.find(keys->round, "long.round"), index.find(keys->item, "long.item")};
+      text_columns_.erase(std::unique(text_columns_.begin(), text_columns_.end()),
+                          text_columns_.end());
+      return;
+    }
+    constexpr std::size_t most_text_columns = 4;
+    for (std::size_t column = 0; column < width() && text_columns_.size() < most_text_columns;
+         ++column) {
+      if (!parse_number(cells[column]) && !is_missing(cells[column])) {
+        text_columns_.push_back(column);
+      }
+    }
+  }
+
+  double scan(ColumnScan& column, std::string_view cell, std::size_t line) const {
+    const std::optional<double> number = parse_number(cell);
+    if (!number || !(std::isfinite(*number) || (options_.holds_points && *number < 0))) {
+      const bool is_gap = is_missing(cell) || (number && std::isnan(*number));
+      (is_gap ? column.gap : column.word).keep_first(line, cell);
+      column.has_dressed_number = column.has_dressed_number || number || is_dressed_number(cell);
+      return std::nan("");
+    }
+    column.has_number = true;
+    if (const auto& codes = options_.missing_values;
+        codes && std::find(codes->begin(), codes->end(), *number) != codes->end()) {
+      column.gap.keep_first(line, cell);
+      return std::nan("");
+    }
+    if (cell.find('.') != std::string_view::npos) {
+      column.point.keep_first(line, cell);
+      column.has_sure_point = column.has_sure_point || !could_group_thousands(cell, '.');
+    } else if (cell.find(',') != std::string_view::npos) {
+      column.comma.keep_first(line, cell);
+      column.has_sure_comma = column.has_sure_comma || !could_group_thousands(cell, ',');
+    } else {
+      column.has_integer = true;
+    }
+    return *number;
+  }
+
+  TextFile& file_;
+  const TableOptions& options_;
+  Grid grid_;
+  std::vector<std::size_t> text_columns_;
+};
+
+}  // namespace
+
+std::vector<double> Grid::column_values(std::size_t column) const {
+  std::vector<double> found(rows());
+  for (std::size_t row = 0; row < rows(); ++row) {
+    found[row] = at(row, column);
+  }
+  return found;
+}
+
+std::string Grid::describe(std::size_t column) const {
+  return "column " + std::to_string(column + 1) +
+         (has_header() ? " (" + quote(names[column]) + ")" : "");
+}
+
+Grid read_grid(TextFile& file, const TableOptions& options) {
+  return GridReader(file, options).read();
+}
+
+}  // namespace permulearn::detail
