@@ -16,5 +16,10 @@ EnvironmentComponent single_item_component();
 EnvironmentComponent adversary_component();
 EnvironmentComponent preflib_component();
 EnvironmentComponent csv_component();
+EnvironmentComponent ballots_component();
+
+/// With `is_format_1`, the file is read as it was for result folders of that format.
+std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool is_format_1);
+std::shared_ptr<const Environment> make_csv(const Parameters& parameters, bool is_format_1);
 
 }  // namespace permulearn::detail

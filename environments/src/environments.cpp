@@ -1,4 +1,5 @@
 #include "built_in.hpp"
+#include "permulearn/environments/detail/format_1.hpp"
 
 namespace permulearn {
 namespace {
@@ -15,6 +16,7 @@ EnvironmentRegistry built_in_environments() {
   registry.add(detail::adversary_component());
   registry.add(detail::preflib_component());
   registry.add(detail::csv_component());
+  registry.add(detail::ballots_component());
   detail::close_built_ins(registry);
   return registry;
 }
@@ -24,6 +26,13 @@ EnvironmentRegistry built_in_environments() {
 EnvironmentRegistry& environments() {
   static EnvironmentRegistry registry = built_in_environments();
   return registry;
+}
+
+std::shared_ptr<const Environment> detail::make_environment_of_format_1(const Spec& named) {
+  const Parameters parameters = environments().resolve(named);
+  return parameters.type() == "csv"       ? make_csv(parameters, true)
+         : parameters.type() == "preflib" ? make_preflib(parameters, true)
+                                          : environments().make(parameters);
 }
 
 }  // namespace permulearn

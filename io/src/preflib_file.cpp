@@ -1,11 +1,11 @@
-#include "permulearn/io/detail/ballots.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <unordered_map>
 #include <utility>
 
+#include "cell_kinds.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/io/detail/ballots.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -47,7 +47,8 @@ std::optional<std::int64_t> parse_count(std::string_view text) {
 
 class BallotReader {
 public:
-  explicit BallotReader(TextFile& file) : file_(file), rest_(file.text) {}
+  BallotReader(TextFile& file, bool takes_cut_file)
+      : file_(file), takes_cut_file_(takes_cut_file), rest_(file.text) {}
 
   Election read() {
     skip_title();
@@ -70,6 +71,7 @@ public:
     if (voters_ == 0) {
       file_.refuse(0, "it holds no ballot; give at least one line such as \"1: 2,1,3\"");
     }
+    check_last_ballot();
     if (repeats_ > 0) {
       file_.note(first_repeat_ + "; it keeps its first place (" + std::to_string(repeats_) +
                      " repeated in all)",
@@ -140,10 +142,14 @@ private:
         stated_voters_ = require_count(value, "the number of voters");
       } else if (key.starts_with(name_key)) {
         add_item(require_count(std::string_view(key).substr(name_key.size()), "the id"), value);
-      } else if (const std::string type = normal_name(value); key == "data type" && type != "soc" &&
-                                                              type != "soi" && type != "toc" &&
-                                                              type != "toi") {
-        refuse("the data type " + quote(value) + " holds no rankings; use soc, soi, toc or toi");
+      } else if (key == "number categories") {
+        stated_categories_ = require_count(value, "the number of categories");
+      } else if (key == "data type") {
+        if (!is_one_of(value, {"soc", "soi", "toc", "toi", "cat"})) {
+          refuse("the data type " + quote(value) +
+                 " holds no rankings; use soc, soi, toc, toi or cat");
+        }
+        promises_all_items_ = is_one_of(value, {"soc", "toc"});
       }
     }
     if (election_.names.empty() && !stated_items && parse_count(line_)) {
@@ -197,7 +203,12 @@ private:
     Ballot ballot{
         require_count(count.substr(!is_old_format_ && count.starts_with('"') ? 1 : 0), "the count"),
         {}};
-    read_places(end == std::string_view::npos ? "" : line_.substr(end + 1), ballot.listed);
+    const std::size_t groups =
+        read_places(end == std::string_view::npos ? "" : line_.substr(end + 1), ballot.listed);
+    last_line_ = line_number_;
+    is_last_short_ = ballot.listed.size() < election_.names.size();
+    is_last_open_ = static_cast<std::int64_t>(groups) < stated_categories_;
+    short_ballots_ += is_last_short_ ? 1 : 0;
     voters_ += ballot.count;
     if (voters_ > most_ballots) {
       refuse("the ballots count more than 1e15 voters; scale the counts down");
@@ -207,7 +218,9 @@ private:
     }
   }
 
-  void read_places(std::string_view text, std::vector<Ballot::Place>& listed) {
+  /// Returns the number of ties and lone items.
+  std::size_t read_places(std::string_view text, std::vector<Ballot::Place>& listed) {
+    std::size_t groups = 0;
     std::optional<std::size_t> tie_start;
     bool awaits_entry = true;
     text = trim(text);
@@ -217,6 +230,7 @@ private:
       const char mark = length == 0 ? text[0] : '\0';
       if (const std::string_view id = trim(text.substr(0, length)); !id.empty()) {
         list_item(id, entry, listed);
+        groups += tie_start ? 0 : 1;
         awaits_entry = false;
       } else if (mark == ',' || mark == ';' || (mark == '\t' && is_tabbed)) {
         if (awaits_entry) {
@@ -234,11 +248,29 @@ private:
         }
         tie_start = mark == '{' ? std::optional(listed.size()) : std::nullopt;
         awaits_entry = mark == '{';
+        groups += mark == '{' ? 1 : 0;
       }
       text.remove_prefix(std::max<std::size_t>(length, 1));
     }
     if (tie_start) {
       refuse("a brace opens and never closes; write a tie as {1,2}");
+    }
+    return groups;
+  }
+
+  // The header's count of voters shows a lost line, but not a cut within the last one.
+  void check_last_ballot() {
+    const std::string problem =
+        "the last ballot leaves out some items, and the file may be cut short there; ";
+    const bool is_only_short = is_last_short_ && short_ballots_ == 1;
+    if (((promises_all_items_ && is_only_short) || is_last_open_) && !takes_cut_file_ &&
+        !file_.text.ends_with('\n')) {
+      file_.refuse(last_line_, problem + "restore it, or end the line if the ballot is whole");
+    }
+    if (is_last_short_ && (!file_.text.ends_with('\n') || (promises_all_items_ && is_only_short))) {
+      file_.note(
+          "line " + std::to_string(last_line_) + ": " + problem + "compare it with its source",
+          true);
     }
   }
 
@@ -257,6 +289,7 @@ private:
   }
 
   TextFile& file_;
+  bool takes_cut_file_;
   std::string_view rest_;
   std::string_view line_;
   std::size_t line_number_ = 0;
@@ -266,12 +299,21 @@ private:
   std::vector<std::size_t> last_listed_in_;
   std::optional<std::int64_t> stated_voters_;
   std::int64_t voters_ = 0;
+  bool promises_all_items_ = false;
+  std::int64_t stated_categories_ = 0;
+  std::size_t short_ballots_ = 0;
+  /// Of the last ballot so far: its line, whether it lacks items, and whether it stops in mid-air.
+  std::size_t last_line_ = 0;
+  bool is_last_short_ = false;
+  bool is_last_open_ = false;
   std::size_t repeats_ = 0;
   std::string first_repeat_;
 };
 
 }  // namespace
 
-Election read_ballots(TextFile& file) { return BallotReader(file).read(); }
+Election read_preflib(TextFile& file, bool takes_cut_file) {
+  return BallotReader(file, takes_cut_file).read();
+}
 
 }  // namespace permulearn::detail

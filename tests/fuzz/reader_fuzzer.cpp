@@ -29,14 +29,22 @@ void fuzz_table(TextFile file) {
   if (file.text.size() % 4 == 0) {
     options.target = "a";
   }
+  const std::size_t choice = file.text.size() / 4;
+  options.missing = static_cast<Missing>(choice % 3);
+  options.is_reversed = choice % 5 == 0;
+  options.is_replayed_in_order = !options.is_reversed;
+  if (file.text.starts_with("round,item")) {
+    options.long_form = {"round", "item", "value"};
+  }
   const Table table = read_table(file, options);
   expect(!table.values.empty() && table.values.size() == table.lines.size() * table.names.size());
   expect(std::all_of(table.values.begin(), table.values.end(),
                      [](double v) { return std::isfinite(v); }));
+  const Table released = read_table_as_in_format_1(file, options);
+  expect(released.values.size() == released.lines.size() * released.names.size());
 }
 
-void fuzz_ballots(TextFile file) {
-  const Election election = read_ballots(file);
+void expect_sound(const Election& election) {
   expect(!election.ballots.empty());
   for (const Ballot& ballot : election.ballots) {
     double positions = 0;
@@ -69,16 +77,18 @@ void fuzz_config(const TextFile& file) {
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const std::string reader =
       std::getenv("READER") != nullptr ? std::getenv("READER") : "table";
+  constexpr std::size_t most_bytes = 1 << 16;
   const std::string bytes(data, size);
   try {
     if (reader == "record") {
       bytes.starts_with("\3run") ? decode(bytes) : decode_format_1(bytes);
     } else if (reader == "ballots") {
-      fuzz_ballots(decode_text("input", bytes));
+      TextFile file = decode_text("input", bytes, most_bytes);
+      expect_sound(bytes.size() % 2 == 0 ? read_preflib(file) : read_ballot_table(file, {}));
     } else if (reader == "config") {
-      fuzz_config(decode_text("input", bytes));
+      fuzz_config(decode_text("input", bytes, most_bytes));
     } else {
-      fuzz_table(decode_text("input", bytes));
+      fuzz_table(decode_text("input", bytes, most_bytes));
     }
   } catch (const InputError& error) {
     expect(*error.what() != '\0');

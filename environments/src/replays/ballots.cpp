@@ -8,14 +8,18 @@
 namespace permulearn::detail {
 namespace {
 
-class PreflibReplay final : public Replay {
+class BallotReplay final : public Replay {
 public:
-  explicit PreflibReplay(const Parameters& parameters) : Replay(parameters) {
+  template <class Read>
+  BallotReplay(const Parameters& parameters, Read read) : Replay(parameters) {
     TextFile file = read_text_file(parameters.text("path"));
-    Election election = read_ballots(file);
+    Election election = read(file);
     names_ = std::move(election.names);
     ballots_ = std::move(election.ballots);
     notes_ = std::move(file.notes);
+    if (parameters.text("order") == "reverse") {
+      std::reverse(ballots_.begin(), ballots_.end());
+    }
 
     range_ = {1, 0};
     const auto widen = [&](double loss) {
@@ -62,9 +66,25 @@ private:
 
 }  // namespace
 
+std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool is_format_1) {
+  return std::make_shared<BallotReplay>(
+      parameters, [&](TextFile& file) { return read_preflib(file, is_format_1); });
+}
+
 EnvironmentComponent preflib_component() {
-  return {"preflib", "replays the rankings of a PrefLib file: soc, soi, toc or toi",
-          replay_parameters("shuffle"), make_environment<PreflibReplay>};
+  return {"preflib", "replays the rankings of a PrefLib file: soc, soi, toc, toi or cat",
+          replay_parameters("shuffle"),
+          [](const Parameters& given) { return make_preflib(given, false); }};
+}
+
+EnvironmentComponent ballots_component() {
+  std::vector<Parameter> parameters = replay_parameters("shuffle");
+  parameters.push_back(header_parameter());
+  return {"ballots", "replays a table whose rows list names, from the first choice down",
+          parameters, [](const Parameters& given) {
+            return std::make_shared<BallotReplay>(
+                given, [&](TextFile& file) { return read_ballot_table(file, header_of(given)); });
+          }};
 }
 
 }  // namespace permulearn::detail

@@ -28,18 +28,30 @@ TableOptions table_options(const Parameters& parameters) {
           R"("gains" does not go with "target", whose losses are absolute errors; leave one out)");
     }
   }
-  if (parameters["header"].is_flag()) {
-    options.has_header = parameters.flag("header");
+  options.has_header = header_of(parameters);
+  if (const Value& keys = parameters["long"]; !keys.is_null()) {
+    options.long_form = {keys.find("round")->text(), keys.find("item")->text(),
+                         keys.find("value")->text()};
   }
+  const std::string& missing = parameters.text("missing");
+  options.missing = missing == "refuse"
+                        ? Missing::refuse
+                        : (missing == "previous" ? Missing::previous : Missing::skip_row);
+  if (parameters.has("missing_values")) {
+    options.missing_values = parameters.numbers("missing_values");
+  }
+  options.is_reversed = parameters.text("order") == "reverse";
+  options.is_replayed_in_order = parameters.text("order") == "file";
   return options;
 }
 
 class CsvReplay final : public Replay {
 public:
-  explicit CsvReplay(const Parameters& parameters) : Replay(parameters) {
+  CsvReplay(const Parameters& parameters, bool is_format_1) : Replay(parameters) {
     const TableOptions options = table_options(parameters);
     TextFile file = read_text_file(parameters.text("path"));
-    Table table = read_table(file, options);
+    Table table =
+        is_format_1 ? read_table_as_in_format_1(file, options) : read_table(file, options);
     const std::size_t width = table.names.size();
     const std::size_t n = width - (options.target ? 1 : 0);
     const auto rounds = static_cast<double>(table.lines.size());
@@ -102,7 +114,14 @@ private:
 
 }  // namespace
 
+std::shared_ptr<const Environment> make_csv(const Parameters& parameters, bool is_format_1) {
+  return std::make_shared<CsvReplay>(parameters, is_format_1);
+}
+
 EnvironmentComponent csv_component() {
+  Parameter long_form =
+      Parameter::text("long", "the columns of a table with one value on each row").optional();
+  long_form.text_keys = {"round", "item", "value"};
   std::vector<Parameter> parameters = replay_parameters("file");
   parameters.insert(
       parameters.end(),
@@ -116,9 +135,15 @@ EnvironmentComponent csv_component() {
        Parameter::number("range", "[low, high] of the losses; by default the file's own")
            .list()
            .optional(),
-       Parameter::flag("header", "whether the first row names the columns").or_auto()});
+       header_parameter(), long_form,
+       Parameter::choice("missing", {"refuse", "previous", "skip_row"},
+                         "what becomes of an empty cell, NA or NaN")
+           .defaults_to("refuse"),
+       Parameter::number("missing_values", "numbers that stand for a missing value, such as -999")
+           .list()
+           .optional()});
   return {"csv", "replays a table: a row is a round, a column an item", parameters,
-          make_environment<CsvReplay>};
+          [](const Parameters& given) { return make_csv(given, false); }};
 }
 
 }  // namespace permulearn::detail

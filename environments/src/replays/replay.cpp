@@ -82,9 +82,18 @@ private:
 
 std::vector<Parameter> replay_parameters(const char* default_order) {
   return {Parameter::path("path", "the file to replay"),
-          Parameter::choice("order", {"file", "shuffle", "resample"},
-                            "as stored, shuffled for each repetition, or drawn with replacement")
+          Parameter::choice(
+              "order", {"file", "reverse", "shuffle", "resample"},
+              "as stored, from the end, shuffled for each repetition, or drawn with replacement")
               .defaults_to(default_order)};
+}
+
+Parameter header_parameter() {
+  return Parameter::flag("header", "whether the first row names the columns").or_auto();
+}
+
+std::optional<bool> header_of(const Parameters& parameters) {
+  return parameters["header"].is_flag() ? std::optional(parameters.flag("header")) : std::nullopt;
 }
 
 std::unique_ptr<Episode> Replay::start(const Game& game, Random& /*random*/) const {

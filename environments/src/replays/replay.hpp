@@ -7,7 +7,12 @@ namespace permulearn::detail {
 /// `order`, with the given default, and `path`.
 std::vector<Parameter> replay_parameters(const char* default_order);
 
-/// Plays a file's records: in its order, shuffled, or drawn with replacement. A record may stand
+/// `header`, and its value unless that is "auto".
+Parameter header_parameter();
+std::optional<bool> header_of(const Parameters& parameters);
+
+/// Plays a file's records: in their order, shuffled, or drawn with replacement. Under "reverse", a
+/// derived class lists them from the end. A record may stand
 /// for many equal rounds, which are never expanded.
 class Replay : public Environment {
 public:

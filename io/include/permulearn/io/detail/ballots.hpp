@@ -21,7 +21,12 @@ struct Election {
   std::vector<Ballot> ballots;     ///< At least one, and none with a count of 0.
 };
 
-/// Reads PrefLib's soc, soi, toc and toi files, in the current format or the one before 2022.
-PERMULEARN_EXPORT Election read_ballots(TextFile& file);
+/// Reads PrefLib's soc, soi, toc, toi and cat files, in the current format or the one before 2022.
+/// Result folders of format 1 may rest on a file that was cut within its last ballot.
+PERMULEARN_EXPORT Election read_preflib(TextFile& file, bool takes_cut_file = false);
+
+/// Reads a table whose rows are ballots, and whose columns are the first choice, the second and so
+/// on. Items stand in the order that they first appear.
+PERMULEARN_EXPORT Election read_ballot_table(TextFile& file, std::optional<bool> has_header);
 
 }  // namespace permulearn::detail
