@@ -3,9 +3,9 @@
 import datetime
 
 import pytest
-from driver import assert_mentions
+from driver import assert_mentions, call, write_config
 from pytest import approx
-from tables import losses_of, refused, replay
+from tables import losses_of, refused, replay, save
 
 ROWS = [[0.5, 0.1, 0.9], [0.4, 0.3, 0.7], [0.6, 0.2, 0.8], [0.1, 0.5, 0.6]]
 NAMES = ["elm", "ash", "oak"]  # By their total loss.
@@ -256,3 +256,12 @@ def test_a_cut_within_the_last_ballot_is_noticed():
     for content in (cut + "\n", cut.replace("soc", "soi")):
         assert "line 4" in warnings_of(replay("preflib", content))
     assert warnings_of(replay("preflib", cut + ",2")) == ""
+
+
+def test_validate_prints_what_it_read_and_what_it_left_out():
+    save(table("Date,ash,elm,oak", day) + "Source: none\n")
+    config = write_config(environment={"type": "csv", "path": "data"}, rounds=None)
+    printed = call("validate", config, "--quiet").stdout
+    assert_mentions(
+        printed, "3 item(s) and 4 round(s)", "0.1 to 0.9: ash, elm, oak", '"Date"', "footer"
+    )

@@ -41,7 +41,7 @@ void work_for_first_rank(const Config& config, const RunOptions& options, unsign
   // The first rank plans alone, so that a wrong config is reported once.
   const std::string expected = Cluster::broadcast({});
   const std::string folder = Cluster::broadcast({});
-  const Plan plan = make_plan(config, threads);
+  const Plan plan = make_plan(config, {.threads = threads, .is_silent = true});
   if (fingerprint(plan) != expected) {
     throw InputError(
         "this rank sees another config, data file or version than rank 0; give every machine the "
@@ -91,7 +91,8 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
     return {};
   }
   warn_of_wasted_cores(options, threads);
-  const Plan plan = make_plan(config, threads, options.rethrows_failure);
+  const Plan plan = make_plan(
+      config, {.threads = threads, .must_rethrow = [&] { return options.rethrows_failure; }});
   const ResultFolder folder = open_folder(plan, options);
   if (options.on_start) {
     options.on_start(folder.path);

@@ -78,7 +78,7 @@ void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& pla
 
 Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& options) {
   const FolderState first = read_state(folders.at(0));
-  const Plan plan = make_plan({first.config, (folders[0] / "state.json").string(), folders[0]}, 1);
+  const Plan plan = make_plan({first.config, (folders[0] / "state.json").string(), folders[0]});
   Origin origin = first.origin;
   const std::map<std::size_t, fs::path> shards = sort_shards(folders, first, plan, origin);
   for_each_run(shards, plan, [](const fs::path&, const Journal&, std::size_t) {});

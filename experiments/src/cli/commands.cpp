@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstring>
 #include <iostream>
+#include <set>
 
 #include "cli/describe.hpp"
 #include "config/config.hpp"
@@ -83,6 +84,37 @@ int run_command(const CommandLine& line, RunOptions options) {
   return announce(run_experiment(config_of(line), options));
 }
 
+void print_reading(const Environment& environment) {
+  constexpr std::size_t most_names = 30;
+  const std::optional<std::int64_t> rounds = environment.recorded_rounds();
+  std::vector<std::string> names = environment.item_names();
+  if (names.size() > most_names) {
+    names.erase(names.begin() + most_names - 1, names.end() - 1);
+    names.insert(names.end() - 1, "...");
+  }
+  std::cout << "  " << environment.items() << " item(s)"
+            << (rounds ? " and " + std::to_string(*rounds) + " round(s)" : "")
+            << ", with losses from " << format_number(environment.range().low) << " to "
+            << format_number(environment.range().high) << (names.empty() ? "" : ": ")
+            << printable(join(names, ", ")) << '\n';
+  for (const Environment::Note& note : environment.notes()) {
+    std::cout << "    " << printable(note.text) << '\n';
+  }
+}
+
+void validate_command(const CommandLine& line) {
+  constexpr std::size_t most_shown = 20;
+  const Plan plan = make_plan(config_of(line), {.threads = usable_cores()});
+  std::cout << printable(line.config) << " is valid: " << plan.labels.size() << " learner(s) at "
+            << plan.points.size() << " point(s), " << plan.runs << " run(s)\n";
+  std::set<const Environment*> shown;
+  for (const SweepPoint& point : plan.points) {
+    if (shown.size() < most_shown && shown.insert(point.environment.get()).second) {
+      print_reading(*point.environment);
+    }
+  }
+}
+
 int check_command(const CommandLine& line) {
   std::size_t failures = 0;
   std::string learner;
@@ -124,9 +156,7 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
   } else if (line.command == "schema") {
     std::cout << to_json(config_schema(), true);
   } else if (line.command == "validate") {
-    const Plan plan = make_plan(config_of(line), usable_cores());
-    std::cout << printable(line.config) << " is valid: " << plan.labels.size() << " learner(s) at "
-              << plan.points.size() << " point(s), " << plan.runs << " run(s)\n";
+    validate_command(line);
   } else {
     const std::filesystem::path folder = line.folders.at(0);
     const Value summary = read_summary(folder);

@@ -12,6 +12,7 @@
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/environments/detail/format_1.hpp"
 #include "permulearn/environments/environments.hpp"
 #include "permulearn/learners/learners.hpp"
 #include "support/files.hpp"
@@ -73,10 +74,8 @@ Value with_cold_backends(Value given, bool is_backend = false) {
 
 class Planner {
 public:
-  Planner(const Config& config, unsigned threads, bool rethrows_failure)
-      : threads_(threads),
-        rethrows_failure_(rethrows_failure),
-        sweep_(sweep_of(config.value), config.folder) {
+  Planner(const Config& config, const PlanOptions& options)
+      : options_(options), sweep_(sweep_of(config.value), config.folder) {
     Value::Object members = config.value.object();
     std::erase_if(members, [](const auto& entry) {
       return entry.first == "sweep" || entry.first == "$schema";
@@ -157,9 +156,9 @@ private:
         for (const std::string& key :
              changed_presets(shown[i], member(config, "learners").list()[i])) {
           shown[i].set(key, key + " swept");
-          log_warning("the sweep changes the " + key + " that " +
-                      member(shown[i], "type").to_string() +
-                      " stands for; to keep it, sweep only the others, as learners.NUMBER." + key);
+          warn_once("the sweep changes the " + key + " that " +
+                    member(shown[i], "type").to_string() +
+                    " stands for; to keep it, sweep only the others, as learners.NUMBER." + key);
         }
       }
     }
@@ -209,8 +208,9 @@ private:
     auto& environment = environments_[to_json(named)];
     if (!environment) {
       under_key("environment", [&] {
-        environment = environments().make(named);
-        log_notes(environment->notes());
+        environment = options_.reads_as_format_1 ? make_environment_of_format_1(named)
+                                                 : environments().make(named);
+        log_notes(options_.is_silent ? Notes() : environment->notes());
         require_item_count(environment->items());
         const LossRange range = environment->range();
         if (!(range.low <= range.high && range.low >= -1e150 && range.high <= 1e150)) {
@@ -253,7 +253,7 @@ private:
     if (polytopes_.try_emplace(polytope_key(point)).second) {
       shared_bytes_ += static_cast<double>(items * sizeof(double));
     }
-    const std::size_t at_once = std::min<std::size_t>(threads_, runs * sweep_.points());
+    const std::size_t at_once = std::min<std::size_t>(options_.threads, runs * sweep_.points());
     require_memory(
         shared_bytes_ + static_cast<double>(at_once) *
                             bytes_per_run(items, member(point.config, "learners").list()),
@@ -305,7 +305,8 @@ private:
   /// A sweep would repeat a warning at every point.
   void warn_once(const std::string& warning) {
     constexpr std::size_t most_warnings = 20;
-    if (warnings_.size() < most_warnings && warnings_.insert(warning).second) {
+    if (!options_.is_silent && warnings_.size() < most_warnings &&
+        warnings_.insert(warning).second) {
       log_warning(warning);
     }
   }
@@ -318,7 +319,7 @@ private:
     } catch (const InputError& error) {
       throw error.within(key);
     } catch (...) {
-      if (rethrows_failure_) {
+      if (options_.must_rethrow && options_.must_rethrow()) {
         throw;
       }
     }
@@ -341,8 +342,7 @@ private:
     return true;
   }
 
-  unsigned threads_;
-  bool rethrows_failure_;
+  const PlanOptions& options_;
   Sweep sweep_;
   Value base_;
   Plan plan_;
@@ -367,10 +367,10 @@ std::string Plan::describe(std::size_t run) const {
          std::to_string(place.repetition);
 }
 
-Plan make_plan(Config config, unsigned threads, bool rethrows_failure) {
+Plan make_plan(Config config, const PlanOptions& options) {
   normalize(config);
   try {
-    return Planner(config, threads, rethrows_failure).make();
+    return Planner(config, options).make();
   } catch (const InputError& error) {
     throw InputError(config.source + ": " + error.what());
   }

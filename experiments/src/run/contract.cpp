@@ -267,7 +267,7 @@ std::vector<Verdict> check_learners(const Config& config) {
                             Law{"does not look ahead", &Trial::does_not_look_ahead},
                             Law{"beats uniform", &Trial::beats_uniform},
                             Law{"keeps its bound", &Trial::keeps_its_bound}};
-  const Plan plan = make_plan(config, 1);
+  const Plan plan = make_plan(config);
   const SweepPoint& point = plan.points.front();
   std::vector<Verdict> verdicts;
   for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
