@@ -2,6 +2,9 @@
 
 const fileText = (name) => document.getElementById(name).textContent;
 
+/** Whether the page holds only the file's beginning. */
+const isCut = (name) => document.getElementById(name)?.hasAttribute("data-cut");
+
 /** Rows of cells, each without the apostrophe that keeps spreadsheets from running it. */
 function parseCsv(text) {
   const rows = [];
@@ -32,12 +35,14 @@ function readCurves(name, keyCount, nameColumn, pointOf) {
   const curves = new Map();
   const spellings = new Map();
   const spell = (cell) => spellings.get(cell) ?? spellings.set(cell, valueKey(cell)).get(cell);
+  let key;
   for (const row of parseCsv(fileText(name))) {
     const cells = row.slice(keyCount);
-    const key = JSON.stringify([row.slice(0, keyCount).map(spell), cells[0], cells[nameColumn]]);
+    key = JSON.stringify([row.slice(0, keyCount).map(spell), cells[0], cells[nameColumn]]);
     if (!curves.has(key)) curves.set(key, []);
     curves.get(key).push(pointOf(cells.map(Number)));
   }
+  if (isCut(name)) curves.delete(key);
   return (result, curveName) =>
     curves.get(JSON.stringify([result.point, result.learner, curveName])) ?? [];
 }
@@ -48,7 +53,7 @@ function readResults() {
   const keys = Object.keys(results[0].sweep);
   for (const result of results) result.point = keys.map((key) => valueKey(result.sweep[key]));
   // Runs of format 1 kept only mean times.
-  const hasQuartiles = fileText("cost_quartiles.csv").trim().includes("\n");
+  const hasQuartiles = document.getElementById("cost_quartiles.csv") !== null;
   return {
     summary,
     results,

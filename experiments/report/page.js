@@ -156,6 +156,10 @@ function draw() {
   Object.values(Chart.instances).forEach((chart) => chart.destroy());
   sections.replaceChildren();
   const results = chosenResults();
+  if (!results.length) {
+    section("Not in this page", "These results are in summary.json.");
+    return;
+  }
   const count = (number, noun) => `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
   const { items, rounds, repetitions, failed_runs: failed } = results[0];
   document.getElementById("about").textContent =
@@ -199,6 +203,11 @@ function addFacts() {
   document.getElementById("machine").append(table([], facts.map(([name, fact]) => [name, String(fact ?? "–")])));
   const failures = data.results.filter((result) => result.failed_runs > 0).slice(0, 10).map((result) =>
     `${result.learner}: ${result.failed_runs} run(s) failed and are left out (${result.first_failure})`);
+  const cut = ["summary.json", "regret.csv", "cost.csv", "cost_quartiles.csv", "config.json"].filter(isCut);
+  if (cut.length) {
+    failures.push(`So that it can open, this page holds only the beginning of ${cut.join(", ")}. ` +
+      "For the later sweep points, read the files, or plot them with permulearn.load in Python.");
+  }
   Object.assign(document.getElementById("problems"), { textContent: failures.join("\n"), hidden: !failures.length });
 }
 

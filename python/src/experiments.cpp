@@ -61,6 +61,7 @@ void bind_experiments(nb::module_& module) {
   module.def("read_summary",
              [](const std::string& folder) { return from_value(detail::read_summary(folder)); });
   module.def("metrics", [] { return from_value(detail::describe_metrics()); });
+  module.def("swept_text", [](nb::handle value) { return detail::swept_text(to_value(value)); });
   module.def("summary_table",
              [](nb::handle summary) { return detail::summary_table(to_value(summary)); });
 }

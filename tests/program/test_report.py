@@ -102,3 +102,26 @@ def test_report_writes_the_same_offline_page_again():
     assert page.read_text() == before
     assert "Chart.js v" in before and not re.search(r"<(script|link)[^>]*(src|href)=", before)
     assert "no summary.json" in refusal("report", ".")
+
+
+@needs_browser
+def test_a_long_swept_list_stays_out_of_the_rows_and_keeps_its_curve():
+    lists = [[0.123456789] * 400 + [last] for last in (0.25, 0.75)]
+    folder = run(environment="bernoulli", rounds=5, sweep={"environment.means": lists})
+    for name in ("regret.csv", "cost.csv", "cost_quartiles.csv"):
+        cells = {row["environment.means"] for row in folder.rows(name)}
+        assert len(cells) == 2 and max(map(len, cells)) < 100
+    assert [result["sweep"]["environment.means"] for result in folder.results] == lists
+    curve = look_at(folder, 'choose("environment.means", 1);')["charts"][0]["lines"][0]
+    assert curve == ["ftrl", 5, approx(folder.results[1]["regret"]["mean"])]
+
+
+@needs_browser
+@pytest.mark.unsanitized
+def test_a_huge_sweep_gives_a_page_that_opens_and_says_what_it_lacks():
+    learners = [{"type": "ftrl", "label": "&" * 900}]
+    folder = run(learners=learners, rounds=60, repetitions=1, sweep={"seed": list(range(900))})
+    assert (folder.path / "report.html").stat().st_size < 45e6
+    seen = look_at(folder)
+    assert "only the beginning of summary.json, regret.csv" in seen["text"]
+    assert seen["charts"][0]["lines"][0][2] == approx(folder.results[0]["regret"]["mean"])

@@ -161,7 +161,7 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
     const std::filesystem::path folder = line.folders.at(0);
     const Value summary = read_summary(folder);
     const File lock = lock_folder(folder);
-    write_report(folder, to_json(summary, true));
+    write_report(folder, summary);
     std::cout << printable((folder / "report.html").string()) << '\n';
   }
   return success;

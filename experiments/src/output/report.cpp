@@ -11,40 +11,93 @@ constexpr char report_page[] =
 #include "report_page.inc"
     ;
 
-void write_escaped(AtomicFile& page, std::string_view text) {
-  std::size_t written = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (const char letter = text[i]; letter == '<' || letter == '&' || letter == '\r') {
-      page << text.substr(written, i - written)
-           << (letter == '<'   ? "&lt;"
-               : letter == '&' ? "&amp;"
-                               : "&#13;");
-      written = i + 1;
+/// A browser must hold the whole page, so each file gets at most so many of its bytes.
+constexpr std::size_t most_summary_bytes = 12'000'000;
+constexpr std::size_t most_curve_bytes = 15'000'000;
+constexpr std::size_t most_config_bytes = 1'000'000;
+
+std::string escaped(std::string_view text) {
+  std::string html;
+  html.reserve(text.size());
+  for (const char letter : text) {
+    if (letter == '<' || letter == '&' || letter == '\r') {
+      html += letter == '<' ? "&lt;" : (letter == '&' ? "&amp;" : "&#13;");
+    } else {
+      html += letter;
     }
   }
-  page << text.substr(written);
+  return html;
+}
+
+void write_part(AtomicFile& page, std::string_view name, std::string_view html, bool is_cut) {
+  page << "<div hidden id=\"" << name << (is_cut ? "\" data-cut>" : "\">") << html << "</div>\n";
+}
+
+void write_file_part(AtomicFile& page, const std::filesystem::path& file, std::size_t most_bytes) {
+  const File opened(file, O_RDONLY);
+  std::string html = escaped(opened.read(0, most_bytes));
+  const bool is_cut = opened.size() > most_bytes || html.size() > most_bytes;
+  html.resize(std::min(html.size(), most_bytes));
+  write_part(page, file.filename().string(), html, is_cut);
+}
+
+/// An entry of `results` without what the page does not show.
+Value shown_result(const Value& result, bool cuts_swept_values) {
+  constexpr std::size_t most_names = 31;
+  Value::Object shown;
+  for (const auto& [key, value] : result.object()) {
+    if (key == "best_ranking" && value.is_list() && value.list().size() > most_names) {
+      shown.emplace_back(key, Value::List(value.list().begin(), value.list().begin() + most_names));
+    } else if (key == "sweep" && cuts_swept_values) {
+      Value::Object swept = value.object();
+      for (auto& entry : swept) {
+        if (const std::string text = swept_text(entry.second); text != to_json(entry.second)) {
+          entry.second = text;
+        }
+      }
+      shown.emplace_back(key, std::move(swept));
+    } else if (key != "parameters") {
+      shown.emplace_back(key, value);
+    }
+  }
+  return shown;
+}
+
+void write_summary_part(AtomicFile& page, const Value& summary) {
+  const bool cuts_swept_values = member(summary, "format").integer() > 1;
+  std::string html = "{";
+  for (const char* key : {"name", "versions", "machine"}) {
+    html.append("\"").append(key).append("\":").append(escaped(to_json(member(summary, key)))) +=
+        ',';
+  }
+  html += "\"results\":[";
+  const Value::List& results = member(summary, "results").list();
+  std::size_t count = 0;
+  for (; count < results.size() && (count == 0 || html.size() < most_summary_bytes); ++count) {
+    html.append(count == 0 ? "" : ",")
+        .append(escaped(to_json(shown_result(results[count], cuts_swept_values))));
+  }
+  write_part(page, "summary.json", html + "]}", count < results.size());
 }
 
 }  // namespace
 
-void write_report(const std::filesystem::path& folder, std::string_view summary_json) {
+void write_report(const std::filesystem::path& folder, const Value& summary) {
   constexpr std::string_view whole(report_page, sizeof report_page - 1);
   const std::size_t place = whole.find("<!-- result files -->");
   AtomicFile page(folder / "report.html");
-  page << whole.substr(0, place) << R"(<div hidden id="metrics">)";
-  write_escaped(page, to_json(describe_metrics()));
-  page << "</div>\n<div hidden id=\"summary.json\">";
-  write_escaped(page, summary_json);
-  for (const char* name : {"config.json", "regret.csv", "cost.csv", "cost_quartiles.csv"}) {
-    page << "</div>\n<div hidden id=\"" << name << "\">";
-    if (!std::filesystem::exists(folder / name) && name == std::string_view("cost_quartiles.csv")) {
-      continue;  // Format 1 has none.
-    }
-    File(folder / name, O_RDONLY).read_in_pieces([&](const std::string& piece) {
-      write_escaped(page, piece);
-    });
-  }
-  page << "</div>\n" << whole.substr(place);
+  page << whole.substr(0, place);
+  write_part(page, "metrics", escaped(to_json(describe_metrics())), false);
+  write_summary_part(page, summary);
+  write_file_part(page, folder / "config.json", most_config_bytes);
+  write_file_part(page, folder / "regret.csv", most_curve_bytes);
+  // Runs of format 1 kept only mean times, and leave the quartiles' file with just its header.
+  const std::filesystem::path quartiles = folder / "cost_quartiles.csv";
+  const std::string start =
+      std::filesystem::exists(quartiles) ? File(quartiles, O_RDONLY).read(0, 1 << 14) : "";
+  const bool has_quartiles = start.find('\n') + 1 < start.size();
+  write_file_part(page, has_quartiles ? quartiles : folder / "cost.csv", most_curve_bytes);
+  page << whole.substr(place);
   page.commit();
 }
 

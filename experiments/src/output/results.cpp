@@ -99,9 +99,8 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
                                 {"versions", opened.origin.versions},
                                 {"machine", opened.origin.machine}};
   summary.set("results", std::move(entries));
-  const std::string summary_json = to_json(summary, true);
-  write_report(folder, summary_json);
-  write_file(folder / "summary.json", summary_json);
+  write_report(folder, summary);
+  write_file(folder / "summary.json", to_json(summary, true));
   return summary;
 }
 

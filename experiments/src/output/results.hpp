@@ -10,7 +10,8 @@ namespace permulearn::detail {
 /// Returns the summary.
 Value write_results(const Plan& plan, const Journal& journal, const ResultFolder& opened);
 
-/// Writes report.html from the folder's other files, and the text of its summary.
-void write_report(const std::filesystem::path& folder, std::string_view summary_json);
+/// Writes report.html from the folder's other files and its summary. It holds as much of them as a
+/// browser can open.
+void write_report(const std::filesystem::path& folder, const Value& summary);
 
 }  // namespace permulearn::detail

@@ -1,5 +1,8 @@
 #include "support/csv_text.hpp"
 
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/experiments/detail/experiment.hpp"
+#include "support/files.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
@@ -17,6 +20,19 @@ std::string csv_cell(std::string_view text) {
   return needs_quotes ? cell + '"' : cell;
 }
 
+std::string swept_text(const Value& value) {
+  constexpr std::size_t longest = 200;
+  if (value.is_text()) {
+    return value.text();
+  }
+  const std::string whole = to_json(value);
+  std::size_t kept = 0;
+  while (whole.size() > longest && kept < longest / 4) {
+    kept += std::max<std::size_t>(utf8_length(std::string_view(whole).substr(kept)), 1);
+  }
+  return kept == 0 ? whole : whole.substr(0, kept) + "... #" + std::to_string(hash_bytes(whole));
+}
+
 std::string csv_prefix(const std::vector<std::string>& keys) {
   std::string prefix;
   for (const std::string& key : keys) {
@@ -28,8 +44,7 @@ std::string csv_prefix(const std::vector<std::string>& keys) {
 std::string csv_prefix(const Value::Object& swept) {
   std::string prefix;
   for (const auto& [key, value] : swept) {
-    prefix += value.is_number() ? value.to_string()
-                                : csv_cell(value.is_text() ? value.text() : to_json(value));
+    prefix += value.is_number() ? value.to_string() : csv_cell(swept_text(value));
     prefix += ',';
   }
   return prefix;

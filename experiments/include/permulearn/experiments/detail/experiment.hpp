@@ -65,6 +65,10 @@ PERMULEARN_EXPORT Value read_summary(const std::filesystem::path& folder);
 /// For the report and for Python: `title` and `is_bounded` of each measured metric, by name.
 PERMULEARN_EXPORT Value describe_metrics();
 
+/// A swept value as the text of its cell. A long list or object, which every row would repeat, is
+/// cut short and followed by its checksum.
+PERMULEARN_EXPORT std::string swept_text(const Value& value);
+
 /// The results as a table for a terminal.
 PERMULEARN_EXPORT std::string summary_table(const Value& summary);
 
