@@ -11,6 +11,24 @@ detail::Config config_from(nb::handle given) {
              : detail::Config{to_value(given), "config", std::filesystem::current_path()};
 }
 
+void raise_pending_signal() {
+  const nb::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals() != 0) {
+    throw nb::python_error();
+  }
+}
+
+/// Whether the exception being handled is one such as KeyboardInterrupt or SystemExit.
+bool is_interruption() {
+  try {
+    throw;
+  } catch (const nb::python_error& error) {
+    return !error.matches(PyExc_Exception);
+  } catch (...) {
+    return false;
+  }
+}
+
 std::string run_config(nb::handle given, const std::string& out, unsigned threads, bool resume,
                        bool overwrite, bool is_quiet) {
   detail::set_quiet(is_quiet);
@@ -21,19 +39,15 @@ std::string run_config(nb::handle given, const std::string& out, unsigned thread
   options.resume = resume;
   options.overwrite = overwrite;
   options.rethrows_failure = true;
-  options.poll = [] {
-    const nb::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) {
-      throw nb::python_error();
-    }
-  };
+  options.poll = raise_pending_signal;
   const nb::gil_scoped_release unlocked;
   return detail::run_experiment(config, options).folder;
 }
 
 nb::list check_config(nb::handle given) {
   nb::list verdicts;
-  for (const detail::Verdict& verdict : detail::check_learners(config_from(given))) {
+  for (const detail::Verdict& verdict :
+       detail::check_learners(config_from(given), {raise_pending_signal, is_interruption})) {
     verdicts.append(nb::make_tuple(verdict.learner, verdict.law, static_cast<int>(verdict.kind),
                                    verdict.detail));
   }

@@ -10,6 +10,8 @@ using namespace permulearn;
 
 namespace {
 
+thread_local std::vector<double> shared_totals;
+
 /// Follows the leader, but for its fault.
 class Faulty : public Learner {
 public:
@@ -17,11 +19,13 @@ public:
       : fault_(parameters.text("fault")),
         polytope_(game.polytope),
         totals_(polytope_.items()),
-        centre_(polytope_.items(), polytope_.mean_weight()) {}
+        centre_(polytope_.items(), polytope_.mean_weight()) {
+    shared_totals.assign(fault_ == "shared_state" ? totals_.size() : 0, 0);
+  }
 
   void play(Random& random, Vector vertex) override {
     static std::atomic<std::uint64_t> calls = 0;
-    polytope_.best_vertex(totals_, vertex);
+    polytope_.best_vertex(totals(), vertex);
     if (fault_ == "no_vertex" && round_ == 6) {
       std::copy(centre_.begin(), centre_.end(), vertex.begin());
     } else if (fault_ == "own_chance" && round_ == 2) {
@@ -34,7 +38,7 @@ public:
   }
   void observe(const Observation& observation) override {
     for (std::size_t i = 0; i < totals_.size() && fault_ != "never_learns"; ++i) {
-      totals_[i] += observation.losses()[i];
+      totals()[i] += observation.losses()[i];
     }
   }
   ConstVector mean() const override { return fault_ == "wrong_mean" ? centre_ : ConstVector(); }
@@ -43,6 +47,8 @@ public:
   }
 
 private:
+  std::vector<double>& totals() { return fault_ == "shared_state" ? shared_totals : totals_; }
+
   std::string fault_;
   Polytope polytope_;
   std::vector<double> totals_;

@@ -65,7 +65,7 @@ def test_a_plugin_that_cannot_be_used_says_why():
         ("no_vertex", "plays vertices: in round 7"),
         ("wrong_mean", "plays its declared mean: item 1"),
         ("own_chance", "repeats with its seed: its plays differ in round 3"),
-        ("own_chance", "does not look ahead: its plays differ in round 3"),
+        ("shared_state", "keeps its state to itself: its plays differ in round "),
         ("never_learns", "beats uniform: on 4 coins"),
         ("wrong_bound", "keeps its bound: on "),
     ],

@@ -167,6 +167,15 @@ def test_ctrl_c_stops_a_run(learner):
     assert permulearn.run(BASE, "out", overwrite=True).summary["results"][0]["rounds"] == 200
 
 
+@pytest.mark.parametrize("method", ["__init__", "observe"])
+def test_ctrl_c_in_check_is_no_failed_law(method):
+    def interrupted(self, game):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        permulearn.check(BASE | {"learners": [type("Slow", (Leader,), {method: interrupted})]})
+
+
 def test_a_cpp_plugin_loads():
     permulearn.load_plugin(plugin("components")[1])
     assert permulearn.project([1, 0], "simplex", "scaled_square", "relay") == approx([1, 0])

@@ -62,8 +62,8 @@ struct DoesNotApply {
 
 class Trial {
 public:
-  Trial(Parameters parameters, Game game)
-      : parameters_(std::move(parameters)), game_(std::move(game)) {
+  Trial(Parameters parameters, Game game, const CheckHooks& hooks)
+      : parameters_(std::move(parameters)), game_(std::move(game)), hooks_(hooks) {
     const auto affordable = static_cast<std::int64_t>(200'000 / game_.polytope.items());
     game_.rounds = std::clamp<std::int64_t>(affordable, 50, 2000);
   }
@@ -113,22 +113,30 @@ public:
 
   void repeats_with_its_seed() const {
     const std::vector<double> first = plays_on(sloped_coins(items()));
-    require_same_plays(first, plays_on(sloped_coins(items())), game_.rounds,
+    require_same_plays(first, plays_on(sloped_coins(items())),
                        "two runs with one seed; take all chance from the Random that play is "
                        "given, and keep no state outside the learner");
   }
 
-  void does_not_look_ahead() const {
-    const std::int64_t turn = game_.rounds / 2;
-    const LossScript plain = sloped_coins(items());
-    const std::vector<double> first = plays_on(plain);
-    const std::vector<double> second =
-        plays_on([&](std::int64_t round, std::size_t item, double coin) {
-          return round < turn ? plain(round, item, coin) : 1 - plain(round, item, coin);
+  // Runs go on side by side, so state that a constructor resets would still pass the law before.
+  void keeps_its_state_to_itself() const {
+    const std::vector<double> alone = plays_on(sloped_coins(items()));
+    const auto other = learners().make(parameters_, game_);
+    Random random(2);
+    Observation observation(other->feedback(), items());
+    std::vector<double> vertex(items());
+    std::vector<double> losses(items());
+    const std::vector<double> in_company =
+        plays_on(sloped_coins(items()), [&](const RoundView& round) {
+          other->play(random, vertex);
+          std::reverse_copy(round.losses.begin(), round.losses.end(), losses.begin());
+          observation.reveal(vertex, losses);
+          other->observe(observation);
         });
     require_same_plays(
-        first, second, turn,
-        "two runs whose losses differ only from round " + std::to_string(turn) + " on");
+        alone, in_company,
+        "a run on its own and one beside another learner of its kind; keep no state in "
+        "static or global variables, or in its class");
   }
 
   void beats_uniform() const {
@@ -184,22 +192,32 @@ private:
   RunRecord play(const LossScript& script, std::size_t repetition,
                  const std::function<void(const RoundView&)>& on_round = {}) const {
     const auto learner = learners().make(parameters_, game_);
-    return simulate(game_, Scripted(items(), script), *learner, 1, repetition, {on_round, {}});
+    return simulate(game_, Scripted(items(), script), *learner, 1, repetition,
+                    {on_round, [&](std::int64_t) {
+                       if (hooks_.poll) {
+                         hooks_.poll();
+                       }
+                     }});
   }
 
-  std::vector<double> plays_on(const LossScript& script) const {
+  std::vector<double> plays_on(const LossScript& script,
+                               const std::function<void(const RoundView&)>& on_round = {}) const {
     std::vector<double> plays;
     play(script, 0, [&](const RoundView& round) {
       plays.insert(plays.end(), round.vertex.begin(), round.vertex.end());
+      if (on_round) {
+        on_round(round);
+      }
     });
     return plays;
   }
 
   void require_same_plays(const std::vector<double>& first, const std::vector<double>& second,
-                          std::int64_t rounds, const std::string& runs) const {
+                          const std::string& runs) const {
     const auto same =
         std::mismatch(first.begin(), first.end(), second.begin()).first - first.begin();
-    if (const std::int64_t round = same / static_cast<std::int64_t>(items()) + 1; round <= rounds) {
+    if (const std::int64_t round = same / static_cast<std::int64_t>(items()) + 1;
+        round <= game_.rounds) {
       fail_law("its plays differ in round " + std::to_string(round) + " of " + runs);
     }
   }
@@ -212,7 +230,7 @@ private:
         named.set("eta", "auto");
       }
     }
-    Trial easy(learners().resolve(named), game_);
+    Trial easy(learners().resolve(named), game_, hooks_);
     easy.game_.rounds = 20'000;
     const ConstVector c = game_.polytope.weights();
     if (const std::size_t n = items(); n > 4) {
@@ -255,23 +273,24 @@ private:
 
   Parameters parameters_;
   Game game_;
+  const CheckHooks& hooks_;
 };
 
 }  // namespace
 
-std::vector<Verdict> check_learners(const Config& config) {
+std::vector<Verdict> check_learners(const Config& config, const CheckHooks& hooks) {
   using Law = std::pair<const char*, void (Trial::*)() const>;
   constexpr std::array laws{Law{"plays vertices", &Trial::plays_vertices},
                             Law{"plays its declared mean", &Trial::keeps_its_mean},
                             Law{"repeats with its seed", &Trial::repeats_with_its_seed},
-                            Law{"does not look ahead", &Trial::does_not_look_ahead},
+                            Law{"keeps its state to itself", &Trial::keeps_its_state_to_itself},
                             Law{"beats uniform", &Trial::beats_uniform},
                             Law{"keeps its bound", &Trial::keeps_its_bound}};
-  const Plan plan = make_plan(config);
+  const Plan plan = make_plan(config, {.must_rethrow = hooks.is_interruption});
   const SweepPoint& point = plan.points.front();
   std::vector<Verdict> verdicts;
   for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
-    const Trial trial(point.learners[learner], point.game);
+    const Trial trial(point.learners[learner], point.game, hooks);
     for (const Law& law : laws) {
       Verdict& verdict =
           verdicts.emplace_back(Verdict{plan.labels[learner], law.first, Verdict::Kind::holds, {}});
@@ -281,6 +300,9 @@ std::vector<Verdict> check_learners(const Config& config) {
         verdict.kind = Verdict::Kind::does_not_apply;
         verdict.detail = exemption.reason;
       } catch (...) {
+        if (hooks.is_interruption && hooks.is_interruption()) {
+          throw;
+        }
         verdict.kind = Verdict::Kind::fails;
         verdict.detail = describe_exception();
       }

@@ -81,8 +81,16 @@ struct Verdict {
   std::string detail;
 };
 
+struct CheckHooks {
+  /// Called many times a second. It may throw an interruption.
+  std::function<void()> poll;
+  /// Asked while an exception is handled: whether it ends the check, and is no learner's failure.
+  std::function<bool()> is_interruption;
+};
+
 /// Tries every law on the config's learners, at its first sweep point.
-PERMULEARN_EXPORT std::vector<Verdict> check_learners(const Config& config);
+PERMULEARN_EXPORT std::vector<Verdict> check_learners(const Config& config,
+                                                      const CheckHooks& hooks = {});
 
 PERMULEARN_EXPORT void load_plugin(const std::string& path);
 
