@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "permulearn/core/detail/checks.hpp"
@@ -105,19 +106,26 @@ bool Polytope::contains(ConstVector x, double tolerance) const {
     return false;
   }
   const ConstVector c = weights();
-  const double slack =
-      tolerance * std::accumulate(c.begin(), c.end(), 0.0,
-                                  [](double sum, double weight) { return sum + std::abs(weight); });
+  const auto size_of = [](double sum, double weight) { return sum + std::abs(weight); };
+  const double whole = std::accumulate(c.begin(), c.end(), 0.0, size_of);
+  const double slack = tolerance * std::min(whole, 16 * std::max(c.front(), -c.back()));
+  const double rounding = std::min(tolerance, 16 * std::numeric_limits<double>::epsilon());
   const std::vector<double> sorted = falling(x, is_signed_);
-  detail::CompensatedSum excess;
-  for (std::size_t rank = 0; rank < items(); ++rank) {
-    excess += sorted[rank];
-    excess += -c[rank];
-    if (!(excess.value() <= slack)) {
-      return false;
+  // From the top, no sum of x is above c's; and from the bottom, none is below.
+  for (const double side : {1.0, -1.0}) {
+    detail::CompensatedSum excess;
+    double size = 0;
+    for (std::size_t count = 0; count < items() && (side > 0 || !is_signed_); ++count) {
+      const std::size_t rank = side > 0 ? count : items() - 1 - count;
+      excess += side * sorted[rank];
+      excess += -side * c[rank];
+      size += std::abs(c[rank]);
+      if (!(excess.value() <= slack + rounding * size)) {
+        return false;
+      }
     }
   }
-  return is_signed_ || excess.value() >= -slack;
+  return true;
 }
 
 bool Polytope::is_vertex(ConstVector x) const {

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "fixtures.hpp"
 #include "permulearn/projections/project.hpp"
 

@@ -34,7 +34,8 @@ public:
   /// That least ⟨v, losses⟩.
   double best_loss(ConstVector losses) const;
 
-  /// Whether x is inside: no sorted prefix sum is off by more than `tolerance` · Σ|cᵢ|.
+  /// Whether x is inside: no sum of its largest or smallest entries is beyond c's by more than its
+  /// own rounding and `tolerance` · Σ|cᵢ|, in which Σ|cᵢ| counts for at most 16 max|cᵢ|.
   bool contains(ConstVector x, double tolerance = 1e-12) const;
   bool is_vertex(ConstVector x) const;
 
