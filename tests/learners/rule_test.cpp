@@ -3,6 +3,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "permulearn/core/eigen.hpp"
 #include "permulearn/learners/learners.hpp"
 #include "support/allocations.hpp"
 #include "support/checks.hpp"
@@ -180,6 +181,16 @@ BOOST_AUTO_TEST_CASE(a_learner_that_does_not_fit_says_why) {
   refused("ftrl", {Polytope({1, -1}), 10, {}}, {"weight -1", "domain"});
   refused(spec("omd", {{"start", Shares{1, -1, 1}}}), game_on("dcg", 3), {"start", "entry 2"});
   refused(spec("ada_hedge", {{"eta", 1}}), game_on("dcg", 3), {"schedule", "eta"});
+}
+
+BOOST_AUTO_TEST_CASE(the_count_of_allocations_sees_eigen_and_the_standard_library) {
+  const std::size_t before = allocations();
+  const Eigen::VectorXd by_malloc = Eigen::VectorXd::Ones(40);
+  const std::size_t between = allocations();
+  const Shares by_new(40, 1);
+  const std::size_t after = allocations();
+  BOOST_TEST(largest_difference(as_span(by_malloc), by_new) == 0);
+  BOOST_TEST((between == before + 1 && after == before + 2));
 }
 
 BOOST_AUTO_TEST_CASE(no_round_allocates) {

@@ -4,7 +4,7 @@
 
 namespace permulearn::testing {
 
-/// How often this thread has called operator new, in the libraries too.
+/// How often this thread has allocated, by malloc or its kin, in the libraries too.
 std::size_t allocations();
 
 }  // namespace permulearn::testing
