@@ -33,6 +33,15 @@ def require_same(ours: Any, theirs: Any, tolerance: float, what: str) -> None:
         raise SystemExit(f"{what} does not compute what we do, so no ratio is given")
 
 
+def require_mostly_same(ours: Array, theirs: Array, what: str) -> float:
+    """The share of rows that agree. SMPyBandits' scalar minimiser stops at a root past the pole in
+    about a tenth of its rounds, which is no Tsallis-INF play."""
+    agreeing = float(np.mean(np.abs(ours - theirs).max(axis=1) <= 1e-5))
+    if not agreeing >= 0.75:
+        raise SystemExit(f"{what} computes what we do in only {agreeing:.0%} of its rounds")
+    return agreeing
+
+
 class Bench:
     def __init__(self, simd: str, folder: Path) -> None:
         self.folder = folder
@@ -113,10 +122,7 @@ class Bench:
         )
         theta, trusts = np.hsplit(self.peer_answers(), 2)
         x, _ = self.project(theta, "--polytope", "simplex", "--divergence", "tsallis", "--dual")
-        # Its scalar minimiser may stop at a root past the pole, which is no Tsallis-INF play.
-        agreeing = float(np.mean(np.abs(x - trusts).max(axis=1) <= 1e-5))
-        if not agreeing > 0:
-            raise SystemExit("SMPyBandits never computes what we do, so no ratio is given")
+        agreeing = require_mostly_same(x, trusts, "SMPyBandits")
         return [
             ("Tsallis-INF's whole round against SMPyBandits", theirs / ours, ">= 1000"),
             ("share of its rounds whose probabilities are ours", agreeing, ""),
