@@ -16,6 +16,7 @@ function(permulearn_tests name)
   target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
   target_link_libraries(${name}_tests PRIVATE permulearn_test_main ${ARGN})
   add_test(NAME ${name} COMMAND ${name}_tests --report_level=short)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900)
 endfunction()
 
 # Links a module's own objects in place of its library, which hides what stands in its src/.

@@ -26,7 +26,7 @@ def plugin(name):
 
 def execute(*command, status=0, **options):
     done = subprocess.run(
-        list(map(str, command)), capture_output=True, text=True, timeout=1200, **options
+        list(map(str, command)), capture_output=True, text=True, timeout=500, **options
     )
     assert done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
     return done
