@@ -53,7 +53,11 @@ function(permulearn_module name)
   endif()
 endfunction()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Asked for 3.4, Eigen 5 would call itself incompatible.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen ${Eigen3_VERSION} in ${Eigen3_DIR} is too old; install 3.4 or later")
+endif()
 find_package(TBB REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 
