@@ -1,5 +1,8 @@
 """Bregman projections of NumPy arrays."""
 
+import copy
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -20,6 +23,15 @@ class Projector:
             raise ValueError(f"items is {items!r}; give the number of entries in a point")
         self._items = int(items)
         self._projector = _native.Projector(self._items, polytope, divergence, backend)
+        self._specs = (_frozen(polytope), _frozen(divergence), _frozen(backend))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy starts cold."""
+        return {key: value for key, value in vars(self).items() if key != "_projector"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._projector = _native.Projector(self._items, *self._specs)
 
     @property
     def method(self) -> str:
@@ -41,13 +53,17 @@ class Projector:
             raise ValueError(f"threads is {threads}; give a number of threads, or 0 for all cores")
         if out is None:
             out = np.empty_like(points)
-        elif as_doubles(out, "out") is not out or out.shape != points.shape:
+        elif not _is_plain_doubles(out) or out.shape != points.shape:
             raise ValueError(f"out must be a contiguous float64 array of shape {points.shape}")
         elif not out.flags.writeable:
             raise ValueError("out is read-only; give an array that can be written")
-        elif out is not points and np.may_share_memory(points, out):
+        elif (
+            out is not points
+            and np.may_share_memory(points, out)
+            and points.ctypes.data != out.ctypes.data
+        ):
             points = points.copy()
-        self._projector.project(points, out, bool(dual), threads)
+        self._projector.project(points, np.asarray(out), bool(dual), threads)
         return out
 
     __call__ = project
@@ -63,6 +79,16 @@ def project(
     """The Bregman projection of a vector, or of each row of a matrix. In a loop, use Projector."""
     points = _as_points(z)
     return Projector(points.shape[-1], polytope, divergence, backend).project(points, dual)
+
+
+def _frozen(spec: Spec) -> Spec:
+    return spec if isinstance(spec, str) else copy.deepcopy(dict(spec))
+
+
+def _is_plain_doubles(out: object) -> bool:
+    if not isinstance(out, np.ndarray) or np.ma.is_masked(out):
+        return False
+    return bool(out.dtype == np.float64 and out.flags.c_contiguous and out.flags.aligned)
 
 
 def _as_points(z: ArrayLike) -> Array:

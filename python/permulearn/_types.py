@@ -1,5 +1,7 @@
 import os
 from collections.abc import Mapping
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,11 +13,27 @@ Spec = str | Mapping[str, Any]
 PathLike = str | os.PathLike[str]
 
 
+def _has_masked_entry(values: object) -> bool:
+    """NumPy drops the masks of arrays that stand in a list."""
+    if isinstance(values, list | tuple):
+        return any(_has_masked_entry(part) for part in values if not isinstance(part, float | int))
+    return isinstance(values, np.ma.MaskedArray) and bool(np.ma.getmaskarray(values).any())
+
+
 def as_doubles(values: ArrayLike, what: str) -> Array:
     """The values as contiguous doubles, without a copy if they already are."""
-    if isinstance(values, np.ma.MaskedArray) and np.ma.getmaskarray(values).any():
+    if (
+        type(values) is np.ndarray
+        and values.dtype == np.float64
+        and values.flags.c_contiguous
+        and values.flags.aligned
+    ):
+        return values
+    if _has_masked_entry(values):
         raise ValueError(f"{what} has masked entries; fill them, with -inf to mask an item")
     array = np.asarray(values)
+    if array.dtype == object and all(isinstance(value, Real | Decimal) for value in array.flat):
+        array = array.astype(np.float64)
     if array.dtype.kind not in "biuf":
         raise ValueError(f"{what} has the dtype {array.dtype}; give real numbers")
     if array.dtype == np.float64 and array.flags.c_contiguous and array.flags.aligned:

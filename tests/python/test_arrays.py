@@ -1,0 +1,34 @@
+"""What the projections take as an array, and copies of a Projector."""
+
+import copy
+import pickle
+
+import numpy as np
+import permulearn
+import pytest
+
+
+def test_a_mask_inside_a_list_is_refused():
+    row = np.ma.array([0.25, 9.0, 0.25], mask=[0, 1, 0])
+    for z in ([row], list(row), (row, [1, 2, 3])):
+        with pytest.raises(ValueError, match="masked entries"):
+            permulearn.project(z, "simplex")
+
+
+def test_out_may_be_any_kind_of_array():
+    z = np.memmap("z.bin", dtype=np.float64, mode="w+", shape=(2, 3))
+    z[:] = [0.5, 0.2, 0.9]
+    assert permulearn.Projector(3, "simplex")(z, out=z) is z
+    assert np.allclose(z, [0.3, 0, 0.7])
+
+
+def test_a_projector_can_be_copied_and_pickled():
+    polytope = {"type": "top_k", "k": 2}
+    projector = permulearn.Projector(3, polytope, "entropy", "pav")
+    polytope["k"] = 1
+    for twin in (
+        pickle.loads(pickle.dumps(projector)),
+        copy.copy(projector),
+        copy.deepcopy(projector),
+    ):
+        assert twin.method == "pav" and np.allclose(twin([1, 1, 9]), [0.5, 0.5, 1])
