@@ -7,8 +7,13 @@ namespace {
 
 detail::Config config_from(nb::handle given) {
   return nb::isinstance<nb::str>(given)
-             ? detail::read_config(nb::cast<std::string>(given))
+             ? detail::read_config(nb::cast<std::filesystem::path>(given))
              : detail::Config{to_value(given), "config", std::filesystem::current_path()};
+}
+
+void log_in_python(const char* level, const std::string& message) {
+  const nb::gil_scoped_acquire gil;
+  nb::module_::import_("logging").attr("getLogger")("permulearn").attr(level)("%s", message);
 }
 
 void raise_pending_signal() {
@@ -29,8 +34,9 @@ bool is_interruption() {
   }
 }
 
-std::string run_config(nb::handle given, const std::string& out, unsigned threads, bool resume,
-                       bool overwrite, bool is_quiet) {
+std::filesystem::path run_config(nb::handle given, const std::filesystem::path& out,
+                                 unsigned threads, bool resume, bool overwrite, bool is_quiet) {
+  detail::send_log_to(log_in_python);
   detail::set_quiet(is_quiet);
   const detail::Config config = config_from(given);
   detail::RunOptions options;
@@ -45,6 +51,7 @@ std::string run_config(nb::handle given, const std::string& out, unsigned thread
 }
 
 nb::list check_config(nb::handle given) {
+  detail::send_log_to(log_in_python);
   nb::list verdicts;
   for (const detail::Verdict& verdict :
        detail::check_learners(config_from(given), {raise_pending_signal, is_interruption})) {
@@ -55,6 +62,7 @@ nb::list check_config(nb::handle given) {
 }
 
 int run_command_line(std::vector<std::string> arguments) {
+  detail::send_log_to(nullptr);
   std::vector<char*> pointers;
   pointers.reserve(arguments.size());
   for (std::string& argument : arguments) {
@@ -72,8 +80,9 @@ void bind_experiments(nb::module_& module) {
   module.def("main", run_command_line);
   module.def("version", detail::version);
   module.def("load_plugin", detail::load_plugin);
-  module.def("read_summary",
-             [](const std::string& folder) { return from_value(detail::read_summary(folder)); });
+  module.def("read_summary", [](const std::filesystem::path& folder) {
+    return from_value(detail::read_summary(folder));
+  });
   module.def("metrics", [] { return from_value(detail::describe_metrics()); });
   module.def("swept_text", [](nb::handle value) { return detail::swept_text(to_value(value)); });
   module.def("summary_table",

@@ -27,7 +27,7 @@ Value to_value_within(nb::handle object, int levels_left) {
     return nb::cast<std::string>(object);
   }
   if (nb::hasattr(object, "__fspath__")) {
-    return nb::cast<std::string>(object.attr("__fspath__")());
+    return nb::cast<std::filesystem::path>(object).string();
   }
   if (nb::hasattr(object, "tolist")) {
     return to_value_within(object.attr("tolist")(), levels_left - 1);

@@ -23,7 +23,18 @@ spdlog::logger& logger() {
   return shared;
 }
 
+LogReceiver log_receiver = nullptr;
+
 void log_at(spdlog::level::level_enum level, const std::string& message) {
+  if (log_receiver) {
+    if (logger().should_log(level)) {
+      log_receiver(level == spdlog::level::info
+                       ? "info"
+                       : (level == spdlog::level::warn ? "warning" : "error"),
+                   printable(message));
+    }
+    return;
+  }
   show_status({});
   logger().log(level, spdlog::string_view_t(printable(message)));
 }
@@ -33,6 +44,8 @@ void log_at(spdlog::level::level_enum level, const std::string& message) {
 void set_quiet(bool is_quiet) {
   logger().set_level(is_quiet ? spdlog::level::warn : spdlog::level::info);
 }
+
+void send_log_to(LogReceiver receiver) { log_receiver = receiver; }
 
 void log_info(const std::string& message) { log_at(spdlog::level::info, message); }
 void log_warning(const std::string& message) { log_at(spdlog::level::warn, message); }

@@ -94,6 +94,11 @@ PERMULEARN_EXPORT std::vector<Verdict> check_learners(const Config& config,
 
 PERMULEARN_EXPORT void load_plugin(const std::string& path);
 
+/// `level` is "info", "warning" or "error". It may be called on any thread.
+using LogReceiver = void (*)(const char* level, const std::string& message);
+/// In place of standard error, to which null turns back. Call it while no experiment runs.
+PERMULEARN_EXPORT void send_log_to(LogReceiver receiver);
+
 /// Leaves only warnings and errors in the log, and hides the progress bar.
 PERMULEARN_EXPORT void set_quiet(bool is_quiet);
 
