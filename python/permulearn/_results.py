@@ -1,6 +1,7 @@
 """A result folder, read."""
 
 import csv
+import io
 import json
 import os
 from dataclasses import dataclass
@@ -18,6 +19,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+FILES = ("config.json", "regret.csv", "cost.csv", "cost_quartiles.csv")
+
+
 @dataclass(frozen=True, repr=False)
 class Results:
     """A finished experiment. `regret` and `cost` are ready for `pandas.DataFrame`."""
@@ -25,10 +29,15 @@ class Results:
     folder: Path
     summary: dict[str, Any]
 
+    def __post_init__(self) -> None:
+        # Read at once and parsed on demand: a later run may overwrite the folder.
+        files = (self.folder / name for name in FILES)
+        vars(self)["_contents"] = {file.name: file.read_bytes() for file in files if file.exists()}
+
     @cached_property
     def config(self) -> dict[str, Any]:
         """The config, with its defaults filled in."""
-        return dict(json.loads((self.folder / "config.json").read_text(encoding="utf-8")))
+        return dict(json.loads(self._text("config.json")))
 
     @cached_property
     def regret(self) -> Columns:
@@ -37,8 +46,13 @@ class Results:
 
     @cached_property
     def cost(self) -> Columns:
-        """The columns of cost.csv."""
+        """The columns of cost.csv: mean times."""
         return self._read_columns("cost.csv")
+
+    @cached_property
+    def cost_quartiles(self) -> Columns:
+        """The columns of cost_quartiles.csv: median times, their spread, and the kind of start."""
+        return self._read_columns("cost_quartiles.csv")
 
     def plot(
         self,
@@ -62,9 +76,27 @@ class Results:
     def __repr__(self) -> str:
         return _native.summary_table(self.summary)
 
+    def _text(self, name: str) -> str:
+        contents: dict[str, bytes] = vars(self)["_contents"]
+        if name not in contents:
+            raise FileNotFoundError(f"{self.folder} had no {name} when it was loaded")
+        return contents[name].decode()
+
+    def _whole_values(self, key: str) -> dict[str, str]:
+        """The JSON of each swept value that the CSV files cut short, by its cell."""
+        values = (result["sweep"][key] for result in self.summary["results"])
+        whole = {
+            json.dumps(value, separators=(",", ":")): value
+            for value in values
+            if isinstance(value, list | dict)
+        }
+        cells = {_native.swept_text(value): text for text, value in whole.items()}
+        return {cell: text for cell, text in cells.items() if not cell.endswith(("]", "}"))}
+
     def _read_columns(self, name: str) -> Columns:
-        with (self.folder / name).open(encoding="utf-8", newline="") as file:
-            header, *rows = csv.reader(file)
+        text = self._text(name)
+        csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+        header, *rows = csv.reader(io.StringIO(text, newline=""))
         results = self.summary["results"]
         columns: Columns = {}
         for index, title in enumerate(header):
@@ -72,8 +104,10 @@ class Results:
             cells = [row[index].removeprefix("'") for row in rows]
             if index < len(results[0]["sweep"]):
                 kinds = {type(result["sweep"][title]) for result in results}
+                whole = self._whole_values(title)
+                cells = [whole.get(cell, cell) for cell in cells]
             else:
-                is_text = title in ("learner", "metric", "backend")
+                is_text = title in ("learner", "metric", "backend", "start")
                 kinds = {str if is_text else int if title == "round" else float}
             if kinds == {int}:
                 columns[title] = np.array(cells, dtype=np.int64)

@@ -1,4 +1,5 @@
 import _thread
+import json
 import threading
 import time
 from pathlib import Path
@@ -83,6 +84,21 @@ def test_curves_fit_a_dataframe_and_a_figure():
     assert len(results.plot("pseudo_regret", sweep={"environment.items": 4}, log=True).axes) == 1
     with pytest.raises(ValueError, match="choose one of"):
         results.plot("segment_regret")
+
+
+def test_results_keep_their_own_numbers_and_whole_swept_lists():
+    means = [[0.123456789] * 40 + [last] for last in (0.25, 0.75)]
+    config = BASE | {"environment": "bernoulli", "sweep": {"environment.means": means}}
+    first = permulearn.run(config, "out")
+    permulearn.run(BASE, "out", overwrite=True)
+    last = pd.DataFrame(first.regret).query("round == 200 and metric == 'regret'")
+    assert list(last["mean"]) == [result["regret"]["mean"] for result in first.summary["results"]]
+    assert (
+        list(map(json.loads, last["environment.means"]))
+        == means
+        == first.config["sweep"]["environment.means"]
+    )
+    assert (first.cost_quartiles["p25_ns"] <= first.cost_quartiles["p75_ns"]).all()
 
 
 def test_losses_in_an_array_replay_exactly_and_can_be_run_again():
