@@ -1,6 +1,5 @@
 """Puts Python classes into the C++ registries for the length of one call."""
 
-import inspect
 import re
 import threading
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,6 +8,7 @@ from typing import Any
 
 from . import _native
 from ._adapters import EnvironmentAdapter, LearnerAdapter
+from ._arguments import arguments_of
 from ._components import Environment, Learner, ProjectingLearner
 
 # The registries must not change while another thread's experiment reads them.
@@ -38,39 +38,20 @@ def name_classes(value: Any, found: list[type]) -> Any:
     return value
 
 
-def _declare(argument: inspect.Parameter) -> tuple[str, str, bool, bool, Any]:
-    """A config key's name, kind, whether it is a list, whether it is required, and its default."""
-    is_required = argument.default is argument.empty
-    default = None if is_required else argument.default
-    is_annotated = argument.annotation is not argument.empty
-    words = set(re.findall(r"\w+", str(argument.annotation))) if is_annotated else set()
-    is_list = isinstance(default, list | tuple) or bool(
-        words & {"list", "tuple", "Sequence", "ndarray", "ArrayLike"}
-    )
-    sample = next(iter(default), None) if isinstance(default, list | tuple) else default
-    if isinstance(sample, bool | str):
-        words.add(type(sample).__name__)
-    kind = next((word for word in ("float", "int", "bool", "str") if word in words), "float")
-    return argument.name, "str" if "Literal" in words else kind, is_list, is_required, default
-
-
 def _register(kind: type, removals: ExitStack) -> None:
     if not issubclass(kind, Learner | ProjectingLearner | Environment):
         raise ValueError(
             f"{kind.__name__} cannot stand in a config; derive it from permulearn.Learner, "
             "ProjectingLearner or Environment"
         )
-    is_environment = issubclass(kind, Environment)
-    arguments = list(inspect.signature(kind).parameters.values())[0 if is_environment else 1 :]
-    declared = [
-        _declare(argument)
-        for argument in arguments
-        if argument.kind not in (argument.VAR_POSITIONAL, argument.VAR_KEYWORD)
-    ]
+    arguments = arguments_of(kind, 0 if issubclass(kind, Environment) else 1)
+    declared = [argument.declaration() for argument in arguments]
     name, summary = config_name(kind), f"the Python class {kind.__qualname__}"
 
     def own(spec: dict[str, Any]) -> dict[str, Any]:
-        return {key: spec[key] for key, *_ in declared if key in spec}
+        return {
+            each.name: each.value_of(spec[each.name]) for each in arguments if each.name in spec
+        }
 
     if issubclass(kind, Environment):
         source = kind
