@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import with_stored_losses
-from ._registration import name_classes, registered, registry_lock
+from ._fingerprint import fingerprint
+from ._registration import config_name, name_classes, registered, registry_lock
 from ._results import Results, load
 from ._types import PathLike
 
@@ -56,7 +57,10 @@ def run(
     # Python code holds the GIL, so more threads would only wait for it.
     threads = threads or (1 if used else 0)
     with registered(used):
-        folder = _native.run(prepared, os.fspath(out or ""), threads, resume, overwrite, quiet)
+        codes = {config_name(kind): fingerprint(kind) for kind in used}
+        folder = _native.run(
+            prepared, codes, os.fspath(out or ""), threads, resume, overwrite, quiet
+        )
     return load(folder)
 
 

@@ -21,6 +21,7 @@ def remove_learner(name: str, /) -> None: ...
 def remove_environment(name: str, /) -> None: ...
 def run(
     config: object,
+    codes: dict[str, str],
     out: str,
     threads: int,
     resume: bool,

@@ -34,11 +34,13 @@ bool is_interruption() {
   }
 }
 
-std::filesystem::path run_config(nb::handle given, const std::filesystem::path& out,
-                                 unsigned threads, bool resume, bool overwrite, bool is_quiet) {
+std::filesystem::path run_config(nb::handle given, nb::handle codes,
+                                 const std::filesystem::path& out, unsigned threads, bool resume,
+                                 bool overwrite, bool is_quiet) {
   detail::send_log_to(log_in_python);
   detail::set_quiet(is_quiet);
-  const detail::Config config = config_from(given);
+  detail::Config config = config_from(given);
+  config.codes = to_value(codes);
   detail::RunOptions options;
   options.out = out;
   options.threads = threads;

@@ -2,6 +2,7 @@
 
 import numpy as np
 import permulearn
+import pytest
 from driver import BASE
 
 SEEN = {}
@@ -27,10 +28,10 @@ class Fussy(Still):
         scales=SCALES,
         clip=np.inf,
         link=np.tanh,
-        options={"a": 1},
+        options={"a": 1},  # noqa: B006
         mixed=(1, "x"),
         size: int = None,
-    ):  # noqa: B006
+    ):
         super().__init__(game)
         SEEN.update(locals())
 
@@ -43,3 +44,35 @@ def test_arguments_arrive_in_their_own_types_and_with_their_own_defaults():
     permulearn.run(results.folder / "config.json", classes=[Fussy])
     permulearn.run(BASE | {"learners": [{"type": Fussy, "means": [1], "clip": 3}]})
     assert SEEN["clip"] == 3
+
+
+SOURCE = """
+TOP = 0
+def pick(): return [1, 0] if TOP == 0 else [0, 1]
+class Pick(permulearn.Learner):
+    flips = False
+    def play(self, rng): return pick()[::-1] if self.flips else pick()
+    def observe(self, observation): pass
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "loss"),
+    [
+        ("TOP = 0", "TOP = 1", 0),
+        ("== 0", "!= 0", 0),
+        ("False", "True", 0),
+        ("TOP = 0", "\n\nTOP = 0  # x", 10),
+    ],
+)
+def test_a_resume_repeats_the_runs_of_a_class_that_was_edited(old, new, loss, caplog):
+    def resume(source):
+        exec(source, scope := {"__name__": "notebook", "permulearn": permulearn})
+        config = {"polytope": "simplex", "learners": [scope["Pick"], "ftl"], "trace": True}
+        return permulearn.run(config, "out", losses=[[1.0, 0.0]] * 10, resume=True)
+
+    before = resume(SOURCE).summary["results"]
+    after = resume(SOURCE.replace(old, new))
+    assert after.summary["results"][0]["loss"]["mean"] == loss
+    assert f"py_pick,0,1,{loss // 10}," in (after.folder / "trace.csv").read_text()
+    assert ("has changed" in caplog.text) == (loss == 0) == (after.summary["results"] != before)

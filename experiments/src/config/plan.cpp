@@ -85,6 +85,7 @@ public:
       base_.set("name", config.name);
     }
     plan_.inputs = Value::Object();
+    plan_.codes = config.codes;
   }
 
   Plan make() {
@@ -284,7 +285,8 @@ private:
                      {},
                      static_cast<std::uint64_t>(member(config, "seed").integer()),
                      static_cast<std::size_t>(member(config, "repetitions").integer()),
-                     plan_.points.empty() ? 0 : plan_.points.back().run_of(plan_.labels.size(), 0)};
+                     plan_.points.empty() ? 0 : plan_.points.back().run_of(plan_.labels.size(), 0),
+                     type_of(member(config, "environment"))};
     try_out("environment", [&] {
       Random random(point.seed, 0, Random::Role::environment);
       point.environment->start(point.game, random);
@@ -359,6 +361,18 @@ RunPlace Plan::place_of(std::size_t run) const {
       points.begin(), points.end(), [&](const SweepPoint& each) { return each.first_run <= run; }));
   const std::size_t within = run - point.first_run;
   return {point, within / point.repetitions, within % point.repetitions};
+}
+
+std::string Plan::code_of(std::size_t run) const {
+  const RunPlace place = place_of(run);
+  std::string code;
+  for (const std::string* type :
+       {&place.point.learners[place.learner].type(), &place.point.environment_type}) {
+    if (const Value* own = codes.find(*type)) {
+      code += own->text();
+    }
+  }
+  return code;
 }
 
 std::string Plan::describe(std::size_t run) const {

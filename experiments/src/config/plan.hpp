@@ -16,6 +16,7 @@ struct SweepPoint {
   std::uint64_t seed = 0;
   std::size_t repetitions = 0;
   std::size_t first_run = 0;
+  std::string environment_type;
 
   /// Runs are numbered by point, then learner, then repetition.
   std::size_t run_of(std::size_t learner, std::size_t repetition) const {
@@ -33,6 +34,7 @@ struct RunPlace {
 struct Plan {
   Value config;  ///< With defaults filled in and absolute paths.
   Value inputs;  ///< A hash of each file that it reads, by path.
+  Value codes;   ///< As in Config.
   std::string name;
   bool traces = false;
   std::vector<std::string> swept_keys;
@@ -41,6 +43,8 @@ struct Plan {
   std::size_t runs = 0;
 
   RunPlace place_of(std::size_t run) const;
+  /// The checksums of the run's learner and environment, as far as they have any.
+  std::string code_of(std::size_t run) const;
   /// For messages: `"hedge" at environment.items = 10, repetition 3`.
   std::string describe(std::size_t run) const;
 };

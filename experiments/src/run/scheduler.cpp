@@ -33,6 +33,16 @@ unsigned most_threads_in_address_space() {
   return static_cast<unsigned>(std::clamp<rlim_t>(limit.rlim_cur >> 27U, 1, 1U << 20U));
 }
 
+/// Whether a stored run was made by code that has been edited since.
+bool is_outdated(const Plan& plan, const Journal& journal, std::size_t run) {
+  const std::string code = plan.code_of(run);
+  if (code.empty() || !journal.has(run)) {
+    return false;
+  }
+  const std::string stored = decode_head(journal.read(run)).code;
+  return !stored.empty() && stored != code;
+}
+
 class Workers {
 public:
   Workers(const Plan& plan, RunSource& source, std::filesystem::path folder, bool rethrows_failure)
@@ -47,6 +57,7 @@ public:
       for (auto run = source_.exchange({}); run;) {
         RunRecord record = play(*run);
         record.run = *run;
+        record.code = plan_.code_of(*run);
         run = source_.exchange(encode(record));
       }
     } catch (const Cancelled&) {
@@ -133,10 +144,22 @@ private:
 RunQueue::RunQueue(const Plan& plan, Journal& journal, Shard shard,
                    const std::filesystem::path& folder)
     : plan_(plan), journal_(journal) {
+  for (std::size_t run = shard.index; run < plan.runs; run += shard.count) {
+    if (is_outdated(plan, journal, run)) {
+      log_warning("the code behind " + plan.describe(run) +
+                  " has changed; the runs of its old code are done again");
+      if (plan.traces) {
+        std::filesystem::create_directory(
+            trace_parts_folder(folder));  // trace.csv is outdated too.
+      }
+      break;
+    }
+  }
   const bool traces = gathers_trace(plan, folder);
   for (std::size_t run = shard.index; run < plan.runs; run += shard.count) {
-    if (!journal.has(run) || journal.has_failed(run) ||
-        (traces && !std::filesystem::exists(trace_part_path(folder, run)))) {
+    const bool is_stored = journal.has(run) && !journal.has_failed(run) &&
+                           (!traces || std::filesystem::exists(trace_part_path(folder, run)));
+    if (!is_stored || is_outdated(plan, journal, run)) {
       pending_.push_back(static_cast<std::uint32_t>(run));
       total_rounds_ += static_cast<double>(plan.place_of(run).point.game.rounds);
     }

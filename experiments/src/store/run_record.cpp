@@ -33,6 +33,7 @@ template <class Visit, class Record>
 void visit_head(Visit& visit, Record& record) {
   visit("run", record.run);
   visit("failure", record.failure);
+  visit("code", record.code);
 }
 
 template <class Visit, class Record>

@@ -31,6 +31,7 @@ struct BackendRecord {
 struct RecordHead {
   std::uint64_t run = 0;
   std::string failure;  ///< If not empty, the record holds no results.
+  std::string code;     ///< See Plan::code_of.
 };
 
 /// All that is kept of one run. Its size does not grow with the rounds.

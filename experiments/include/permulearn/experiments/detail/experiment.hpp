@@ -18,6 +18,8 @@ struct Config {
   std::string source;               ///< Its name in messages.
   std::filesystem::path folder;     ///< Where its relative paths start.
   std::string name = "experiment";  ///< Serves if it has no "name".
+  /// By type, a checksum of each component whose code may be edited between two runs.
+  Value codes = {};
 };
 
 PERMULEARN_EXPORT Config read_config(const std::string& path);
