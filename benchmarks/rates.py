@@ -41,6 +41,8 @@ def settings() -> Iterator[Setting]:
         if divergence["type"] != "hybrid" or polytope != "permutahedron":
             for n, rounds in sizes[: 3 if polytope == "permutahedron" else 4]:
                 yield learner | {"divergence": divergence}, polytope, n, rounds
+    for divergence in DIVERGENCES:
+        yield {"type": "semi_bandit_ftrl", "divergence": divergence}, "simplex", 100, 50_000
     for name, polytope, size in itertools.product(
         ("ftpl", "online_rank"), ("simplex", "top_k", "permutahedron"), sizes
     ):
@@ -71,10 +73,16 @@ def compare(bench: Bench, setting: Setting, repetitions: int) -> tuple[float, fl
         return [found[index :: len(learners)] for index in range(len(learners))]
 
     default, uniform = regrets([learner, {"type": "uniform"}])
-    eta = bench.results()[0]["parameters"]["eta"]
-    tuned = [default, *regrets([learner | {"eta": eta * factor} for factor in FACTORS])]
+    own = bench.results()[0]["parameters"]
+    trials = [{"eta": own["eta"] * factor} for factor in FACTORS]
+    if "gamma" in own:
+        trials = [
+            {"eta": own["eta"] * factor, "gamma": min(own["gamma"] * share, 0.5)}
+            for factor, share in itertools.product((0.25, 1, 4, 16), (0.25, 1, 4))
+        ]
+    tuned = [default, *regrets([learner | trial for trial in trials])]
     best = min(tuned, key=max)
-    factor = [1.0, *FACTORS][tuned.index(best)]
+    factor = [own, *trials][tuned.index(best)]["eta"] / own["eta"]
     return (
         max(default) / max(best),
         factor,

@@ -147,9 +147,9 @@ BOOST_AUTO_TEST_CASE(default_rates_and_bounds_are_the_stated_ones) {
   BOOST_TEST(near(bound("exp3", pairs), std::sqrt(2 * 2 * 8 * 400 * std::log(4.0))));
   BOOST_TEST(near(bound("tsallis_inf", experts), 4 * std::sqrt(3200.0) + 1));
   BOOST_TEST(near(settled("bandit_rank", full, "gamma"),
-                  4 * std::sqrt(5 * ln2 / (800 * (std::numbers::e - 1)))));
-  BOOST_TEST(near(settled("comb_band", pairs, "eta"), std::sqrt(std::log(28.0) / (21 * 400))));
-  BOOST_TEST(near(settled("osmd_rank", full, "gamma"), std::cbrt(1.5 * ln2 * 25 / 400)));
+                  std::sqrt(5 * ln2 / (800 * (std::numbers::e - 1)))));
+  BOOST_TEST(near(settled("comb_band", pairs, "eta"), 4 * std::sqrt(std::log(28.0) / (21 * 400))));
+  BOOST_TEST(near(settled("osmd_rank", full, "gamma"), std::cbrt(1.5 * ln2 * 25 / 400) / 4));
   BOOST_TEST(bound(spec("ftrl", {{"divergence", "log_barrier"}}), experts) == -1);
   BOOST_TEST(bound(spec("omd", {{"schedule", "inverse_sqrt"}}), experts) == -1);
   BOOST_TEST(bound("tsallis_inf", pairs) == -1);

@@ -23,9 +23,9 @@ std::vector<Parameter> bandit_parameters() {
           .or_auto()};
 }
 
-double exploration_for(const Parameters& parameters, const Game& game, double eta) {
+double exploration_for(const Parameters& parameters, const Game& game, double eta, double share) {
   const auto others = static_cast<double>(game.polytope.items() - 1);
-  return parameters.number_or("gamma", std::clamp(others * eta, 1e-9, 0.5));
+  return parameters.number_or("gamma", std::clamp(others * eta * share, 1e-9, 0.5));
 }
 
 BanditEstimator::BanditEstimator(const Game& game, double exploration)

@@ -12,8 +12,8 @@ namespace permulearn::detail {
 /// `eta` and `gamma`.
 std::vector<Parameter> bandit_parameters();
 
-/// `gamma` as given, else (n − 1)η, but at most ½.
-double exploration_for(const Parameters& parameters, const Game& game, double eta);
+/// `gamma` as given, else (n − 1)η · `share`, but at most ½.
+double exploration_for(const Parameters& parameters, const Game& game, double eta, double share);
 
 /// What the bandit learners share: mixing their own play with a uniform vertex, and estimating
 /// the losses from the one number that they see.

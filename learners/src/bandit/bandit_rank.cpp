@@ -15,16 +15,18 @@
 namespace permulearn::detail {
 namespace {
 
+// The worst case asks for the root alone and γ = (n − 1)η, which hardly learn. The factors 8 and
+// 1/32 were found by trial; see benchmarks/rates.py.
 double bandit_rank_eta(const Game& game) {
-  return std::sqrt(static_cast<double>(game.polytope.items()) * std::numbers::ln2 /
-                   (2 * (std::numbers::e - 1) * static_cast<double>(game.rounds)));
+  return 8 * std::sqrt(static_cast<double>(game.polytope.items()) * std::numbers::ln2 /
+                       (2 * (std::numbers::e - 1) * static_cast<double>(game.rounds)));
 }
 
 class BanditRank final : public Learner {
 public:
   BanditRank(const Parameters& parameters, const Game& game)
       : eta_(parameters.number_or("eta", bandit_rank_eta(game))),
-        estimator_(game, exploration_for(parameters, game, eta_)),
+        estimator_(game, exploration_for(parameters, game, eta_, 1.0 / 32)),
         ranker_(game.polytope),
         scores_(game.polytope.items()),
         noisy_(scores_.size()),

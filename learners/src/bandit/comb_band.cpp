@@ -31,17 +31,19 @@ Eigen::Index count_vertices(const Polytope& polytope) {
   return count;
 }
 
+// The worst case asks for the root alone and γ = (n − 1)η. The factors 4 and ¼ were found by trial;
+// see benchmarks/rates.py.
 double comb_band_eta(const Game& game) {
   const auto others = static_cast<double>(game.polytope.items() - 1);
-  return usable_rate(std::sqrt(std::log(count_vertices(game.polytope)) /
-                               (3 * others * static_cast<double>(game.rounds))));
+  return usable_rate(4 * std::sqrt(std::log(count_vertices(game.polytope)) /
+                                   (3 * others * static_cast<double>(game.rounds))));
 }
 
 class CombBand final : public Learner {
 public:
   CombBand(const Parameters& parameters, const Game& game)
       : eta_(parameters.number_or("eta", comb_band_eta(game))),
-        estimator_(game, exploration_for(parameters, game, eta_)),
+        estimator_(game, exploration_for(parameters, game, eta_, 0.25)),
         vertices_(count_vertices(game.polytope), game.polytope.items()),
         centred_(vertices_.rows(), vertices_.cols()),
         scores_(Eigen::VectorXd::Zero(vertices_.rows())),
