@@ -60,6 +60,9 @@ std::size_t count_header_rows(const std::vector<BallotRow>& rows, std::optional<
   if (has_header == false) {
     return 0;
   }
+  if (rows.size() == 1 && std::ranges::all_of(rows[0].cells, names_a_place)) {
+    return 1;
+  }
   const bool has_title =
       rows[0].cells.size() == 1 && stands_alone(0) && rows[1].cells.size() > 1 && stands_alone(1);
   return has_title ? 2 : (has_header.value_or(stands_alone(0)) ? 1 : 0);
@@ -106,6 +109,45 @@ std::vector<bool> find_label_columns(std::span<const BallotRow> rows,
   return is_label;
 }
 
+void warn_of_shuffled_places(TextFile& file, const std::vector<std::string>& header) {
+  double last = -1;
+  for (const std::string& name : header) {
+    std::string digits = name;
+    std::erase_if(digits, [](char letter) { return letter < '0' || letter > '9'; });
+    const double place = names_a_place(name) ? parse_number(digits).value_or(last) : last;
+    if (place < last) {
+      file.note("the column " + quote(name) +
+                    " stands after a later choice, but choices are read from left to right; put "
+                    "the columns in order",
+                true);
+      return;
+    }
+    last = place;
+  }
+}
+
+/// A name that is misspelled once becomes an item.
+void warn_of_lone_names(TextFile& file, const Election& election) {
+  std::vector<std::size_t> counts(election.names.size());
+  for (const Ballot& ballot : election.ballots) {
+    for (const Ballot::Place& place : ballot.listed) {
+      ++counts[place.item];
+    }
+  }
+  Value::List lone;
+  for (std::size_t item = 0; item < counts.size(); ++item) {
+    if (counts[item] == 1) {
+      lone.emplace_back(election.names[item]);
+    }
+  }
+  if (!lone.empty() && 2 * lone.size() < counts.size() && election.ballots.size() >= 4) {
+    file.note(Value(lone).to_string() +
+                  " stood on only one ballot, and each was read as an item; correct any that is "
+                  "misspelled",
+              true);
+  }
+}
+
 }  // namespace
 
 Election read_ballot_table(TextFile& file, std::optional<bool> has_header) {
@@ -126,6 +168,7 @@ Election read_ballot_table(TextFile& file, std::optional<bool> has_header) {
     file.note("read line " + std::to_string(all[skipped - 1].line) + ", " +
               quote(join(header, ",")) + ", as the header");
   }
+  warn_of_shuffled_places(file, header);
   const std::vector<bool> is_label = find_label_columns(rows, header);
   for (std::size_t column = 0; column < is_label.size(); ++column) {
     if (is_label[column]) {
@@ -177,6 +220,7 @@ Election read_ballot_table(TextFile& file, std::optional<bool> has_header) {
   if (election.names.empty()) {
     file.refuse(0, "it holds no ballot; give rows such as \"elm,ash,oak\", the first choice first");
   }
+  warn_of_lone_names(file, election);
   return election;
 }
 

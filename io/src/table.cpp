@@ -80,7 +80,7 @@ void close_gaps(TextFile& file, Table& table, Missing missing) {
           table.lines[row],
           "this round has no value for " + quote(table.names[gap - values.begin()]) +
               (missing == Missing::refuse
-                   ? R"(; give one, or set "missing" to "previous" or "skip_row")"
+                   ? R"(; give one, spell each item alike in every row, or set "missing" to "previous" or "skip_row")"
                    : R"(, and no previous one; give one, leave the item out with "columns", or set "missing" to "skip_row")"));
     }
     for (std::size_t column = 0; column < width; ++column) {

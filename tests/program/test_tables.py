@@ -240,6 +240,9 @@ def test_a_table_of_ballots(content):
 def test_ballots_say_what_they_doubt():
     assert len(losses_of(replay("ballots", "x,y\na,b\nb,a\n", header=False))) == 3
     assert '"Elm"' in warnings_of(replay("ballots", BALLOTS + "Elm,ash\n"))
+    assert '["oak."]' in warnings_of(replay("ballots", BALLOTS + "oak.,ash\n"))
+    assert '"rank1"' in warnings_of(replay("ballots", "rank2,rank1,rank3\n" + BALLOTS))
+    assert "no ballot" in refused("ballots", "rank1,rank2\n")
     assert "twice" in warnings_of(replay("ballots", BALLOTS + "elm,elm\n"))
 
 
