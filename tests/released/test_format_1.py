@@ -1,10 +1,11 @@
 """Result folders of format 1 can be loaded, reported, merged and resumed."""
 
+import json
 import shutil
 from pathlib import Path
 
 import pytest
-from driver import ROOT, Folder, call, run
+from driver import ROOT, Folder, assert_mentions, call, refusal, run
 from pytest import approx
 
 STORED = ROOT / "tests/released/format_1"
@@ -118,3 +119,43 @@ def test_shards_on_a_misread_table_merge_as_they_were_run():
     assert (new.results[0]["items"], new.results[0]["best_ranking"]) == (2, ["VZ", "TMUS"])
     assert new.regret == kept.regret
     assert_holds_all_of(new.results, kept.results)
+
+
+def test_a_misread_table_is_never_resumed_or_mixed_with_its_corrected_reading():
+    call("merge", "tickers_0", "tickers_1", "--out", "merged")
+    for name, flags in (("tickers_0", ["--shard", "0/2"]), ("tickers_merged", []), ("merged", [])):
+        before = {file: file.read_bytes() for file in Path(name).glob("[!.]*")}
+        said = refusal("run", f"{name}/config.json", "--out", name, "--resume", *flags)
+        assert_mentions(said, "correction", '2 items ["TMUS", "VZ"]', '3 items ["T", "TMUS", "VZ"]')
+        assert before == {file: file.read_bytes() for file in Path(name).glob("[!.]*")}
+    call("run", "tickers_1/config.json", "--out", "new", "--shard", "1/2")
+    for shards in (["tickers_0", "new"], ["new", "tickers_0"]):
+        assert "before a correction" in refusal("merge", *shards, "--out", "mixed")
+
+
+RATES = json.loads((ROOT / "tests/released/rates.json").read_text())
+
+
+@pytest.mark.parametrize("case", RATES, ids=range(len(RATES)))
+def test_a_folder_resumes_just_if_its_default_rates_are_still_the_same(case):
+    now = run(**case["config"], rounds=30, repetitions=1)
+    state = now.json("state.json") | {"format": 1, "version": "0.1.0", "simd": "avx2"}
+    (now.path / "state.json").write_text(json.dumps(state))
+    settled = {key: now.results[0]["parameters"][key] for key in case["settled"]}
+    is_same = settled == approx(case["settled"], rel=1e-6)
+    done = call("run", "test.json", "--out", now.path, "--resume", status=0 if is_same else 2)
+    assert ("before a correction" in done.stderr) != is_same
+
+
+@pytest.mark.parametrize("name", ["array", "frame"])
+@pytest.mark.unsanitized
+def test_a_folder_that_python_made_from_its_own_losses_resumes(name):
+    import pandas
+    import permulearn
+
+    losses = [[0.5, 0.25], [0.75, 1.0], [0.0, 0.5]]
+    given = pandas.DataFrame(losses, columns=["t", "b"]) if name == "frame" else losses
+    config = {"polytope": "simplex", "learners": ["ftl"], "repetitions": 1}
+    for _ in range(2):
+        results = permulearn.run(config, name, losses=given, resume=True)
+        assert_holds_all_of(results.summary["results"], Folder(STORED / name).results)

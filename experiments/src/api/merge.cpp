@@ -1,8 +1,10 @@
 // Joins the shards of a job array.
+#include <algorithm>
 #include <map>
 
 #include "output/results.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "store/migration.hpp"
 #include "store/result_folder.hpp"
 #include "store/trace.hpp"
 
@@ -52,6 +54,20 @@ std::map<std::size_t, fs::path> sort_shards(const std::vector<fs::path>& folders
   return by_index;
 }
 
+/// For shards of which some are new. Throws InputError if the old ones mean something else.
+void require_no_correction(const std::vector<fs::path>& folders, const Plan& plan) {
+  const auto old = std::find_if(folders.begin(), folders.end(), [](const fs::path& folder) {
+    return read_state(folder).has_format_1_rules;
+  });
+  if (old == folders.end()) {
+    return;
+  }
+  if (const std::string cause = first_correction(plan, read_state(*old).config); !cause.empty()) {
+    throw InputError(old->string() + " was run before a correction, and other shards after it: " +
+                     cause + ". Run the older shards again");
+  }
+}
+
 /// Calls visit(folder, journal, run) for every run. Throws InputError for an unfinished shard.
 template <class Visit>
 void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& plan, Visit visit) {
@@ -78,7 +94,14 @@ void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& pla
 
 Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& options) {
   const FolderState first = read_state(folders.at(0));
-  const Plan plan = make_plan({first.config, (folders[0] / "state.json").string(), folders[0]});
+  const bool has_format_1_rules =
+      std::all_of(folders.begin(), folders.end(),
+                  [](const fs::path& folder) { return read_state(folder).has_format_1_rules; });
+  const Plan plan = make_plan({first.config, (folders[0] / "state.json").string(), folders[0]},
+                              {.reads_as_format_1 = has_format_1_rules, .is_silent = true});
+  if (!has_format_1_rules) {
+    require_no_correction(folders, plan);
+  }
   Origin origin = first.origin;
   const std::map<std::size_t, fs::path> shards = sort_shards(folders, first, plan, origin);
   for_each_run(shards, plan, [](const fs::path&, const Journal&, std::size_t) {});
@@ -88,7 +111,7 @@ Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& opt
     }
   }
 
-  const ResultFolder merged = open_folder(plan, options, origin);
+  const ResultFolder merged = open_folder(plan, options, origin, has_format_1_rules);
   Journal journal(merged.path / journal_name, plan.runs, true);
   for_each_run(shards, plan, [&](const fs::path& folder, const Journal& own, std::size_t run) {
     if (plan.traces && !own.has_failed(run)) {

@@ -212,6 +212,7 @@ private:
         environment = options_.reads_as_format_1 ? make_environment_of_format_1(named)
                                                  : environments().make(named);
         log_notes(options_.is_silent ? Notes() : environment->notes());
+        plan_.environment_specs.emplace(environment.get(), named);
         require_item_count(environment->items());
         const LossRange range = environment->range();
         if (!(range.low <= range.high && range.low >= -1e150 && range.high <= 1e150)) {
@@ -285,8 +286,7 @@ private:
                      {},
                      static_cast<std::uint64_t>(member(config, "seed").integer()),
                      static_cast<std::size_t>(member(config, "repetitions").integer()),
-                     plan_.points.empty() ? 0 : plan_.points.back().run_of(plan_.labels.size(), 0),
-                     type_of(member(config, "environment"))};
+                     plan_.points.empty() ? 0 : plan_.points.back().run_of(plan_.labels.size(), 0)};
     try_out("environment", [&] {
       Random random(point.seed, 0, Random::Role::environment);
       point.environment->start(point.game, random);
@@ -367,7 +367,8 @@ std::string Plan::code_of(std::size_t run) const {
   const RunPlace place = place_of(run);
   std::string code;
   for (const std::string* type :
-       {&place.point.learners[place.learner].type(), &place.point.environment_type}) {
+       {&place.point.learners[place.learner].type(),
+        &member(environment_specs.at(place.point.environment.get()), "type").text()}) {
     if (const Value* own = codes.find(*type)) {
       code += own->text();
     }

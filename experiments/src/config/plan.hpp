@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "permulearn/core/environment.hpp"
@@ -16,7 +17,6 @@ struct SweepPoint {
   std::uint64_t seed = 0;
   std::size_t repetitions = 0;
   std::size_t first_run = 0;
-  std::string environment_type;
 
   /// Runs are numbered by point, then learner, then repetition.
   std::size_t run_of(std::size_t learner, std::size_t repetition) const {
@@ -40,6 +40,7 @@ struct Plan {
   std::vector<std::string> swept_keys;
   std::vector<std::string> labels;
   std::vector<SweepPoint> points;
+  std::map<const Environment*, Spec> environment_specs;
   std::size_t runs = 0;
 
   RunPlace place_of(std::size_t run) const;

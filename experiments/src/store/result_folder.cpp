@@ -8,6 +8,7 @@
 #include <ctime>
 
 #include "config/stored_config.hpp"
+#include "store/migration.hpp"
 #include "store/trace.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
@@ -43,18 +44,31 @@ std::string describe_shard(const std::optional<Shard>& shard) {
 
 void write_state(const fs::path& folder, const FolderState& state) {
   const Value shard = state.shard ? Value::List{state.shard->index, state.shard->count} : Value();
-  write_file(folder / "state.json", to_json(Value::Object{{"format", folder_format},
-                                                          {"versions", state.origin.versions},
-                                                          {"machine", state.origin.machine},
-                                                          {"plugins", state.origin.plugins},
-                                                          {"shard", shard},
-                                                          {"inputs", state.inputs},
-                                                          {"config", state.config}},
-                                            true));
+  write_file(folder / "state.json",
+             to_json(Value::Object{{"format", folder_format},
+                                   {"has_format_1_rules", state.has_format_1_rules},
+                                   {"versions", state.origin.versions},
+                                   {"machine", state.origin.machine},
+                                   {"plugins", state.origin.plugins},
+                                   {"shard", shard},
+                                   {"inputs", state.inputs},
+                                   {"config", state.config}},
+                     true));
 }
 
 Origin reopen(const fs::path& folder, const Plan& plan, const RunOptions& options) {
   FolderState state = read_state(folder);
+  const Value stored_config = state.config;
+  if (state.has_format_1_rules) {
+    if (const std::string cause = first_correction(plan, state.config); !cause.empty()) {
+      throw InputError("cannot resume " + folder.string() +
+                       ", whose runs were made before a correction: " + cause +
+                       ". Its results still load and merge as they are; for corrected ones, choose "
+                       "another --out");
+    }
+    state.config = with_todays_columns(state.config, plan);
+    state.has_format_1_rules = false;
+  }
   std::string change = what_changed(state, plan);
   if (change.empty() && state.shard != options.shard) {
     change = "it holds " + describe_shard(state.shard) + ", not " + describe_shard(options.shard);
@@ -66,12 +80,15 @@ Origin reopen(const fs::path& folder, const Plan& plan, const RunOptions& option
   // Saved at once: an older version would take the entries that follow for a torn end, and cut
   // them off.
   state.origin.mix_with({}, "the earlier runs", "these use");
+  if (state.config != stored_config) {
+    write_file(folder / "config.json", to_json(state.config, true));
+  }
   write_state(folder, state);
   return state.origin;
 }
 
 void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& options,
-                  const Origin& origin) {
+                  const Origin& origin, bool has_format_1_rules) {
   const std::string config = to_json(plan.config, true);
   for (const char* name : result_files) {
     const fs::path file = folder / name;
@@ -95,7 +112,7 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
     clear_results(folder);
   }
   write_file(folder / "config.json", config);
-  write_state(folder, {folder_format, plan.config, plan.inputs, options.shard, origin});
+  write_state(folder, {has_format_1_rules, plan.config, plan.inputs, options.shard, origin});
 }
 
 }  // namespace
@@ -115,7 +132,8 @@ File lock_folder(const fs::path& folder) {
   return lock;
 }
 
-ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Origin& origin) {
+ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Origin& origin,
+                         bool has_format_1_rules) {
   if (options.resume && (options.out.empty() || options.overwrite)) {
     throw InputError("--resume needs the earlier run's folder as --out, and no --overwrite");
   }
@@ -129,7 +147,7 @@ ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Orig
   if (options.resume && fs::exists(path / "state.json")) {
     folder.origin = reopen(path, plan, options);
   } else {
-    start_afresh(path, plan, options, origin);
+    start_afresh(path, plan, options, origin, has_format_1_rules);
   }
   if (gathers_trace(plan, path)) {
     fs::create_directory(trace_parts_folder(path));
@@ -156,10 +174,14 @@ FolderState read_state(const fs::path& folder) {
   }
   const Value state = read_json(file);
   require_known_format(state, file);
-  FolderState read{
-      member(state, "format").integer(), member(state, "config"), member(state, "inputs"), {}, {}};
+  const bool is_format_1 = member(state, "format").integer() == 1;
+  FolderState read{is_format_1 || member(state, "has_format_1_rules").flag(),
+                   member(state, "config"),
+                   member(state, "inputs"),
+                   {},
+                   {}};
   read.origin =
-      read.format == 1
+      is_format_1
           ? Origin{Value::Object{{"permulearn", member(state, "version")}},
                    Value::Object{{"simd", member(state, "simd")}}, Value::Object()}
           : Origin{member(state, "versions"), member(state, "machine"), member(state, "plugins")};

@@ -23,11 +23,13 @@ struct ResultFolder {
 
 /// Makes or reopens the folder. It refuses to touch earlier results unless asked to resume or
 /// overwrite them, and to resume those of another config or other data.
-ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Origin& origin = {});
+ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Origin& origin = {},
+                         bool has_format_1_rules = false);
 
 /// What a folder's runs were made from.
 struct FolderState {
-  std::int64_t format = folder_format;
+  /// Its runs were made under the defaults and the readings of format 1; see migration.hpp.
+  bool has_format_1_rules = false;
   Value config;
   Value inputs;
   std::optional<Shard> shard;
