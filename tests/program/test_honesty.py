@@ -103,3 +103,15 @@ def test_the_adaptive_rate_under_a_large_shift_plays_as_the_euclidean_one():
         play_on([1, 0, 0], shift, schedule="adaptive") for shift in (8e6, None)
     )
     assert shifted["expected_regret"] == approx(square["expected_regret"], rel=1e-3)
+
+
+@pytest.mark.parametrize("divergence", ["tsallis", "hybrid", "binary_entropy", "log_barrier"])
+@pytest.mark.unsanitized
+def test_a_default_rate_learns_among_many_items_and_keeps_its_bound(divergence):
+    environment = {"type": "bernoulli", "items": 1000}
+    learners = [{"type": "ftrl", "divergence": divergence}, "uniform"]
+    own, blind = run(
+        polytope="simplex", environment=environment, learners=learners, rounds=3000, repetitions=1
+    ).results
+    regret = own["expected_regret"]["mean"]
+    assert regret < blind["expected_regret"]["mean"] / 2 and regret <= (own["bound"] or math.inf)
