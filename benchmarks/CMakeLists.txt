@@ -5,3 +5,6 @@ permulearn_compile_options(projection_benchmarks)
 # The certificate and the input patterns are the tests' own.
 target_include_directories(projection_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(projection_benchmarks PRIVATE permulearn::projections benchmark::benchmark)
+
+add_executable(plain_loop plain_loop.cpp)
+permulearn_compile_options(plain_loop)

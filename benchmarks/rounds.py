@@ -1,0 +1,87 @@
+"""Whole rounds against the plain loop, and against ourselves at other sizes."""
+
+import statistics
+from functools import partial
+
+from kernels import ROOT, Row
+from loops import Bench, Json, least_of_turns
+
+LEARNERS: dict[str, tuple[str, Json]] = {
+    "hedge": ("simplex", {"type": "hedge"}),
+    "exp3": ("simplex", {"type": "exp3"}),
+    "tsallis_inf": ("simplex", {"type": "tsallis_inf"}),
+    "ftrl_entropy": ("permutahedron", {"type": "ftrl", "divergence": "entropy"}),
+    "ftrl_euclidean": ("permutahedron", {"type": "ftrl", "divergence": "euclidean"}),
+}
+TARGETS = {10: 1.0, 100: 2.0, 1000: 2.5}
+# In a short run a ranking learner pools in every round; in a long one it mostly sits on a vertex.
+HORIZONS = {10: (2000, 200_000), 100: (2000, 50_000), 1000: (2000, 20_000)}
+
+
+def config_of(polytope: str, learner: Json, n: int, rounds: int, repetitions: int) -> Json:
+    return {
+        "rounds": rounds,
+        "repetitions": repetitions,
+        "polytope": polytope,
+        "environment": {"type": "bernoulli", "items": n},
+        "learners": [learner],
+    }
+
+
+def plain_loop(bench: Bench, name: str, n: int, rounds: int, eta: float, seed: int) -> list[float]:
+    """Nanoseconds a round, and the realised, expected and pseudo regret."""
+    printed = bench.call(ROOT / "build/benchmarks/plain_loop", name, n, rounds, eta, seed)
+    return list(map(float, printed.split()))
+
+
+def require_same_regret(bench: Bench, name: str, n: int, rate_factor: float = 1) -> None:
+    """The two draw different losses, so their mean regrets must agree within 4 standard errors."""
+    rounds, runs = 1000, 40
+    ours = bench.run(config_of(*LEARNERS[name], n, rounds, runs))
+    eta = rate_factor * ours["parameters"]["eta"]
+    theirs = [plain_loop(bench, name, n, rounds, eta, seed)[1:] for seed in range(runs)]
+    metrics = ("regret", "expected_regret", "pseudo_regret")
+    for metric, values in zip(metrics, zip(*theirs, strict=True), strict=True):
+        error = statistics.stdev(values) * (2 / runs) ** 0.5
+        if not abs(statistics.mean(values) - ours[metric]["mean"]) <= 4 * error:
+            raise SystemExit(f"the plain loop's {name} has another {metric} than ours at n = {n}")
+
+
+def round_times(bench: Bench, name: str, n: int, rounds: int) -> list[float]:
+    """The plain loop's nanoseconds a round, and ours."""
+    runs = max(1, min(8, 4_000_000 // (n * rounds)))
+    config = config_of(*LEARNERS[name], n, rounds, runs)
+    eta = bench.run(config)["parameters"]["eta"]
+    return least_of_turns(
+        lambda: statistics.mean(plain_loop(bench, name, n, rounds, eta, s)[0] for s in range(runs)),
+        lambda: bench.run(config)["round_ns"]["mean"],
+    )
+
+
+def plain_loop_rows(bench: Bench) -> list[Row]:
+    rows: list[Row] = []
+    for n, target in TARGETS.items():
+        for name in LEARNERS:
+            require_same_regret(bench, name, n)
+        for rounds in HORIZONS[n]:
+            ratios = []
+            for name in LEARNERS:
+                theirs, ours = round_times(bench, name, n, rounds)
+                ratios.append(theirs / ours)
+                rows.append((f"  {name}: {theirs:.0f} ns against {ours:.0f} ns", ratios[-1], ""))
+            what = f"whole round against the plain loop, n = {n}, T = {rounds}"
+            rows.append((what, statistics.geometric_mean(ratios), f">= {target}"))
+    return rows
+
+
+def bandit_rows(bench: Bench) -> list[Row]:
+    def round_ns(learner: str, n: int, rounds: int) -> float:
+        config = config_of("permutahedron", {"type": learner}, n, rounds, 1)
+        return float(bench.run(config)["round_ns"]["mean"])
+
+    small, large = least_of_turns(*(partial(round_ns, "osmd_rank", n, 5000) for n in (30, 300)))
+    return [
+        ("osmd_rank's round at n = 300 over n = 30", large / small, "<= 20"),
+        ("osmd_rank at n = 100000, ms a round", round_ns("osmd_rank", 100_000, 30) / 1e6, ""),
+        ("bandit_rank at n = 100, ms a round", round_ns("bandit_rank", 100, 200) / 1e6, ""),
+    ]
