@@ -255,8 +255,8 @@ void excesses_of(InverseGradient g, const double* theta, const double* c, std::s
   if (const std::size_t rest = count - i; rest > 0) {
     const Point point =
         point_above(load_first(theta + i, rest, theta[i]), load_first(c + i, rest, 0));
-    store_first(point.tail, excess + i, rest);
-    store_first(point.slope, slope + i, rest);
+    store_up_to(point.tail, excess + i, rest);
+    store_up_to(point.slope, slope + i, rest);
   }
 }
 

@@ -40,11 +40,23 @@ HWY_INLINE void store(Vec values, double* to) { hn::StoreU(values, Doubles(), to
 HWY_INLINE Mask first_lanes(std::size_t count) { return hn::FirstN(Doubles(), count); }
 HWY_INLINE std::size_t count_true(Mask mask) { return hn::CountTrue(Doubles(), mask); }
 HWY_INLINE double lane_sum(Vec values) { return hn::GetLane(hn::SumOfLanes(Doubles(), values)); }
+HWY_INLINE double lane_min(Vec values) { return hn::GetLane(hn::MinOfLanes(Doubles(), values)); }
+HWY_INLINE double lane_max(Vec values) { return hn::GetLane(hn::MaxOfLanes(Doubles(), values)); }
 HWY_INLINE Vec clamp(Vec values, Vec low, Vec high) { return hn::Min(hn::Max(values, low), high); }
+
+// On AVX2, a part of a vector moves in pieces of two and one values. Going through memory would
+// stall, since a wide load cannot take its bytes from several narrow stores that are still pending.
 
 /// Reads 1 to `lanes` values, and no memory past them. The other lanes get `fill`.
 HWY_INLINE Vec load_first(const double* from, std::size_t count, double fill) {
-#if HWY_MEM_OPS_MIGHT_FAULT
+#if HWY_TARGET == HWY_AVX2
+  if (count >= lanes) {
+    return load(from);
+  }
+  const __m128d fills = _mm_set1_pd(fill);
+  const __m128d lower = count == 1 ? _mm_loadl_pd(fills, from) : _mm_loadu_pd(from);
+  return Vec{_mm256_set_m128d(count == 3 ? _mm_loadl_pd(fills, from + 2) : fills, lower)};
+#elif HWY_MEM_OPS_MIGHT_FAULT
   std::array<double, lanes> padded{};
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     padded[lane] = lane < count ? from[lane] : fill;
@@ -61,27 +73,46 @@ HWY_INLINE Vec load_up_to(const double* from, std::size_t count, double fill) {
   return HWY_LIKELY(count >= lanes) ? load(from) : load_first(from, count, fill);
 }
 
-HWY_INLINE void store_first(Vec values, double* to, std::size_t count) {
-#if HWY_MEM_OPS_MIGHT_FAULT
+/// Writes the first `count` lanes, which is at least 1, or all if there are no more.
+HWY_INLINE void store_up_to(Vec values, double* to, std::size_t count) {
+  if (HWY_LIKELY(count >= lanes)) {
+    store(values, to);
+    return;
+  }
+#if HWY_TARGET == HWY_AVX2
+  const __m128d lower = _mm256_castpd256_pd128(values.raw);
+  count == 1 ? _mm_store_sd(to, lower) : _mm_storeu_pd(to, lower);
+  if (count == 3) {
+    _mm_store_sd(to + 2, _mm256_extractf128_pd(values.raw, 1));
+  }
+#elif HWY_MEM_OPS_MIGHT_FAULT
   std::array<double, lanes> padded{};
   store(values, padded.data());
-  std::copy_n(padded.begin(), std::min(count, lanes), to);
+  std::copy_n(padded.begin(), count, to);
 #else
   hn::BlendedStore(values, first_lanes(count), Doubles(), to);
 #endif
+}
+
+/// Calls step(i, size) for each vector of `count` values. Only the last size may be below `lanes`.
+template <class Step>
+HWY_INLINE void for_each_vector(std::size_t count, const Step& step) {
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    step(i, lanes);
+  }
+  if (const std::size_t rest = count % lanes; rest > 0) {
+    step(i, rest);
+  }
 }
 
 /// to[i] = function(from[i]).
 template <class Function>
 HWY_INLINE void transform(const double* from, std::size_t count, double* to,
                           const Function& function) {
-  std::size_t i = 0;
-  for (; i + lanes <= count; i += lanes) {
-    store(function(load(from + i)), to + i);
-  }
-  if (i < count) {
-    store_first(function(load_first(from + i, count - i, from[i])), to + i, count - i);
-  }
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    store_up_to(function(load_up_to(from + i, size, from[i])), to + i, size);
+  });
 }
 
 /// How many values precede the first that is aligned for a vector, at most `count`. A vector that
