@@ -42,8 +42,11 @@ function(permulearn_module name)
     VISIBILITY_INLINES_HIDDEN ON
     LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map
     INSTALL_RPATH $ORIGIN)
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
-  target_link_options(${target} PRIVATE
+  # A round makes a dozen calls between and within the libraries; these make each a direct one.
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition -fno-plt)
+  # Two numbers that were stored one by one stall a load that takes both at once.
+  target_compile_options(${target} PRIVATE -fno-tree-slp-vectorize)
+  target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions
     LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 
   # A *.simd.cpp includes itself once for each Highway target, so it stays a unit of its own.

@@ -15,6 +15,9 @@
 #include <cstdint>
 #include <limits>
 #include <numbers>
+#include <utility>
+
+#include "permulearn/core/detail/by_size.hpp"
 
 #ifndef PERMULEARN_INLINED
 /// For lambdas in inner loops.
@@ -98,12 +101,35 @@ HWY_INLINE void store_up_to(Vec values, double* to, std::size_t count) {
 template <class Step>
 HWY_INLINE void for_each_vector(std::size_t count, const Step& step) {
   std::size_t i = 0;
+  if (__builtin_constant_p(count)) {
+#pragma GCC unroll 4
+    for (; i + lanes <= count; i += lanes) {
+      step(i, lanes);
+    }
+  }
   for (; i + lanes <= count; i += lanes) {
     step(i, lanes);
   }
   if (const std::size_t rest = count % lanes; rest > 0) {
     step(i, rest);
   }
+}
+
+/// Collects Sized<count>::table for each count. Narrow targets get the general kernels alone, which
+/// keeps the build short. Static, or GCC 12 would merge the tables of different files.
+template <template <std::size_t> class Sized, std::size_t... counts>
+static constexpr auto tables_by_size(std::index_sequence<counts...> /*counts*/) {
+  return BySize<std::decay_t<decltype(Sized<0>::table)>>{
+      {Sized<(lanes >= 4 && counts > 1 ? counts : 0)>::table...}};
+}
+template <template <std::size_t> class Sized>
+static constexpr auto by_size =
+    tables_by_size<Sized>(std::make_index_sequence<most_items_unrolled + 1>());
+
+/// `count`, in a form that the compiler knows if `fixed` is not 0.
+template <std::size_t fixed>
+constexpr std::size_t known(std::size_t count) {
+  return fixed > 0 ? fixed : count;
 }
 
 /// to[i] = function(from[i]).
@@ -137,10 +163,44 @@ HWY_INLINE hn::Vec<D> count_where(D d, hn::Vec<D> counts, M mask) {
 #endif
 }
 
+/// Each lane gets the sum of itself and the lanes after it.
+HWY_INLINE Vec sums_to_last_lane(Vec values) {
+#if HWY_TARGET == HWY_AVX2
+  const __m256d pairs = _mm256_add_pd(values.raw, _mm256_unpackhi_pd(values.raw, splat(0).raw));
+  const __m256d upper = _mm256_permute2f128_pd(pairs, pairs, 0x81);
+  return Vec{_mm256_add_pd(pairs, _mm256_movedup_pd(upper))};
+#else
+  for (std::size_t step = 1; step < lanes; step *= 2) {
+    const auto from = hn::And(hn::Iota(Longs(), step), hn::Set(Longs(), lanes - 1));
+    const Vec later = hn::TableLookupLanes(values, hn::IndicesFromVec(Doubles(), from));
+    values = hn::Add(values, hn::IfThenElseZero(first_lanes(lanes - step), later));
+  }
+  return values;
+#endif
+}
+
 /// Item numbers, widened so that they share masks with doubles.
 HWY_INLINE hn::Vec<Longs> load_items(const std::uint32_t* from) {
   const hn::RebindToUnsigned<Doubles> wide;
   return hn::BitCast(Longs(), hn::PromoteTo(wide, hn::LoadU(Narrow(), from)));
+}
+
+/// values[places[0]], values[places[1]], …. Plain loads beat the gather instruction on most
+/// processors that have one.
+HWY_INLINE Vec load_by(const double* values, const std::uint32_t* places) {
+#if HWY_TARGET <= HWY_AVX3
+  return Vec{_mm512_setr_pd(values[places[0]], values[places[1]], values[places[2]],
+                            values[places[3]], values[places[4]], values[places[5]],
+                            values[places[6]], values[places[7]])};
+#elif HWY_TARGET == HWY_AVX2
+  return Vec{
+      _mm256_setr_pd(values[places[0]], values[places[1]], values[places[2]], values[places[3]])};
+#elif HWY_TARGET == HWY_SCALAR
+  return splat(values[places[0]]);
+#else
+  static_assert(lanes == 2);
+  return hn::InterleaveLower(Doubles(), splat(values[places[0]]), splat(values[places[1]]));
+#endif
 }
 
 /// Bit i is lane i.
@@ -204,7 +264,14 @@ HWY_INLINE std::size_t list_places(std::size_t begin, std::size_t end, std::uint
   for (std::size_t base = begin; base < end; base += 64) {
     const std::size_t count = std::min<std::size_t>(64, end - base);
     std::uint64_t bits = 0;
-    for (std::size_t i = 0; i < count; i += lanes) {
+    std::size_t i = 0;
+    for (; i + 3 * lanes < count; i += 4 * lanes) {
+      const auto part = [&](std::size_t which) PERMULEARN_INLINED {
+        return mask_bits(test(base + i + which * lanes)) << which * lanes;
+      };
+      bits |= (part(0) | part(1) | part(2) | part(3)) << i;
+    }
+    for (; i < count; i += lanes) {
       bits |= mask_bits(test(base + i)) << i;
     }
     for (bits &= ~std::uint64_t{0} >> (64 - count); bits != 0; bits &= bits - 1) {
@@ -244,6 +311,38 @@ HWY_INLINE Vec exponential(Vec x) {
 #else
   const Vec power = hn::Exp(Doubles(), hn::IfThenZeroElse(vanishes, hn::Min(x, splat(710))));
   return hn::IfThenZeroElse(vanishes, power);
+#endif
+}
+
+/// eˣ for x ≤ 0, in two thirds of the time where there is no scaling instruction.
+HWY_INLINE Vec decay(Vec x) {
+#if HWY_TARGET <= HWY_AVX3
+  return exponential(x);
+#else
+  // x = k ln 2 + r with |r| < 0.347. The polynomial is Taylor's for (eʳ − 1 − r)/r², economised by
+  // Chebyshev's to degree 9, which is off by under 2·10⁻¹⁷ in eʳ.
+  const Mask vanishes = hn::Lt(x, splat(-745));
+  const Vec rounder = splat(0x1.8p52 + 1023 + 512);  // Leaves the exponent of 2^(k + 512).
+  const Vec shifted = hn::MulAdd(x, splat(std::numbers::log2e), rounder);
+  const Vec k = hn::Sub(shifted, rounder);
+  const Vec r =
+      hn::NegMulAdd(k, splat(0x1.a39ef35793c76p-33), hn::NegMulAdd(k, splat(0x1.62e42feep-1), x));
+  const Vec square = hn::Mul(r, r);
+  const Vec fourth = hn::Mul(square, square);
+  const auto pair = [&](double constant, double slope)
+                        PERMULEARN_INLINED { return hn::MulAdd(r, splat(slope), splat(constant)); };
+  const Vec first = hn::MulAdd(pair(0x1.5555555553d55p-5, 0x1.11111111100d2p-7), square,
+                               pair(0x1.0000000000001p-1, 0x1.5555555555557p-3));
+  const Vec second = hn::MulAdd(pair(0x1.a019b8f8c56ffp-16, 0x1.71de0221ee594p-19), square,
+                                pair(0x1.6c16c17891214p-10, 0x1.a01a01abecf31p-13));
+  const Vec rest =
+      hn::MulAdd(hn::MulAdd(pair(0x1.28919d85e600bp-22, 0x1.af4e09f57405fp-26), fourth, second),
+                 fourth, first);
+  const Vec power = hn::IfThenZeroElse(
+      vanishes, hn::BitCast(Doubles(), hn::ShiftLeft<52>(hn::BitCast(Longs(), shifted))));
+  // The last factor rounds a subnormal result once.
+  const Vec raised = hn::MulAdd(hn::MulAdd(rest, square, r), power, power);
+  return hn::IfThenZeroElse(vanishes, hn::Mul(raised, splat(0x1p-512)));
 #endif
 }
 
