@@ -1,60 +1,137 @@
 #include "permulearn/core/detail/kernels.hpp"
 
-#include <cassert>
+#include "kernel_tables.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels.simd.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "permulearn/core/detail/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
+namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-double dot(ConstVector a, ConstVector b) {
-  const hn::ScalableTag<double> d;
-  const std::size_t lanes = hn::Lanes(d);
-  auto even = hn::Zero(d);
-  auto odd = hn::Zero(d);
+double dot(const double* a, const double* b, std::size_t count) {
+  Vec even = splat(0);
+  Vec odd = splat(0);
   std::size_t i = 0;
-  for (; i + 2 * lanes <= a.size(); i += 2 * lanes) {
-    even = hn::MulAdd(hn::LoadU(d, &a[i]), hn::LoadU(d, &b[i]), even);
-    odd = hn::MulAdd(hn::LoadU(d, &a[i + lanes]), hn::LoadU(d, &b[i + lanes]), odd);
+  for (; i + 2 * lanes <= count; i += 2 * lanes) {
+    even = hn::MulAdd(load(a + i), load(b + i), even);
+    odd = hn::MulAdd(load(a + i + lanes), load(b + i + lanes), odd);
   }
-  double sum = i == 0 ? 0 : hn::GetLane(hn::SumOfLanes(d, hn::Add(even, odd)));
-  for (; i < a.size(); ++i) {
+  double sum = i == 0 ? 0 : lane_sum(hn::Add(even, odd));
+  for (; i < count; ++i) {
     sum += a[i] * b[i];
   }
   return sum;
 }
 
-void add_scaled(Vector total, double factor, ConstVector values) {
-  for (std::size_t i = 0; i < total.size(); ++i) {
-    total[i] += factor * values[i];
-  }
+/// total[0, size) += terms. Returns the sums.
+HWY_INLINE Vec add_to(double* total, Vec terms, std::size_t size) {
+  const Vec sums = hn::Add(load_up_to(total, size, 0), terms);
+  store_up_to(sums, total, size);
+  return sums;
 }
 
-void scale(Vector result, double factor, ConstVector values) {
-  for (std::size_t i = 0; i < result.size(); ++i) {
-    result[i] = factor * values[i];
-  }
+template <std::size_t fixed>
+void add_scaled(double* total, double factor, const double* values, std::size_t count) {
+  count = known<fixed>(count);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    add_to(total + i, hn::Mul(splat(factor), load_up_to(values + i, size, 0)), size);
+  });
 }
 
-std::size_t first_outside(ConstVector values, double low, double high) {
-  const hn::ScalableTag<double> d;
-  std::size_t i = 0;
-  for (; i + hn::Lanes(d) <= values.size(); i += hn::Lanes(d)) {
-    const auto v = hn::LoadU(d, &values[i]);
-    if (!hn::AllTrue(d, hn::And(hn::Ge(v, hn::Set(d, low)), hn::Le(v, hn::Set(d, high))))) {
-      break;
+template <std::size_t fixed>
+void scale(double* result, double factor, const double* values, std::size_t count) {
+  count = known<fixed>(count);
+  transform(values, count, result,
+            [&](Vec value) PERMULEARN_INLINED { return hn::Mul(splat(factor), value); });
+}
+
+template <std::size_t fixed>
+void add_then_scale(double* total, const double* values, double factor, double* result,
+                    std::size_t count) {
+  count = known<fixed>(count);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    const Vec sums = add_to(total + i, load_up_to(values + i, size, 0), size);
+    store_up_to(hn::Mul(splat(factor), sums), result + i, size);
+  });
+}
+
+template <std::size_t fixed>
+void add_importance_weighted(double* total, const double* losses, double low, const double* vertex,
+                             const double* mean, std::size_t count) {
+  count = known<fixed>(count);
+  // Among few items, a branch on which one was played costs more than the divisions that it saves.
+  const bool skips = count > 6 * lanes;
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    const Vec weights = load_up_to(vertex + i, size, 0);
+    const Mask is_unplayed = hn::Eq(weights, splat(0));
+    if (skips && hn::AllTrue(Doubles(), is_unplayed)) {
+      return;
     }
-  }
-  while (i < values.size() && values[i] >= low && values[i] <= high) {
-    ++i;
-  }
-  return i;
+    // Only rounding can play an item whose mean has underflowed.
+    const Vec means = hn::Max(load_up_to(mean + i, size, 1), hn::Mul(splat(1e-100), weights));
+    const Vec seen = hn::Mul(hn::Sub(load_up_to(losses + i, size, 0), splat(low)), weights);
+    add_to(total + i, hn::IfThenZeroElse(is_unplayed, hn::Div(seen, means)), size);
+  });
 }
+
+template <bool has_mean_losses, bool shows>
+HWY_INLINE RoundSums tally_of(RoundVectors round, std::size_t count, double low, double high) {
+  Vec squared_length = splat(0);
+  Vec paid = splat(0);
+  Vec expected = splat(0);
+  Vec pseudo = splat(0);
+  Mask is_in_range = first_lanes(lanes);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    const Vec losses = load_up_to(round.losses + i, size, round.losses[i]);
+    const Vec vertex = load_up_to(round.vertex + i, size, 0);
+    is_in_range =
+        hn::And(is_in_range, hn::And(hn::Ge(losses, splat(low)), hn::Le(losses, splat(high))));
+    squared_length = hn::MulAdd(vertex, vertex, squared_length);
+    paid = hn::MulAdd(vertex, losses, paid);
+    expected = hn::MulAdd(load_up_to(round.mean + i, size, 0), losses, expected);
+    add_to(round.totals + i, losses, size);
+    if constexpr (has_mean_losses) {
+      const Vec mean_losses = load_up_to(round.mean_losses + i, size, 0);
+      pseudo = hn::MulAdd(vertex, mean_losses, pseudo);
+      add_to(round.mean_totals + i, mean_losses, size);
+    }
+    if constexpr (shows) {
+      const Vec hidden = splat(std::numeric_limits<double>::quiet_NaN());
+      store_up_to(hn::IfThenElse(hn::Eq(vertex, splat(0)), hidden, losses), round.shown + i, size);
+    }
+  });
+  return {lane_sum(squared_length), lane_sum(paid), lane_sum(expected), lane_sum(pseudo),
+          hn::AllTrue(Doubles(), is_in_range)};
+}
+
+template <std::size_t fixed>
+RoundSums tally(const RoundVectors& round, std::size_t count, double low, double high) {
+  count = known<fixed>(count);
+  if (round.mean_losses != nullptr) {
+    return round.shown != nullptr ? tally_of<true, true>(round, count, low, high)
+                                  : tally_of<true, false>(round, count, low, high);
+  }
+  return round.shown != nullptr ? tally_of<false, true>(round, count, low, high)
+                                : tally_of<false, false>(round, count, low, high);
+}
+
+template <std::size_t fixed>
+struct Sized {
+  static constexpr RoundKernels table{dot,
+                                      add_scaled<fixed>,
+                                      scale<fixed>,
+                                      add_then_scale<fixed>,
+                                      add_importance_weighted<fixed>,
+                                      tally<fixed>};
+};
+
+}  // namespace
+
+const BySize<RoundKernels>* round_table() { return &by_size<Sized>; }
 
 }  // namespace permulearn::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -62,29 +139,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace permulearn::detail {
 
-HWY_EXPORT(dot);
-HWY_EXPORT(add_scaled);
-HWY_EXPORT(scale);
-HWY_EXPORT(first_outside);
-
-double dot(ConstVector a, ConstVector b) {
-  assert(a.size() == b.size());
-  return HWY_DYNAMIC_DISPATCH(dot)(a, b);
-}
-
-void add_scaled(Vector total, double factor, ConstVector values) {
-  assert(total.size() == values.size());
-  HWY_DYNAMIC_DISPATCH(add_scaled)(total, factor, values);
-}
-
-void scale(Vector result, double factor, ConstVector values) {
-  assert(result.size() == values.size());
-  HWY_DYNAMIC_DISPATCH(scale)(result, factor, values);
-}
-
-std::size_t first_outside(ConstVector values, double low, double high) {
-  return HWY_DYNAMIC_DISPATCH(first_outside)(values, low, high);
-}
+HWY_EXPORT(round_table);
+const BySize<RoundKernels>* round_kernels = HWY_DYNAMIC_DISPATCH(round_table)();
+void choose_round_kernels() { round_kernels = HWY_DYNAMIC_DISPATCH(round_table)(); }
 
 }  // namespace permulearn::detail
 #endif

@@ -15,29 +15,34 @@ Random::Random(std::uint64_t seed, std::uint32_t repetition, Role role)
     : seed_(seed), repetition_(repetition), role_(role) {}
 
 void Random::refill() {
-  static_assert(sizeof words_ == 4 * detail::philox_batch_blocks * sizeof(std::uint32_t));
+  static_assert(batch_words == 4 * detail::philox_batch_blocks);
   const auto low = [](std::uint64_t bits) { return static_cast<std::uint32_t>(bits); };
   const std::uint64_t block = batch_++ * detail::philox_batch_blocks;
-  detail::philox_batch(
+  detail::random_kernels->philox_batch(
       {low(block), low(block >> 32U), repetition_, static_cast<std::uint32_t>(role_)},
       {low(seed_), low(seed_ >> 32U)}, words_.data());
   next_ = 0;
 }
 
 std::span<const std::uint32_t> Random::take(std::size_t most) {
-  if (next_ == words_.size()) {
+  if (next_ == batch_words) {
     refill();
   }
-  const auto taken = std::span(words_).subspan(next_, std::min(most, words_.size() - next_));
+  const auto taken = std::span(words_).subspan(next_, std::min(most, batch_words - next_));
   next_ += taken.size();
   return taken;
 }
 
 void Random::bernoulli(ConstVector means, Vector outcomes) {
   detail::require_size("the outcomes", outcomes.size(), means.size());
+  if (const std::size_t first = next_; first + means.size() <= batch_words) {
+    next_ += means.size();
+    detail::random_kernels->flip_coins(&words_[first], means.data(), outcomes.data(), means.size());
+    return;
+  }
   for (std::size_t done = 0; done < means.size();) {
     const auto taken = take(means.size() - done);
-    detail::flip_coins(taken.data(), &means[done], &outcomes[done], taken.size());
+    detail::random_kernels->flip_coins(taken.data(), &means[done], &outcomes[done], taken.size());
     done += taken.size();
   }
 }
@@ -45,7 +50,7 @@ void Random::bernoulli(ConstVector means, Vector outcomes) {
 void Random::gumbel(Vector noise) {
   for (std::size_t done = 0; done < noise.size();) {
     const auto taken = take(noise.size() - done);
-    detail::make_gumbels(taken.data(), &noise[done], taken.size());
+    detail::random_kernels->make_gumbels(taken.data(), &noise[done], taken.size());
     done += taken.size();
   }
 }

@@ -3,19 +3,18 @@
 
 #include <algorithm>
 
+#include "kernel_tables.hpp"
 #include "random_kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "random.simd.cpp"
 #include <hwy/foreach_target.h>
-// Only after foreach_target.h.
-#include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
+
+#include "permulearn/core/detail/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
-
-namespace hn = hwy::HWY_NAMESPACE;
+namespace {
 
 void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t, 2> key,
                   std::uint32_t* HWY_RESTRICT words) {
@@ -30,21 +29,29 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
   }
 #else
   // Random123's rounds, on one block a 64-bit lane, of which only the low half counts. Each round
-  // waits for the one before, so several vectors go through them side by side.
-  constexpr std::size_t abreast = 4;
+  // waits for the one before, so as many vectors go through them side by side as the registers
+  // hold.
+  constexpr std::size_t abreast = HWY_TARGET <= HWY_AVX3 ? 4 : 2;
   const hn::ScalableTag<std::uint64_t> d;
   const hn::Repartition<std::uint32_t, decltype(d)> halves;
-  const hn::Rebind<std::uint32_t, decltype(d)> narrow;
   const auto lane_numbers = hn::Iota(d, 0);
+  std::array<std::array<hn::Vec<decltype(d)>, 2>, 10> keys;
+  for (auto& round_keys : keys) {
+    round_keys = {hn::BitCast(d, hn::Set(halves, key[0])), hn::BitCast(d, hn::Set(halves, key[1]))};
+    key = {key[0] + PHILOX_W32_0, key[1] + PHILOX_W32_1};
+  }
   for (std::size_t block = 0; block < philox_batch_blocks; block += abreast * hn::Lanes(d)) {
     const auto start = [&](std::size_t i) HWY_ATTR {
       return std::array{hn::Add(lane_numbers, hn::Set(d, counter[0] + block + i * hn::Lanes(d))),
                         hn::Set(d, counter[1]), hn::Set(d, counter[2]), hn::Set(d, counter[3])};
     };
-    std::array<decltype(start(0)), abreast> states{start(0), start(1), start(2), start(3)};
+    std::array<decltype(start(0)), abreast> states;
+    for (std::size_t i = 0; i < abreast; ++i) {
+      states[i] = start(i);
+    }
+#pragma GCC unroll 10
     for (std::uint32_t round = 0; round < 10; ++round) {
-      const auto first_key = hn::Set(d, key[0] + round * PHILOX_W32_0);
-      const auto second_key = hn::Set(d, key[1] + round * PHILOX_W32_1);
+      const auto [first_key, second_key] = keys[round];
 #pragma GCC unroll 4
       for (auto& state : states) {
         const auto first =
@@ -57,10 +64,13 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
         state[3] = first;
       }
     }
-    for (std::size_t i = 0; i < abreast; ++i) {
+#pragma GCC unroll 2
+    for (std::size_t i = 0; i < abreast; i += 2) {
+#pragma GCC unroll 4
       for (std::size_t word = 0; word < 4; ++word) {
-        hn::StoreU(hn::TruncateTo(narrow, states[i][word]), narrow,
-                   words + word * philox_batch_blocks + block + i * hn::Lanes(d));
+        hn::StoreU(hn::ConcatEven(halves, hn::BitCast(halves, states[i + 1][word]),
+                                  hn::BitCast(halves, states[i][word])),
+                   halves, words + word * philox_batch_blocks + block + i * hn::Lanes(d));
       }
     }
   }
@@ -74,9 +84,15 @@ HWY_INLINE double to_uniform(std::uint32_t word) {
 
 void flip_coins(const std::uint32_t* HWY_RESTRICT words, const double* means, double* outcomes,
                 std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) {
-    outcomes[i] = to_uniform(words[i]) < means[i] ? 1.0 : 0.0;
-  }
+  const auto flip = [&](hn::Vec<Longs> bits, std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    // In the last bits of 2²⁰ a word counts for word / 2³², and the subtraction is exact.
+    const Vec uniform =
+        hn::Sub(hn::Or(hn::BitCast(Doubles(), bits), splat(0x1p20)), splat(0x1p20 - 0x1p-33));
+    const Mask is_one = hn::Lt(uniform, load_up_to(means + i, size, 0));
+    store_up_to(hn::IfThenElseZero(is_one, splat(1)), outcomes + i, size);
+  };
+  for_each_vector(count, [&](std::size_t i, std::size_t size)
+                             PERMULEARN_INLINED { flip(load_items(words + i), i, size); });
 }
 
 void make_gumbels(const std::uint32_t* HWY_RESTRICT words, double* noise, std::size_t count) {
@@ -94,29 +110,22 @@ void make_gumbels(const std::uint32_t* HWY_RESTRICT words, double* noise, std::s
   std::copy_n(values.begin(), count, noise);
 }
 
+}  // namespace
+
+const RandomKernels* random_table() {
+  static constexpr RandomKernels table{philox_batch, flip_coins, make_gumbels};
+  return &table;
+}
+
 }  // namespace permulearn::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace permulearn::detail {
 
-HWY_EXPORT(philox_batch);
-HWY_EXPORT(flip_coins);
-HWY_EXPORT(make_gumbels);
-
-void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t, 2> key,
-                  std::uint32_t* words) {
-  HWY_DYNAMIC_DISPATCH(philox_batch)(counter, key, words);
-}
-
-void flip_coins(const std::uint32_t* words, const double* means, double* outcomes,
-                std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(flip_coins)(words, means, outcomes, count);
-}
-
-void make_gumbels(const std::uint32_t* words, double* noise, std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(make_gumbels)(words, noise, count);
-}
+HWY_EXPORT(random_table);
+const RandomKernels* random_kernels = HWY_DYNAMIC_DISPATCH(random_table)();
+void choose_random_kernels() { random_kernels = HWY_DYNAMIC_DISPATCH(random_table)(); }
 
 }  // namespace permulearn::detail
 #endif

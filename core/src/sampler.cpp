@@ -6,6 +6,8 @@
 
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/ranking.hpp"
+#include "permulearn/core/detail/swap.hpp"
+#include "sampler_kernels.hpp"
 
 namespace permulearn {
 
@@ -19,6 +21,7 @@ Sampler::Sampler(Polytope polytope, Method method)
   top_count_ = static_cast<std::size_t>(std::count(c.begin(), c.end(), c.front()));
   if (!is_systematic_) {
     order_.resize(c.size());
+    pooled_ranks_.resize(c.size());
     donors_.resize(c.size());
   }
 }
@@ -41,25 +44,26 @@ Order Sampler::order_of(ConstVector x, Order given) {
 // x_j ≥ x_k, that p is at most ½. No prefix of x sums to more than c's, so there is always such a
 // j. Each swap brings j or k to its x for good, so there are at most n − 1.
 //
-// Calls enter(item, its weight) for each item whose x is not its weight already, and
-// swap(j, k, probability) with items.
+// Copies x to `start`, unless that is empty. Calls enter(item, its weight) for each item whose x is
+// not its weight already, and swap(j, k, probability, u_j − u_k, whether j is done) with items.
 template <class Enter, class Swap>
-void Sampler::for_each_swap(ConstVector x, Order order, Enter enter, Swap swap) {
+void Sampler::for_each_swap(ConstVector x, Order order, Vector start, Enter enter, Swap swap) {
   const ConstVector c = polytope_.weights();
   Donor* const bottom = donors_.data();
   Donor* top = bottom;
-  for (std::size_t rank = 0; rank < c.size(); ++rank) {
+  const std::size_t pooled = (*detail::sampler_kernels)[c.size()].list_pooled(
+      x.data(), order.data(), c.data(), c.size(), start.empty() ? nullptr : start.data(),
+      pooled_ranks_.data());
+  for (const std::uint32_t rank : std::span(pooled_ranks_).first(pooled)) {
     const std::uint32_t item = order[rank];
     const double target = x[item];
-    if (target == c[rank]) {
-      continue;
-    }
     enter(item, c[rank]);
     double lack = target - c[rank];
     while (lack > 0 && top != bottom) {
       Donor& donor = top[-1];
       const double moved = std::min(donor.surplus, lack);
-      swap(donor.item, item, moved / ((donor.target - target) + (donor.surplus + lack)));
+      const double gap = (donor.target - target) + (donor.surplus + lack);
+      swap(donor.item, item, moved / gap, gap, donor.surplus <= lack);
       donor.surplus -= moved;
       lack -= moved;
       top -= donor.surplus > 0 ? 0 : 1;
@@ -72,20 +76,37 @@ void Sampler::for_each_swap(ConstVector x, Order order, Enter enter, Swap swap) 
 void Sampler::draw(ConstVector x, Random& random, Vector vertex, Order order) {
   detail::require_size("the mean", x.size(), polytope_.items());
   detail::require_size("the vertex", vertex.size(), polytope_.items());
-  if (is_systematic_) {
+  if (!is_systematic_) {
+    draw_by_swaps(x, random, vertex, order);
+  } else if (top_count_ > 1) {
     draw_systematic(x, random, vertex);
-    return;
+  } else {
+    const double top = polytope_.weights().front();
+    const double bottom = polytope_.weights().back();
+    (*detail::sampler_kernels)[x.size()].pick_one(
+        x.data(), x.size(), random.uniform() * (top - bottom), bottom, top, vertex.data());
   }
-  order = order_of(x, order);
-  std::copy(x.begin(), x.end(), vertex.begin());
+}
+
+void Sampler::draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order) {
+  order = order.size() == x.size() ? order : order_of(x, order);
   for_each_swap(
-      x, order, [&](std::uint32_t item, double weight) { vertex[item] = weight; },
-      [&](std::uint32_t j, std::uint32_t k, double chance) {
+      x, order, vertex, [&](std::uint32_t item, double weight) { vertex[item] = weight; },
+      [&](std::uint32_t j, std::uint32_t k, double chance, double, bool) {
         // Indexing by the coin spares a branch that no predictor could learn.
         const std::array<double, 2> pair{vertex[j], vertex[k]};
         const bool swaps = random.bernoulli(chance);
         vertex[j] = pair[static_cast<std::size_t>(swaps)];
         vertex[k] = pair[static_cast<std::size_t>(!swaps)];
+      });
+}
+
+void Sampler::list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& swaps) {
+  swaps.clear();
+  for_each_swap(
+      x, order_of(x, order), {}, [](std::uint32_t, double) {},
+      [&](std::uint32_t j, std::uint32_t k, double chance, double gap, bool is_j_done) {
+        swaps.push_back({is_j_done ? j : k, is_j_done ? k : j, chance, gap});
       });
 }
 
@@ -127,8 +148,8 @@ void Sampler::covariance(ConstVector x, Vector matrix, Order order) {
     }
   }
   for_each_swap(
-      x, order, [](std::uint32_t, double) {},
-      [&](std::size_t a, std::size_t b, double p) {
+      x, order, {}, [](std::uint32_t, double) {},
+      [&](std::size_t a, std::size_t b, double p, double, bool) {
         const auto mix = [p](double& first, double& second) {
           const double shift = p * (second - first);
           first += shift;

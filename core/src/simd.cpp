@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "kernel_tables.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/core/error.hpp"
 
@@ -37,6 +38,9 @@ void use_simd_target(const std::string& name) {
       // Wider targets have lower bits.
       hwy::DisableTargets(runnable_targets()[i] - 1);
       hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+      choose_round_kernels();
+      choose_random_kernels();
+      choose_sampler_kernels();
       chosen_target = i;
       return;
     }

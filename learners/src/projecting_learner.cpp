@@ -1,5 +1,6 @@
 #include "permulearn/learners/projecting_learner.hpp"
 
+#include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/projections/detail/metered_projector.hpp"
 
 namespace permulearn {
@@ -14,6 +15,11 @@ std::shared_ptr<const Divergence> make_divergence(const Spec& named, const Polyt
 }
 
 }  // namespace
+
+struct ProjectingLearner::Work {
+  detail::MeteredProjector projector;
+  detail::AlignedDoubles point;
+};
 
 std::vector<Parameter> ProjectingLearner::parameters(std::vector<Parameter> own,
                                                      const Spec& default_divergence) {
@@ -34,23 +40,23 @@ ProjectingLearner::ProjectingLearner(const Parameters& parameters, const Game& g
 ProjectingLearner::ProjectingLearner(const Parameters& parameters, const Game& game,
                                      const Spec& divergence)
     : divergence_(make_divergence(divergence, game.polytope)),
-      projector_(std::make_unique<detail::MeteredProjector>(game.polytope, divergence_,
-                                                            parameters["backend"],
-                                                            parameters["compare_backends"].list())),
+      work_(new Work{{game.polytope, divergence_, parameters["backend"],
+                      parameters["compare_backends"].list()},
+                     detail::AlignedDoubles(game.polytope.items(), game.polytope.mean_weight())}),
       sampler_(game.polytope),
-      point_(game.polytope.items(), game.polytope.mean_weight()) {}
+      point_(work_->point) {}
 
 ProjectingLearner::~ProjectingLearner() = default;
 
 const std::vector<detail::ProjectionCost>* ProjectingLearner::projection_costs() const {
-  return &projector_->costs();
+  return &work_->projector.costs();
 }
 
 void ProjectingLearner::project(ConstVector theta, Vector mirror) {
-  projector_->project(theta, point_, mirror);
+  work_->projector.project(theta, point_, mirror);
 }
 
-Order ProjectingLearner::order() { return projector_->order(point_); }
+Order ProjectingLearner::order() { return work_->projector.order(point_); }
 
 void ProjectingLearner::draw(Random& random, Vector vertex) {
   sampler_.draw(point_, random, vertex, sampler_.needs_order() ? order() : Order());

@@ -28,12 +28,9 @@ BOOST_AUTO_TEST_CASE(kernels_are_right_at_every_length) {
     for (int n = 1; n < 70; ++n) {
       values.push_back(n);
       BOOST_TEST(detail::dot(values, values) == n * (n + 1) * (2 * n + 1) / 6.0);
-      BOOST_TEST(detail::first_outside(values, 1, n) == values.size());
       std::vector<double> spoiled = values;
       detail::add_scaled(spoiled, -0.5, values);
       BOOST_TEST(spoiled.back() == n / 2.0);
-      spoiled[values.size() / 2] = std::nan("");
-      BOOST_TEST(detail::first_outside(spoiled, 0, n) == values.size() / 2);
     }
   });
 }

@@ -15,13 +15,18 @@ LinearLedger::LinearLedger(const Game& game, const Environment& environment, Epi
       environment_(environment),
       episode_(episode),
       random_(random),
+      kernels_((*round_kernels)[game.polytope.items()]),
       squared_length_(dot(game.polytope.weights(), game.polytope.weights())),
       has_segments_(environment.has_segments()),
       observation_(feedback, game.polytope.items()),
       losses_(game.polytope.items()),
       totals_(losses_.size()),
       mean_totals_(losses_.size()),
-      segment_totals_(has_segments_ ? losses_.size() : 0) {}
+      segment_totals_(has_segments_ ? losses_.size() : 0) {
+  if (feedback == Feedback::full) {
+    observation_.losses_ = losses_;
+  }
+}
 
 void LinearLedger::refuse_play(ConstVector vertex) const {
   break_rule(round_, "the learner played " +
@@ -29,45 +34,63 @@ void LinearLedger::refuse_play(ConstVector vertex) const {
                          ", which is no vertex; a play must be a permutation of the weights");
 }
 
-void LinearLedger::refuse_loss(std::size_t item) const {
+void LinearLedger::refuse_losses() const {
+  const auto is_inside = [&](double loss) {
+    return game_.losses.low <= loss && loss <= game_.losses.high;
+  };
+  const auto item =
+      static_cast<std::size_t>(std::ranges::find_if_not(losses_, is_inside) - losses_.begin());
   break_rule(round_,
              "the loss of item " + std::to_string(item + 1) + " is " +
                  format_number(losses_[item]) + ", outside the environment's declared range [" +
                  format_number(game_.losses.low) + ", " + format_number(game_.losses.high) + "]");
 }
 
+void LinearLedger::refuse_size(ConstVector values, const char* what) const {
+  break_rule(round_, what + (" has " + std::to_string(values.size())) + " entries for " +
+                         std::to_string(losses_.size()) + " items");
+}
+
 // Values must be given in every round, or they count as never given.
-bool LinearLedger::is_given(ConstVector values, bool& has_been, const char* what) const {
-  if (!values.empty() && values.size() != losses_.size()) {
-    break_rule(round_, what + (" has " + std::to_string(values.size())) + " entries for " +
-                           std::to_string(losses_.size()) + " items");
+inline bool LinearLedger::is_given(ConstVector values, bool& has_been, const char* what) const {
+  if (values.size() != losses_.size()) {
+    if (!values.empty()) {
+      refuse_size(values, what);
+    }
+    has_been = false;
   }
-  return has_been = has_been && !values.empty();
+  return has_been;
 }
 
 const Observation& LinearLedger::settle(ConstVector vertex, ConstVector mean) {
   ++round_;
   mean_ = mean;
   episode_.next(random_, losses_);
-  if (const std::size_t item = first_outside(losses_, game_.losses.low, game_.losses.high);
-      item < losses_.size()) {
-    refuse_loss(item);
+  const ConstVector means = episode_.means();
+  const RoundSums sums = kernels_.tally(
+      {.vertex = vertex.data(),
+       .losses = losses_.data(),
+       .mean = is_given(mean, has_mean_, "the learner's mean") ? mean.data() : vertex.data(),
+       .mean_losses = is_given(means, has_means_, "the mean loss") ? means.data() : nullptr,
+       .totals = totals_.data(),
+       .mean_totals = mean_totals_.data(),
+       .shown = observation_.shown_.empty() ? nullptr : observation_.shown_.data()},
+      losses_.size(), game_.losses.low, game_.losses.high);
+  if (!sums.is_in_range) {
+    refuse_losses();
   }
   // All vertices are equally long, and every other point of the polytope is shorter. The full
   // test needs a sort, and waits for a checkpoint.
-  if (!(std::abs(dot(vertex, vertex) - squared_length_) <= 1e-9 * squared_length_)) {
+  if (!(std::abs(sums.squared_length - squared_length_) <= 1e-9 * squared_length_)) {
     refuse_play(vertex);
   }
-  observation_.reveal(vertex, losses_);
-  loss_ += observation_.paid();
-  add_scaled(totals_, 1, losses_);
-  if (is_given(mean, has_mean_, "the learner's mean")) {
-    expected_loss_ += dot(mean, losses_);
+  observation_.vertex_ = vertex;
+  observation_.paid_ = sums.paid;
+  loss_ += sums.paid;
+  if (has_mean_) {
+    expected_loss_ += sums.expected;
   }
-  if (const ConstVector means = episode_.means(); is_given(means, has_means_, "the mean loss")) {
-    pseudo_loss_ += dot(vertex, means);
-    add_scaled(mean_totals_, 1, means);
-  }
+  pseudo_loss_ += sums.pseudo;
   if (has_segments_) {
     if (episode_.starts_segment()) {
       best_in_past_segments_ += game_.polytope.best_loss(segment_totals_);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "permulearn/core/detail/aligned.hpp"
+#include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/sum.hpp"
 #include "run/ledger.hpp"
 
@@ -20,26 +22,28 @@ public:
 
 private:
   [[noreturn]] void refuse_play(ConstVector vertex) const;
-  [[noreturn]] void refuse_loss(std::size_t item) const;
+  [[noreturn]] void refuse_losses() const;
+  [[noreturn]] void refuse_size(ConstVector values, const char* what) const;
   bool is_given(ConstVector values, bool& has_been, const char* what) const;
 
   const Game& game_;
   const Environment& environment_;
   Episode& episode_;
   Random& random_;
+  const RoundKernels& kernels_;
   double squared_length_;
   bool has_segments_;
 
   std::int64_t round_ = 0;
   Observation observation_;
   ConstVector mean_;
-  std::vector<double> losses_;
+  AlignedDoubles losses_;
 
   bool has_mean_ = true;
   bool has_means_ = true;
-  std::vector<double> totals_;
-  std::vector<double> mean_totals_;
-  std::vector<double> segment_totals_;
+  AlignedDoubles totals_;
+  AlignedDoubles mean_totals_;
+  AlignedDoubles segment_totals_;
   CompensatedSum loss_;
   CompensatedSum expected_loss_;
   CompensatedSum pseudo_loss_;

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "built_in.hpp"
+#include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "rates/diameter.hpp"
@@ -50,11 +51,11 @@ public:
     const ConstVector losses = observation.losses();
     if (is_adaptive_) {
       adapt(losses);
-    } else {
-      add_scaled(total_, 1, losses);
+      scale(theta_, -rate_.eta, total_);
+      return;
     }
     const double eta = rate_.at(++round_);
-    scale(theta_, -eta, total_);
+    add_then_scale(total_, losses, -eta, theta_);
     if (is_optimistic_) {
       add_scaled(theta_, -eta, losses);
     }
@@ -96,9 +97,9 @@ private:
   bool is_optimistic_;
   Rate rate_;
   std::int64_t round_ = 1;
-  std::vector<double> total_;
-  std::vector<double> theta_;
-  std::vector<double> played_mean_;
+  AlignedDoubles total_;
+  AlignedDoubles theta_;
+  AlignedDoubles played_mean_;
   std::optional<CentredDivergence> centred_;
   double gaps_ = 0;
   double largest_eta_ = 0;

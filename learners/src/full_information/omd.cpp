@@ -6,6 +6,7 @@
 // and a variant of PermutahedLearn (Yasutake et al. 2011) and of Suehiro et al. (2012) elsewhere.
 // `share` then mixes in the centre: x ← x + share · (c̄ − x).
 #include "built_in.hpp"
+#include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "rates/rates.hpp"
@@ -71,7 +72,7 @@ private:
   double mean_weight_;
   bool has_bound_ = false;
   std::int64_t round_ = 1;
-  std::vector<double> theta_;
+  AlignedDoubles theta_;
 };
 
 }  // namespace

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <algorithm>
-
+#include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/core/game.hpp"
 #include "permulearn/core/observation.hpp"
@@ -19,14 +18,9 @@ inline void require_no_negative_weight(const Polytope& polytope) {
 /// v.
 inline void add_loss_estimate(Vector totals, const Observation& observation, ConstVector x,
                               double low) {
-  const ConstVector vertex = observation.vertex();
-  const ConstVector losses = observation.losses();
-  for (std::size_t i = 0; i < vertex.size(); ++i) {
-    if (vertex[i] != 0) {
-      // Only rounding can play an item whose x has underflowed.
-      totals[i] += (losses[i] - low) * vertex[i] / std::max(x[i], 1e-100 * vertex[i]);
-    }
-  }
+  (*round_kernels)[totals.size()].add_importance_weighted(
+      totals.data(), observation.losses().data(), low, observation.vertex().data(), x.data(),
+      totals.size());
 }
 
 }  // namespace permulearn::detail

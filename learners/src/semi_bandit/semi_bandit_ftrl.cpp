@@ -6,6 +6,7 @@
 // 2011), and Exp3 on the simplex. Under Tsallis ½ it is Tsallis-INF (Zimmert and Seldin 2021), and
 // under `hybrid` the learner of Zimmert, Luo and Wei (2019).
 #include "built_in.hpp"
+#include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "rates/rates.hpp"
@@ -70,8 +71,8 @@ private:
   Game game_;
   Rate rate_;
   std::int64_t round_ = 0;
-  std::vector<double> estimates_;
-  std::vector<double> theta_;
+  AlignedDoubles estimates_;
+  AlignedDoubles theta_;
 };
 
 }  // namespace

@@ -7,6 +7,10 @@
 
 namespace permulearn {
 
+namespace detail {
+class LinearLedger;
+}
+
 /// What a learner sees of the losses ℓ after it has played the vertex v.
 enum class Feedback {
   full,         ///< All of ℓ.
@@ -30,6 +34,8 @@ public:
   ConstVector losses() const;
 
 private:
+  friend class detail::LinearLedger;  // It does the work of `reveal` within its own pass.
+
   Feedback feedback_;
   std::vector<double> shown_;
   ConstVector vertex_;

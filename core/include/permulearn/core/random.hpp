@@ -21,7 +21,7 @@ public:
   explicit Random(std::uint64_t seed, std::uint32_t repetition = 0, Role role = Role::learner);
 
   std::uint32_t bits32() {
-    if (next_ == words_.size()) {
+    if (next_ == batch_words) {
       refill();
     }
     return words_[next_++];
@@ -58,6 +58,8 @@ public:
   }
 
 private:
+  static constexpr std::size_t batch_words = 256;
+
   void refill();
   /// Hands out up to `most` words, and at least one.
   std::span<const std::uint32_t> take(std::size_t most);
@@ -66,8 +68,9 @@ private:
   std::uint32_t repetition_;
   Role role_;
   std::uint64_t batch_ = 0;
-  std::array<std::uint32_t, 256> words_{};
-  std::size_t next_ = words_.size();
+  /// Padded, so that a vector can be read from any word.
+  std::array<std::uint32_t, batch_words + 8> words_{};
+  std::size_t next_ = batch_words;
 };
 
 }  // namespace permulearn

@@ -9,6 +9,11 @@
 
 namespace permulearn {
 
+namespace detail {
+struct Swap;
+class SwapCovariance;
+}  // namespace detail
+
 /// Draws a vertex whose mean is a given point x of an unsigned polytope, without allocating.
 class PERMULEARN_EXPORT Sampler {
 public:
@@ -30,6 +35,8 @@ public:
   void covariance(ConstVector x, Vector matrix, Order order = {});
 
 private:
+  friend class detail::SwapCovariance;
+
   /// An item whose mean weight is still above its x.
   struct Donor {
     std::uint32_t item;
@@ -37,15 +44,19 @@ private:
     double target;
   };
 
+  /// The swaps that `draw` may make, in its order.
+  void list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& swaps);
   Order order_of(ConstVector x, Order given);
+  void draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order);
   void draw_systematic(ConstVector x, Random& random, Vector vertex) const;
   template <class Enter, class Swap>
-  void for_each_swap(ConstVector x, Order order, Enter enter, Swap swap);
+  void for_each_swap(ConstVector x, Order order, Vector start, Enter enter, Swap swap);
 
   Polytope polytope_;
   bool is_systematic_;
   std::size_t top_count_ = 0;
   std::vector<std::uint32_t> order_;
+  std::vector<std::uint32_t> pooled_ranks_;
   std::vector<Donor> donors_;
 };
 

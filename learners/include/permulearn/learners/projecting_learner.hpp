@@ -9,10 +9,6 @@
 
 namespace permulearn {
 
-namespace detail {
-class MeteredProjector;
-}
-
 /// The base of a learner that projects a point and plays a random vertex with that mean. It gets
 /// every divergence and back-end, `compare_backends` and the timing of its projections.
 class PERMULEARN_EXPORT ProjectingLearner : public Learner {
@@ -44,10 +40,12 @@ protected:
   const Divergence& divergence() const { return *divergence_; }
 
 private:
+  struct Work;
+
   std::shared_ptr<const Divergence> divergence_;
-  std::unique_ptr<detail::MeteredProjector> projector_;
+  std::unique_ptr<Work> work_;
   Sampler sampler_;
-  std::vector<double> point_;
+  Vector point_;
 };
 
 }  // namespace permulearn

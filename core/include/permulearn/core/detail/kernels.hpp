@@ -1,23 +1,74 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 
+#include "permulearn/core/detail/by_size.hpp"
 #include "permulearn/core/export.hpp"
 #include "permulearn/core/vector.hpp"
 
-// Vector kernels for the work of a round, dispatched at run time to the widest SIMD target.
+// Vector kernels for the work of a round. Among ten items a call costs as much as its work, so
+// passes that always follow each other are fused, and each call is one jump through a table.
 namespace permulearn::detail {
 
+/// The vectors of one round, each with one entry an item.
+struct RoundVectors {
+  const double* vertex;
+  const double* losses;
+  const double* mean;         ///< Of the play.
+  const double* mean_losses;  ///< May be null.
+  double* totals;             ///< Gets the losses added.
+  double* mean_totals;        ///< Gets the mean losses added, if there are any.
+  double* shown;              ///< Unless it is null, gets the losses, with NaN where vertex is 0.
+};
+
+struct RoundSums {
+  double squared_length;  ///< ⟨vertex, vertex⟩.
+  double paid;            ///< ⟨vertex, losses⟩.
+  double expected;        ///< ⟨mean, losses⟩.
+  double pseudo;          ///< ⟨vertex, mean_losses⟩.
+  bool is_in_range;       ///< Whether every loss lies in [low, high].
+};
+
+struct RoundKernels {
+  double (*dot)(const double* a, const double* b, std::size_t count);
+  void (*add_scaled)(double* total, double factor, const double* values, std::size_t count);
+  void (*scale)(double* result, double factor, const double* values, std::size_t count);
+  void (*add_then_scale)(double* total, const double* values, double factor, double* result,
+                         std::size_t count);
+  /// totalᵢ += (lossᵢ − low) · vertexᵢ / meanᵢ, where vertexᵢ is not 0.
+  void (*add_importance_weighted)(double* total, const double* losses, double low,
+                                  const double* vertex, const double* mean, std::size_t count);
+  /// Does all of a round's accounting in one pass.
+  RoundSums (*tally)(const RoundVectors& round, std::size_t count, double low, double high);
+};
+
+/// Those of the SIMD target in use.
+PERMULEARN_EXPORT extern const BySize<RoundKernels>* round_kernels;
+
 /// ⟨a, b⟩.
-PERMULEARN_EXPORT double dot(ConstVector a, ConstVector b);
+inline double dot(ConstVector a, ConstVector b) {
+  assert(a.size() == b.size());
+  return (*round_kernels)[a.size()].dot(a.data(), b.data(), a.size());
+}
 
 /// total += factor · values.
-PERMULEARN_EXPORT void add_scaled(Vector total, double factor, ConstVector values);
+inline void add_scaled(Vector total, double factor, ConstVector values) {
+  assert(total.size() == values.size());
+  (*round_kernels)[total.size()].add_scaled(total.data(), factor, values.data(), total.size());
+}
 
 /// result = factor · values.
-PERMULEARN_EXPORT void scale(Vector result, double factor, ConstVector values);
+inline void scale(Vector result, double factor, ConstVector values) {
+  assert(result.size() == values.size());
+  (*round_kernels)[result.size()].scale(result.data(), factor, values.data(), result.size());
+}
 
-/// The first index whose value is NaN or outside [low, high]; `values.size()` if there is none.
-PERMULEARN_EXPORT std::size_t first_outside(ConstVector values, double low, double high);
+/// total += values, and then result = factor · total.
+inline void add_then_scale(Vector total, ConstVector values, double factor, Vector result) {
+  assert(total.size() == values.size() && result.size() == values.size());
+  (*round_kernels)[total.size()].add_then_scale(total.data(), values.data(), factor, result.data(),
+                                                total.size());
+}
 
 }  // namespace permulearn::detail

@@ -1,0 +1,92 @@
+#include "kernel_tables.hpp"
+#include "sampler_kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sampler.simd.cpp"
+#include <hwy/foreach_target.h>
+
+#include "permulearn/core/detail/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace permulearn::detail::HWY_NAMESPACE {
+namespace {
+
+template <std::size_t fixed>
+void pick_one(const double* x, std::size_t count, double point, double bottom, double top,
+              double* vertex) {
+  count = known<fixed>(count);
+  // Whole groups are skipped by their sums. Within one, counting needs no branch.
+  constexpr std::size_t group = 16;
+  std::size_t first = 0;
+  for (; first + group < count; first += group) {
+    Vec lengths = hn::Sub(load(x + first), splat(bottom));
+    for (std::size_t i = lanes; i < group; i += lanes) {
+      lengths = hn::Add(lengths, hn::Sub(load(x + first + i), splat(bottom)));
+    }
+    const double beyond = point - lane_sum(lengths);
+    if (beyond < 0) {
+      break;
+    }
+    point = beyond;
+  }
+  const std::size_t end = std::min(count, first + group);
+  std::size_t picked = first;
+#pragma GCC unroll 16
+  for (std::size_t i = first; i + 1 < end; ++i) {
+    point -= x[i] - bottom;
+    picked += point >= 0 ? 1 : 0;
+  }
+  if (count > group) {
+    for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+      store_up_to(splat(bottom), vertex + i, size);
+    });
+    vertex[picked] = top;
+    return;
+  }
+  auto distances = hn::Sub(hn::Set(Longs(), picked), hn::Iota(Longs(), 0));
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    const Mask is_picked = hn::RebindMask(Doubles(), hn::Eq(distances, hn::Zero(Longs())));
+    store_up_to(hn::IfThenElse(is_picked, splat(top), splat(bottom)), vertex + i, size);
+    distances = hn::Sub(distances, hn::Set(Longs(), lanes));
+  });
+}
+
+template <std::size_t fixed>
+std::size_t list_pooled(const double* x, const std::uint32_t* order, const double* c,
+                        std::size_t count, double* vertex, std::uint32_t* ranks) {
+  count = known<fixed>(count);
+  const std::size_t whole = count / lanes * lanes;
+  std::size_t found = list_places(0, whole, ranks, [&](std::size_t i) PERMULEARN_INLINED {
+    return hn::Not(hn::Eq(load_by(x, order + i), load(c + i)));
+  });
+  for (std::size_t i = whole; i < count; ++i) {
+    ranks[found] = static_cast<std::uint32_t>(i);
+    found += x[order[i]] == c[i] ? 0 : 1;
+  }
+  if (vertex != nullptr) {
+    transform(x, count, vertex, [](Vec values) PERMULEARN_INLINED { return values; });
+  }
+  return found;
+}
+
+template <std::size_t fixed>
+struct Sized {
+  static constexpr SamplerKernels table{pick_one<fixed>, list_pooled<fixed>};
+};
+
+}  // namespace
+
+const BySize<SamplerKernels>* sampler_table() { return &by_size<Sized>; }
+
+}  // namespace permulearn::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace permulearn::detail {
+
+HWY_EXPORT(sampler_table);
+const BySize<SamplerKernels>* sampler_kernels = HWY_DYNAMIC_DISPATCH(sampler_table)();
+void choose_sampler_kernels() { sampler_kernels = HWY_DYNAMIC_DISPATCH(sampler_table)(); }
+
+}  // namespace permulearn::detail
+#endif
