@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "permulearn/core/detail/checks.hpp"
+#include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/detail/sum.hpp"
 #include "permulearn/core/detail/text.hpp"
 
@@ -21,7 +22,8 @@ std::vector<double> falling(ConstVector values, bool by_size) {
   std::vector<double> sorted(values.size());
   std::transform(values.begin(), values.end(), sorted.begin(),
                  [&](double value) { return by_size ? std::abs(value) : value; });
-  std::sort(sorted.begin(), sorted.end(), std::greater<>());
+  detail::sort_values(sorted);
+  std::reverse(sorted.begin(), sorted.end());
   return sorted;
 }
 
@@ -44,7 +46,11 @@ void sort_for_weights(std::vector<Entry>& entries, ConstVector c) {
   } else {
     end = entries.end();
   }
-  std::sort(entries.begin(), end);
+  if constexpr (std::is_same_v<Entry, double>) {
+    detail::sort_values({entries.begin(), end});
+  } else {
+    std::sort(entries.begin(), end);
+  }
 }
 
 }  // namespace

@@ -1,9 +1,22 @@
 #include "permulearn/core/detail/ranking.hpp"
 
+#include <hwy/contrib/sort/vqsort.h>
+
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace permulearn::detail {
+
+void sort_values(Vector values) {
+  // A call of vqsort has a fixed cost of microseconds, and pads with the largest finite double.
+  if (values.size() >= 96 &&
+      std::ranges::all_of(values, [](double v) { return std::isfinite(v); })) {
+    hwy::Sorter()(values.data(), values.size(), hwy::SortAscending());
+  } else {
+    std::sort(values.begin(), values.end());
+  }
+}
 
 void sort_items(ConstVector values, std::span<std::uint32_t> order) {
   std::iota(order.begin(), order.end(), 0U);
