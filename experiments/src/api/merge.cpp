@@ -115,7 +115,7 @@ Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& opt
   Journal journal(merged.path / journal_name, plan.runs, true);
   for_each_run(shards, plan, [&](const fs::path& folder, const Journal& own, std::size_t run) {
     if (plan.traces && !own.has_failed(run)) {
-      fs::copy_file(trace_part_path(folder, run), trace_part_path(merged.path, run));
+      copy_trace_part(folder, merged.path, run);
     }
     journal.append(own.read(run));
   });

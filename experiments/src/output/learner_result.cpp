@@ -78,6 +78,7 @@ void LearnerResult::add(RunRecord record, std::size_t repetition) {
       ProjectionCost& cost = backends[which].cost;
       cost.method = join_methods(cost.method, backend.cost.method);
       cost.timings += backend.cost.timings;
+      cost.untimed += backend.cost.untimed;
       cost.work += backend.cost.work;
       cost.sampler_sorts += backend.cost.sampler_sorts;
       cost.sampler_work += backend.cost.sampler_work;

@@ -37,6 +37,7 @@ Value summarize_backends(const LearnerResult& result) {
                                 {"p99_ns", cost.timings.quantile_ns(0.99)},
                                 {"max_ns", cost.timings.max_ns},
                                 {"projections", cost.timings.count},
+                                {"timed", cost.timings.count - cost.untimed},
                                 {"pools", cost.work.pools},
                                 {"evaluations", cost.work.evaluations},
                                 {"visits", cost.work.visits},

@@ -100,14 +100,16 @@ private:
     std::optional<TracePart> trace;
     if (traces_) {
       trace.emplace(plan_, run, folder_);
-      hooks.on_round = [&](const RoundView& round) {
+      const auto write = [&](const auto&... what) {
         try {
-          trace->write(round);
+          trace->write(what...);
         } catch (...) {
           cancel(std::current_exception());  // A full disk is not the learner's failure.
           throw Cancelled();
         }
       };
+      hooks.on_round = write;
+      hooks.on_costs = write;
     }
 
     RunRecord record;

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "permulearn/core/detail/aligned.hpp"
 #include "run/ledger.hpp"
 #include "support/json.hpp"
 
@@ -25,6 +26,9 @@ public:
         vertex_(game.polytope.items()) {}
 
   RunRecord run(const SimulationHooks& hooks) {
+    if (hooks.on_costs && !projection_costs().empty()) {
+      projection_costs().front().is_watched = true;
+    }
     Clock::duration in_rounds{};
     // Batches grow until they take milliseconds, so that the clock is read seldom.
     std::int64_t batch = 1;
@@ -66,6 +70,9 @@ private:
     }
     learner_.observe(observation);
     episode_->react(vertex_);
+    if (hooks.on_costs) {
+      hooks.on_costs(round_, projection_costs());
+    }
   }
 
   std::span<const ProjectionCost> projection_costs() const {
@@ -116,7 +123,7 @@ private:
   Random learner_random_;
   std::unique_ptr<Episode> episode_;
   std::unique_ptr<Ledger> ledger_;
-  std::vector<double> vertex_;
+  AlignedDoubles vertex_;
   std::int64_t round_ = 0;
   RunRecord record_;
 };

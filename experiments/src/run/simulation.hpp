@@ -15,6 +15,8 @@ struct SimulationHooks {
   std::function<void(std::int64_t rounds)> on_progress;
   /// Also keep the settled parameters and the best ranking.
   bool keeps_details = false;
+  /// Sees the back-ends' costs so far after every round. Every projection is then timed.
+  std::function<void(std::int64_t round, std::span<const ProjectionCost>)> on_costs{};
 };
 
 /// The one loop: plays a learner against an environment. Throws whatever they throw, and

@@ -49,7 +49,9 @@ bool is_own(const fs::path& file, const Value& state) {
   const std::string_view header = std::string_view(start).substr(0, start.find('\n'));
   return header.find(name == "regret.csv"  ? "learner,round,metric,mean,stderr"
                      : name == "trace.csv" ? "learner,repetition,round,loss,expected_loss"
-                                           : "learner,backend,round,") != std::string_view::npos;
+                     : name == "trace_times.csv"
+                         ? "learner,repetition,round,backend,"
+                         : "learner,backend,round,") != std::string_view::npos;
 }
 
 void set_aside(const fs::path& file) {

@@ -67,6 +67,7 @@ void visit_backend(Visit& visit, Backend& backend) {
   visit("curve total_ns", backend.total_ns);
   visit("curve quartiles_ns", backend.quartiles_ns);
   visit_timings(visit, "timings", cost.timings);
+  visit("untimed", cost.untimed);
   visit_timings(visit, "sampler_sorts", cost.sampler_sorts);
   visit("sampler_warm_starts", cost.sampler_work.warm_starts);
 }

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "permulearn/core/detail/kernels.hpp"
 #include "support/csv_text.hpp"
@@ -18,6 +19,15 @@ std::size_t most_items_in(const Plan& plan) {
   return most;
 }
 
+/// Missing if the learner does not project, or if a version without these times did the run.
+std::filesystem::path times_part_path(const std::filesystem::path& folder, std::size_t run) {
+  return trace_part_path(folder, run) += ".times";
+}
+
+void append_part(AtomicFile& whole, const std::filesystem::path& part) {
+  File(part, O_RDONLY).read_in_pieces([&](const std::string& piece) { whole << piece; });
+}
+
 }  // namespace
 
 std::filesystem::path trace_parts_folder(const std::filesystem::path& folder) {
@@ -28,13 +38,23 @@ std::filesystem::path trace_part_path(const std::filesystem::path& folder, std::
   return trace_parts_folder(folder) / std::to_string(run);
 }
 
+void copy_trace_part(const std::filesystem::path& from, const std::filesystem::path& to,
+                     std::size_t run) {
+  if (std::filesystem::exists(times_part_path(from, run))) {
+    std::filesystem::copy_file(times_part_path(from, run), times_part_path(to, run));
+  }
+  std::filesystem::copy_file(trace_part_path(from, run), trace_part_path(to, run));
+}
+
 bool gathers_trace(const Plan& plan, const std::filesystem::path& folder) {
   return plan.traces && (std::filesystem::exists(trace_parts_folder(folder)) ||
                          !std::filesystem::exists(folder / "trace.csv"));
 }
 
 TracePart::TracePart(const Plan& plan, std::size_t run, const std::filesystem::path& folder)
-    : file_(trace_part_path(folder, run)), width_(most_items_in(plan)) {
+    : file_(trace_part_path(folder, run)),
+      times_path_(times_part_path(folder, run)),
+      width_(most_items_in(plan)) {
   const RunPlace place = plan.place_of(run);
   prefix_ = csv_prefix(place.point.swept) + csv_cell(plan.labels[place.learner]) + ',' +
             std::to_string(place.repetition) + ',';
@@ -56,6 +76,29 @@ void TracePart::write(const RoundView& round) {
   file_ << "\n";
 }
 
+void TracePart::write(std::int64_t round, std::span<const ProjectionCost> costs) {
+  if (!costs.empty() && !times_) {
+    times_.emplace(times_path_);
+  }
+  spent_.resize(costs.size());
+  for (std::size_t i = 0; times_ && i < costs.size(); ++i) {
+    const Spent total{costs[i].timings.count, costs[i].timings.total_ns};
+    const Spent before = std::exchange(spent_[i], total);
+    *times_ << prefix_ << std::to_string(round) << "," << csv_cell(costs[i].label) << ","
+            << (costs[i].warm_start ? "true," : "false,")
+            << std::to_string(total.projections - before.projections) << ","
+            << std::to_string(total.ns - before.ns) << "\n";
+  }
+}
+
+// The part of trace.csv goes last, since it vouches for the other.
+void TracePart::commit() {
+  if (times_) {
+    times_->commit();
+  }
+  file_.commit();
+}
+
 void join_trace(const Plan& plan, const Journal& journal, const std::filesystem::path& folder) {
   if (!gathers_trace(plan, folder)) {
     return;
@@ -68,13 +111,18 @@ void join_trace(const Plan& plan, const Journal& journal, const std::filesystem:
     }
   }
   trace << "\n";
+  AtomicFile times(folder / "trace_times.csv");
+  times << csv_prefix(plan.swept_keys)
+        << "learner,repetition,round,backend,warm_start,projections,ns\n";
   for (std::size_t run = 0; run < plan.runs; ++run) {
     if (!journal.has_failed(run)) {
-      File(trace_part_path(folder, run), O_RDONLY).read_in_pieces([&](const std::string& piece) {
-        trace << piece;
-      });
+      append_part(trace, trace_part_path(folder, run));
+      if (std::filesystem::exists(times_part_path(folder, run))) {
+        append_part(times, times_part_path(folder, run));
+      }
     }
   }
+  times.commit();
   trace.commit();
   if (journal.failed_runs() == 0) {
     // Renamed first, so that a crash never leaves some of the parts to be joined again.

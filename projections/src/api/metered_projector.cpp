@@ -1,7 +1,6 @@
 #include "permulearn/projections/detail/metered_projector.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 #include "permulearn/core/detail/text.hpp"
@@ -9,17 +8,17 @@
 namespace permulearn::detail {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-std::uint64_t nanoseconds_since(Clock::time_point start) {
-  return static_cast<std::uint64_t>(std::chrono::nanoseconds(Clock::now() - start).count());
+// The clock costs about 60 ns, and a round at least 2 ns an item. This keeps its share near 1%.
+std::uint64_t longest_stride(const Polytope& polytope) {
+  return std::min<std::uint64_t>(2000 / polytope.items(), 63);
 }
 
 }  // namespace
 
 MeteredProjector::MeteredProjector(const Polytope& polytope,
                                    const std::shared_ptr<const Divergence>& divergence,
-                                   const Spec& backend, const Value::List& compared) {
+                                   const Spec& backend, const Value::List& compared)
+    : sampler_clock_(longest_stride(polytope)) {
   const auto add = [&](const Parameters& parameters) {
     ProjectionCost cost;
     cost.label = parameters.has("label") ? parameters.text("label") : parameters.type();
@@ -41,7 +40,9 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
       add(parameters);
     }
   }
+  clocks_.assign(costs_.size(), SampledClock(costs_.size() > 1 ? 1 : longest_stride(polytope)));
   if (projectors_.size() > 1) {
+    sampler_clock_.time_every_call();
     turns_ = BalancedOrder(projectors_.size());
     theta_.resize(polytope.items());
     compared_mirror_.resize(polytope.items());
@@ -49,20 +50,18 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
   }
 }
 
-void MeteredProjector::project_timed(std::size_t which, ConstVector theta, Vector x,
-                                     Vector mirror) {
-  const Clock::time_point start = Clock::now();
-  projectors_[which].project(theta, x, mirror);
-  costs_[which].timings.add(nanoseconds_since(start));
+inline void MeteredProjector::project_timed(std::size_t which, ConstVector theta, Vector x,
+                                            Vector mirror) {
+  clocks_[which].run(costs_[which].timings, [&] { projectors_[which].project(theta, x, mirror); });
 }
 
 Order MeteredProjector::order(ConstVector x) {
   if (const Order known = projectors_[0].known_order(); !known.empty()) {
     return known;
   }
-  const Clock::time_point start = Clock::now();
-  const Order sorted = projectors_[0].sort(x, costs_[0].sampler_work);
-  costs_[0].sampler_sorts.add(nanoseconds_since(start));
+  Order sorted;
+  sampler_clock_.run(costs_[0].sampler_sorts,
+                     [&] { sorted = projectors_[0].sort(x, costs_[0].sampler_work); });
   return sorted;
 }
 
@@ -70,16 +69,27 @@ const std::vector<ProjectionCost>& MeteredProjector::costs() {
   for (std::size_t which = 0; which < costs_.size(); ++which) {
     costs_[which].method = projectors_[which].method();
     costs_[which].work = projectors_[which].work();
+    clocks_[which].read(costs_[which].timings);
+    costs_[which].untimed = costs_[which].timings.count - clocks_[which].timed();
   }
+  sampler_clock_.read(costs_[0].sampler_sorts);
   return costs_;
 }
 
 void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {
-  const std::size_t count = projectors_.size();
-  if (count == 1 || theta.size() != theta_.size()) {
-    project_timed(0, theta, x, mirror);
-    return;
+  if (costs_[0].is_watched) {
+    clocks_[0].time_every_call();
+    sampler_clock_.time_every_call();
   }
+  if (theta_.empty() || theta.size() != theta_.size()) {
+    project_timed(0, theta, x, mirror);
+  } else {
+    project_all(theta, x, mirror);
+  }
+}
+
+void MeteredProjector::project_all(ConstVector theta, Vector x, Vector mirror) {
+  const std::size_t count = projectors_.size();
   // The driver may overwrite θ before the others have seen it.
   std::copy(theta.begin(), theta.end(), theta_.begin());
   const auto x_of = [&](std::size_t which) {

@@ -38,12 +38,16 @@ struct ProjectionCost {
   std::string method;        ///< What it has run; see Projector::method.
   bool warm_start = false;   ///< Whether it reuses the last round's work.
   bool is_compared = false;  ///< False for the back-end that drives the run.
+  /// Has an entry for every projection. One that was not timed has the time of the last that was.
   Timings timings;
+  std::uint64_t untimed = 0;
   WorkCounts work;
   double max_difference = 0;  ///< The largest |xᵢ − the driver's xᵢ|, if compared.
   /// The sorts of x that the sampler needed, because the driver had not sorted.
   Timings sampler_sorts;
   WorkCounts sampler_work;
+  /// A reader sets it on the driver, to have every projection timed.
+  mutable bool is_watched = false;
 };
 
 }  // namespace permulearn::detail

@@ -5,12 +5,14 @@
 #include "permulearn/core/detail/projection_cost.hpp"
 #include "permulearn/core/export.hpp"
 #include "permulearn/projections/detail/balanced_order.hpp"
+#include "permulearn/projections/detail/sampled_clock.hpp"
 #include "permulearn/projections/projector.hpp"
 
 namespace permulearn::detail {
 
 /// A learner's projector. One back-end drives; each compared one gets the very same θ, in a
-/// BalancedOrder. Every projection is timed and its work counted.
+/// BalancedOrder. All work is counted. Every projection is timed if back-ends are compared, if the
+/// costs are watched, or if the clock costs little beside it; otherwise a sample is.
 class PERMULEARN_EXPORT MeteredProjector {
 public:
   /// A compared back-end whose spec equals the driver's is the driver, and runs once. Otherwise
@@ -28,10 +30,13 @@ public:
   const std::vector<ProjectionCost>& costs();
 
 private:
+  void project_all(ConstVector theta, Vector x, Vector mirror);
   void project_timed(std::size_t which, ConstVector theta, Vector x, Vector mirror);
 
   std::vector<Projector> projectors_;
   std::vector<ProjectionCost> costs_;
+  std::vector<SampledClock> clocks_;
+  SampledClock sampler_clock_;
   std::vector<double> theta_;
   std::vector<double> compared_xs_;
   std::vector<double> compared_mirror_;

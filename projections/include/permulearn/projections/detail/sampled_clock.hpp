@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+
+#include "permulearn/core/detail/projection_cost.hpp"
+
+namespace permulearn::detail {
+
+/// Times some calls of a series, and lets each time stand for the calls up to the next timed one.
+/// After a reading it times every call, and then fewer and fewer, so that short stretches between
+/// readings are timed as well as long ones. The stride is odd, so that a learner that projects
+/// twice a round has both kinds of call timed.
+class SampledClock {
+public:
+  /// At least one call in `longest_stride` + 1 is timed.
+  explicit SampledClock(std::uint64_t longest_stride) : longest_stride_(longest_stride) {}
+
+  template <class Call>
+  void run(Timings& timings, const Call& call) {
+    if (calls_ < next_timed_) {
+      call();
+      ++calls_;
+      return;
+    }
+    add_pending(timings);
+    const auto start = std::chrono::steady_clock::now();
+    call();
+    last_ns_ = std::chrono::nanoseconds(std::chrono::steady_clock::now() - start).count();
+    next_timed_ = calls_ + (std::min(calls_ / 16, longest_stride_) | 1U);
+    ++calls_;
+    ++timed_;
+  }
+
+  /// Brings `timings` up to date, with one entry for every call.
+  void read(Timings& timings) {
+    add_pending(timings);
+    calls_ = added_ = next_timed_ = 0;
+  }
+
+  void time_every_call() { longest_stride_ = 1; }
+  std::uint64_t timed() const { return timed_; }
+
+private:
+  void add_pending(Timings& timings) {
+    if (calls_ > added_) {
+      timings.add(static_cast<std::uint64_t>(last_ns_), calls_ - added_);
+      added_ = calls_;
+    }
+  }
+
+  std::uint64_t longest_stride_;
+  std::uint64_t calls_ = 0;
+  std::uint64_t added_ = 0;
+  std::uint64_t next_timed_ = 0;
+  std::uint64_t timed_ = 0;
+  std::int64_t last_ns_ = 0;
+};
+
+}  // namespace permulearn::detail
