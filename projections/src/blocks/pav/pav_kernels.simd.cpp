@@ -83,18 +83,11 @@ struct Entropy : EntropyModel {
 /// keep their relative accuracy in the differences of such sums.
 template <class Terms>
 HWY_INLINE void suffix_sums(std::size_t count, double* sums, const Terms& terms) {
-  const auto lane_numbers = hn::Iota(Longs(), 0);
-  const auto last_lane = hn::Set(Longs(), lanes - 1);
   Vec carried = splat(0);
   sums[count] = 0;
   for (std::size_t i = (count + lanes - 1) / lanes * lanes; i > 0;) {
     i -= lanes;
-    Vec v = terms(i, count - i);
-    for (std::size_t step = 1; step < lanes; step *= 2) {
-      const auto from = hn::And(hn::Add(lane_numbers, hn::Set(Longs(), step)), last_lane);
-      const Vec later = hn::TableLookupLanes(v, hn::IndicesFromVec(Doubles(), from));
-      v = hn::Add(v, hn::IfThenElseZero(first_lanes(lanes - step), later));
-    }
+    const Vec v = sums_to_last_lane(terms(i, count - i));
     store(hn::Add(v, carried), sums + i);
     carried = hn::Add(carried, splat(hn::GetLane(v)));
   }
@@ -240,6 +233,57 @@ HWY_INLINE double sum_over(std::size_t begin, std::size_t end, const Terms& term
   return lane_sum(total);
 }
 
+/// A learner's blocks are many and short, and their sizes are no pattern that a branch could learn.
+/// So two whole vectors serve any of them, where the task has that many ranks left.
+struct ShortBlock {
+  std::size_t first;
+  Mask lower;
+  Mask upper;
+
+  HWY_INLINE static bool fits(const RatioPiece& block, const PavTask& task) {
+    return block.end <= block.begin + 2 * lanes && block.begin + 2 * lanes <= task.end;
+  }
+  HWY_INLINE explicit ShortBlock(const RatioPiece& block)
+      : first(block.begin),
+        lower(hn::RebindMask(Doubles(), hn::Lt(hn::Iota(Longs(), 0), size_of(block)))),
+        upper(hn::RebindMask(Doubles(), hn::Lt(hn::Iota(Longs(), lanes), size_of(block)))) {}
+  HWY_INLINE static hn::Vec<Longs> size_of(const RatioPiece& block) {
+    return hn::Set(Longs(), block.end - block.begin);
+  }
+
+  template <class Terms>
+  HWY_INLINE double sum(const Terms& terms) const {
+    return lane_sum(hn::Add(hn::IfThenElseZero(lower, terms(first, lanes)),
+                            hn::IfThenElseZero(upper, terms(first + lanes, lanes))));
+  }
+  /// The ranks after the block get their weights, so later blocks must be written later.
+  template <class Function>
+  HWY_INLINE void write(const double* from, const PavTask& task, const Function& function) const {
+    const std::size_t second = first + lanes;
+    store(hn::IfThenElse(lower, function(load(from + first)), load(task.c + first)),
+          task.x + first);
+    store(hn::IfThenElse(upper, function(load(from + second)), load(task.c + second)),
+          task.x + second);
+  }
+};
+
+template <class Terms>
+HWY_INLINE double block_sum(const RatioPiece& block, const PavTask& task, const Terms& terms) {
+  return ShortBlock::fits(block, task) ? ShortBlock(block).sum(terms)
+                                       : sum_over(block.begin, block.end, terms);
+}
+
+/// xᵢ = function(fromᵢ) over the block.
+template <class Function>
+HWY_INLINE void write_block(const RatioPiece& block, const PavTask& task, const double* from,
+                            const Function& function) {
+  if (ShortBlock::fits(block, task)) {
+    ShortBlock(block).write(from, task, function);
+  } else {
+    transform(from + block.begin, block.end - block.begin, task.x + block.begin, function);
+  }
+}
+
 std::size_t euclidean(const PavTask& task) {
   const Euclidean model{{task.theta, task.c}, task.c[task.begin] - task.c[task.end - 1]};
   PoolStack stack(model, task.pieces, task.begin);
@@ -249,13 +293,14 @@ std::size_t euclidean(const PavTask& task) {
     const std::size_t first = block.begin;
     const double least = task.c[block.end - 1];  // From here, no term is negative to cancel.
     const double sum =
-        sum_over(first, block.end, [&](std::size_t i, std::size_t rest) PERMULEARN_INLINED {
+        block_sum(block, task, [&](std::size_t i, std::size_t rest) PERMULEARN_INLINED {
           return model.terms(first, least, i, rest);
         });
     const Vec head = splat(task.theta[first]);
     const Vec head_x = splat(least + sum / block.denominator);
-    transform(task.theta + first, block.end - first, task.x + first,
-              [&](Vec theta) PERMULEARN_INLINED { return hn::Add(hn::Sub(theta, head), head_x); });
+    write_block(block, task, task.theta, [&](Vec theta) PERMULEARN_INLINED {
+      return hn::Add(hn::Sub(theta, head), head_x);
+    });
     task.work->evaluations += block.end - first;
   }
   *task.work += stack.work;
@@ -269,11 +314,8 @@ std::size_t entropy(const PavTask& task) {
     transform(task.theta + begin, end - begin, task.z + begin,
               [&](Vec theta) PERMULEARN_INLINED { return exponential(hn::Sub(theta, top)); });
   };
-  const auto z_sum = [&](std::size_t begin, std::size_t end) PERMULEARN_INLINED {
-    return sum_over(begin, end, [&](std::size_t i, std::size_t rest) PERMULEARN_INLINED {
-      return load_up_to(task.z + i, rest, 0);
-    });
-  };
+  const auto powers = [&](std::size_t i, std::size_t rest)
+                          PERMULEARN_INLINED { return load_up_to(task.z + i, rest, 0); };
   take_powers(task.begin, task.end);
   const Entropy model{{task.z, task.c, task.base}};
   PoolStack stack(model, task.pieces, task.begin);
@@ -283,7 +325,7 @@ std::size_t entropy(const PavTask& task) {
     pool_chunks(model, task, last, stack);
     RatioPiece rest = model.single(last);
     rest.end = static_cast<std::uint32_t>(task.end);
-    rest.denominator = z_sum(last, task.end);
+    rest.denominator = sum_over(last, task.end, powers);
     stack.work.pools += task.end - last - 1;
     stack.add(rest, task.end);
     const std::size_t head = stack.end()[-1].begin;
@@ -294,12 +336,13 @@ std::size_t entropy(const PavTask& task) {
     pool_chunks(model, task, task.end, stack);
   }
   for (const RatioPiece& block : stack) {
-    const double weight = sum_over(block.begin, block.end,
-                                   [&](std::size_t i, std::size_t rest)
-                                       PERMULEARN_INLINED { return model.numerators(0, i, rest); });
-    const Vec factor = splat(weight / z_sum(block.begin, block.end));
-    transform(task.z + block.begin, block.end - block.begin, task.x + block.begin,
-              [&](Vec z) PERMULEARN_INLINED { return hn::MulAdd(z, factor, splat(task.base)); });
+    const double weight =
+        block_sum(block, task, [&](std::size_t i, std::size_t rest) PERMULEARN_INLINED {
+          return model.numerators(0, i, rest);
+        });
+    const Vec factor = splat(weight / block_sum(block, task, powers));
+    write_block(block, task, task.z,
+                [&](Vec z) PERMULEARN_INLINED { return hn::MulAdd(z, factor, splat(task.base)); });
   }
   *task.work += stack.work;
   return static_cast<std::size_t>(stack.end() - stack.begin());
