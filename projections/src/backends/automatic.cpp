@@ -35,10 +35,11 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
   const std::size_t n = polytope.items();
   const std::size_t d = polytope.distinct_weights();
   const InverseGradient::Kind kind = inverse_gradient_of(divergence).kind;
-  const double largest_weight = std::max(polytope.weights().front(), -polytope.weights().back());
-  if (kind == InverseGradient::Kind::linear && n <= most_items_for_min_max &&
-      largest_weight < 1e300) {
-    return make_min_max(polytope, divergence);
+  if (has_simplex_kernel(polytope, divergence)) {
+    return make_threshold(polytope, divergence, warm_start);
+  }
+  if (suits_min_max(polytope, divergence)) {
+    return make_min_max(polytope, divergence, warm_start);
   }
   // A softmax needs no search at all; any other threshold under entropy does.
   const bool is_softmax = polytope.weights()[n > 1 ? 1 : 0] == divergence.domain().lower;

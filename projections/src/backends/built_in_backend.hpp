@@ -14,6 +14,13 @@ public:
       : pooling_(polytope, divergence, work) {}
 
   virtual void solve(ConstVector theta, Extent extent, Vector x) = 0;
+  /// Whether `take_shortcut` is worth calling.
+  virtual bool has_shortcut() const { return false; }
+  /// Checks all items' θ, solves, and writes `mirror` unless it is empty, all in one kernel.
+  /// Returns false, having written nothing, for a θ that needs the Projector's care.
+  virtual bool take_shortcut(ConstVector /*theta*/, Vector /*x*/, Vector /*mirror*/) {
+    return false;
+  }
   /// Whether `order` has an answer.
   virtual bool sorts() const { return false; }
 
@@ -78,13 +85,16 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
 
 /// Whether PH(c) is {x: cₙ ≤ xᵢ ≤ c₁, Σx = Σc}: at most one weight lies between c₁ and cₙ.
 bool is_box_slice(const Polytope& polytope);
-/// For such polytopes only.
+/// Whether it is a simplex that has a kernel of its own under this divergence.
+bool has_simplex_kernel(const Polytope& polytope, const Divergence& divergence);
+/// For box slices only.
 std::unique_ptr<Backend> make_threshold(const Polytope& polytope, const Divergence& divergence,
                                         bool warm_start);
 
-/// For the Euclidean divergence, and at most this many items.
-inline constexpr std::size_t most_items_for_min_max = 16;
-std::unique_ptr<Backend> make_min_max(const Polytope& polytope, const Divergence& divergence);
+/// Whether the items are few, the divergence Euclidean or an entropy, and the weights moderate.
+bool suits_min_max(const Polytope& polytope, const Divergence& divergence);
+std::unique_ptr<Backend> make_min_max(const Polytope& polytope, const Divergence& divergence,
+                                      bool warm_start);
 
 /// For an incremental divergence: PAV that leaves the inside of one large block unsorted.
 std::unique_ptr<Backend> make_large_block_pav(const Polytope& polytope,

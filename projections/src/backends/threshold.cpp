@@ -5,10 +5,32 @@
 // The item at the rank where the weights step down is not clamped away, and so brackets it. Items
 // that are clamped all over the bracket are dropped from later steps.
 #include "backends/built_in_backend.hpp"
+#include "backends/simplex_kernels.hpp"
 #include "ordering/selection.hpp"
 
 namespace permulearn::detail {
 namespace {
+
+/// Null if there is none.
+SimplexKernel simplex_kernel_for(const Polytope& polytope, const Divergence& divergence) {
+  const ConstVector c = polytope.weights();
+  const double mass = c.front() - c.back();
+  if (!(mass >= 1e-100 && mass <= 1e100) || c[1] != c.back()) {
+    return nullptr;
+  }
+  const InverseGradient g = inverse_gradient_of(divergence);
+  const SimplexKernels& kernels = simplex_kernels(c.size());
+  switch (g.kind) {
+    case InverseGradient::Kind::linear:
+      return c.size() <= SimplexKernels::most_euclidean_items ? kernels.euclidean : nullptr;
+    case InverseGradient::Kind::exponential:
+      return c.back() == g.base ? kernels.entropy : nullptr;
+    case InverseGradient::Kind::inverse_square:
+      return c.back() == g.base ? kernels.tsallis_half : nullptr;
+    default:
+      return nullptr;
+  }
+}
 
 class Threshold final : public BuiltInBackend {
 public:
@@ -18,14 +40,33 @@ public:
         // For an incremental divergence, the search ends in a few steps from anywhere.
         warm_start_(warm_start && !pooling_.is_incremental()),
         candidates_(polytope.items()),
-        spare_(polytope.items()) {
+        spare_(polytope.items()),
+        kernel_(simplex_kernel_for(polytope, divergence)) {
     prepare(polytope.items());
+    const bool keeps_powers = warm_start && kernel_ == simplex_kernels(count_).entropy &&
+                              count_ >= SimplexKernels::fewest_items_to_keep_powers;
+    task_ = {.count = count_,
+             .bottom = least_,
+             .top = greatest_,
+             .top_level = levels_.ceiling,
+             .warm_start = warm_start_ || keeps_powers,
+             .last_theta = spare_.data(),
+             .scratch = candidates_.data(),
+             .work = &work,
+             .last_greatest = unknown_value.high,
+             .last_root = unknown_value.high};
   }
 
   std::string method() const override { return "threshold"; }
-  bool warm_starts() const override { return warm_start_; }
+  bool warm_starts() const override { return task_.warm_start; }
+  bool has_shortcut() const override { return kernel_ != nullptr; }
+
+  bool take_shortcut(ConstVector theta, Vector x, Vector mirror) override {
+    return kernel_(task_, theta.data(), x.data(), mirror.empty() ? nullptr : mirror.data());
+  }
 
   void solve(ConstVector theta, Extent extent, Vector x) override {
+    task_.last_greatest = unknown_value.high;  // The kernel's buffers are about to be reused.
     if (theta.size() != count_) {
       prepare(theta.size());
     }
@@ -111,6 +152,8 @@ private:
   bool warm_start_;
   Buffer<double> candidates_;
   Buffer<double> spare_;
+  SimplexKernel kernel_;
+  SimplexTask task_{};
 
   std::size_t count_ = 0;
   double greatest_ = 0;
@@ -133,6 +176,10 @@ bool is_box_slice(const Polytope& polytope) {
   const ConstVector c = polytope.weights();
   return std::count_if(c.begin(), c.end(),
                        [&](double weight) { return c.back() < weight && weight < c.front(); }) <= 1;
+}
+
+bool has_simplex_kernel(const Polytope& polytope, const Divergence& divergence) {
+  return simplex_kernel_for(polytope, divergence) != nullptr;
 }
 
 std::unique_ptr<Backend> make_threshold(const Polytope& polytope, const Divergence& divergence,
