@@ -36,21 +36,19 @@ public:
     if (built_in_ == nullptr || !built_in_->sorts()) {
       sorter_.emplace(c.size(), true);
     }
+    has_shortcut_ = built_in_ != nullptr && built_in_->has_shortcut() && !polytope.is_signed() &&
+                    c.front() != c.back();
   }
 
   void project(ConstVector point, Vector x, Space space, Vector mirror) {
-    detail::require_size("the point", point.size(), polytope.items());
-    detail::require_size("the result", x.size(), polytope.items());
-    const ConstVector theta = mirror_point(point, x, space);
-    const Extent extent = order_.extent(theta.data(), theta.size());
-    has_backend_order_ = false;
-    if (std::isnan(extent.least)) {
-      project_masked(point, theta, x, space, mirror);
-    } else if (polytope.is_signed()) {
-      project_signed(point, theta, x, space);
-      write_gradients(x, mirror);
+    detail::require_size("the point", point.size(), items);
+    detail::require_size("the result", x.size(), items);
+    const ConstVector theta =
+        is_own_mirror(space) && are_apart(point, x) ? point : copy_mirror_point(point, space);
+    if (has_shortcut_ && built_in_->take_shortcut(theta, x, mirror)) {
+      has_backend_order_ = true;
     } else {
-      has_backend_order_ = solve(theta, extent, x, mirror);
+      project_with_care(point, theta, x, space, mirror);
     }
   }
 
@@ -72,19 +70,26 @@ public:
   }
 
   Polytope polytope;
+  const std::size_t items = polytope.items();
   std::shared_ptr<const Divergence> divergence;
   Parameters parameters;
   std::unique_ptr<Backend> backend;
+  detail::RowProjectors row_projectors;
 
 private:
-  /// θ, in memory that x does not share.
-  ConstVector mirror_point(ConstVector point, Vector x, Space space) {
+  bool is_own_mirror(Space space) const {
+    return space == Space::dual || g_.kind == InverseGradient::Kind::linear;
+  }
+  static bool are_apart(ConstVector point, Vector x) {
+    const std::less<> before;
+    return !before(point.data(), x.data() + x.size()) ||
+           !before(x.data(), point.data() + point.size());
+  }
+
+  // This and the next stay out of line, which leaves the shortcut no registers to save.
+  [[gnu::noinline]] ConstVector copy_mirror_point(ConstVector point, Space space) {
     const std::size_t n = point.size();
-    if (space == Space::dual || g_.kind == InverseGradient::Kind::linear) {
-      const std::less<> before;
-      if (!before(point.data(), x.data() + n) || !before(x.data(), point.data() + n)) {
-        return point;
-      }
+    if (is_own_mirror(space)) {
       std::copy(point.begin(), point.end(), theta_.data());
     } else if (g_.kind == InverseGradient::Kind::exponential) {
       kernels_.logarithms(g_, point.data(), n, theta_.data());
@@ -95,6 +100,20 @@ private:
       });
     }
     return {theta_.data(), n};
+  }
+
+  [[gnu::noinline]] void project_with_care(ConstVector point, ConstVector theta, Vector x,
+                                           Space space, Vector mirror) {
+    const Extent extent = order_.extent(theta.data(), theta.size());
+    has_backend_order_ = false;
+    if (std::isnan(extent.least)) {
+      project_masked(point, theta, x, space, mirror);
+    } else if (polytope.is_signed()) {
+      project_signed(point, theta, x, space);
+      write_gradients(x, mirror);
+    } else {
+      has_backend_order_ = solve(theta, extent, x, mirror);
+    }
   }
 
   /// Projects onto the first θ.size() weights. Returns whether the back-end ran.
@@ -200,6 +219,7 @@ private:
   Buffer<std::uint8_t> is_masked_{polytope.items()};
   Buffer<double> signed_z_{polytope.is_signed() ? polytope.items() : 0};
   std::optional<detail::Sorter> sorter_;
+  bool has_shortcut_ = false;
   bool has_backend_order_ = false;
 };
 
@@ -224,20 +244,22 @@ void Projector::project(ConstVector point, Vector x, Space space) {
 
 void Projector::project(ConstVector theta, Vector x, Vector mirror) {
   if (!mirror.empty()) {
-    detail::require_size("the mirror image", mirror.size(), polytope().items());
+    detail::require_size("the mirror image", mirror.size(), state_->items);
   }
   state_->project(theta, x, Space::dual, mirror);
 }
 
 void Projector::project_rows(ConstVector points, Vector xs, Space space, unsigned threads) {
-  // Without warm starts, no row's last digits depend on the row before it.
-  Spec backend = state_->parameters.to_spec();
-  if (backend.find("warm_start") != nullptr) {
-    backend.set("warm_start", false);
-  }
-  state_->backend->work +=
-      detail::project_rows([&] { return Projector(state_->polytope, state_->divergence, backend); },
-                           polytope().items(), points, xs, space, threads);
+  const auto make_projector = [&] {
+    // Without warm starts, no row's last digits depend on the row before it.
+    Spec backend = state_->parameters.to_spec();
+    if (backend.find("warm_start") != nullptr) {
+      backend.set("warm_start", false);
+    }
+    return Projector(state_->polytope, state_->divergence, backend);
+  };
+  state_->backend->work += detail::project_rows(state_->row_projectors, make_projector,
+                                                state_->items, points, xs, space, threads);
 }
 
 Order Projector::order(ConstVector x) {

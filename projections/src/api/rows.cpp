@@ -1,6 +1,5 @@
 #include "api/rows.hpp"
 
-#include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -11,9 +10,21 @@
 #include "permulearn/core/detail/resources.hpp"
 
 namespace permulearn::detail {
+namespace {
 
-WorkCounts project_rows(const std::function<Projector()>& make_projector, std::size_t items,
-                        ConstVector points, Vector xs, Space space, unsigned threads) {
+WorkCounts work_of(const RowProjectors& projectors) {
+  WorkCounts work;
+  for (const std::optional<Projector>& projector : projectors) {
+    work += projector ? projector->work() : WorkCounts();
+  }
+  return work;
+}
+
+}  // namespace
+
+WorkCounts project_rows(RowProjectors& projectors, const std::function<Projector()>& make_projector,
+                        std::size_t items, ConstVector points, Vector xs, Space space,
+                        unsigned threads) {
   if (points.size() % items != 0) {
     throw InputError(std::to_string(points.size()) + " entries make no whole rows of " +
                      std::to_string(items) + " items; give complete rows");
@@ -21,12 +32,18 @@ WorkCounts project_rows(const std::function<Projector()>& make_projector, std::s
   require_size("the results", xs.size(), points.size());
   const std::size_t rows = points.size() / items;
 
-  tbb::enumerable_thread_specific<Projector> projectors(make_projector);
+  if (threads != 1) {
+    threads = threads == 0 ? usable_cores() : std::min(threads, usable_cores());
+  }
+  projectors.resize(std::max<std::size_t>(projectors.size(), threads));
+  const WorkCounts before = work_of(projectors);
   std::mutex mutex;
   std::size_t failed_row = rows;
   std::exception_ptr failure;
   const auto project_range = [&](const tbb::blocked_range<std::size_t>& range) {
-    Projector& projector = projectors.local();
+    std::optional<Projector>& own =
+        projectors[threads == 1 ? 0 : tbb::this_task_arena::current_thread_index()];
+    Projector& projector = own ? *own : own.emplace(make_projector());
     std::size_t row = range.begin();
     try {
       for (; row < range.end(); ++row) {
@@ -44,8 +61,7 @@ WorkCounts project_rows(const std::function<Projector()>& make_projector, std::s
   if (threads == 1) {
     project_range({0, rows});
   } else {
-    const auto cores = usable_cores();
-    tbb::task_arena arena(static_cast<int>(threads == 0 ? cores : std::min(threads, cores)));
+    tbb::task_arena arena(static_cast<int>(threads));
     arena.execute(
         [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>(0, rows), project_range); });
   }
@@ -60,11 +76,10 @@ WorkCounts project_rows(const std::function<Projector()>& make_projector, std::s
       throw ConvergenceError(place + error.what());
     }
   }
-  WorkCounts work;
-  for (const Projector& projector : projectors) {
-    work += projector.work();
-  }
-  return work;
+  const WorkCounts after = work_of(projectors);
+  return {after.pools - before.pools, after.evaluations - before.evaluations,
+          after.visits - before.visits, after.sorts - before.sorts,
+          after.warm_starts - before.warm_starts};
 }
 
 }  // namespace permulearn::detail

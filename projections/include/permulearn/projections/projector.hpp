@@ -38,7 +38,8 @@ public:
   void project(ConstVector theta, Vector x, Vector mirror);
 
   /// Projects rows that lie one after another, on `threads` threads (0: all cores). The result
-  /// does not depend on the number of threads. This call allocates.
+  /// does not depend on the number of threads. This call allocates, and keeps one projector a
+  /// thread for the next.
   void project_rows(ConstVector points, Vector xs, Space space = Space::primal,
                     unsigned threads = 1);
 
