@@ -2,8 +2,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "bandit/bandit_estimator.hpp"
+#include "bandit/dense_estimator.hpp"
+#include "bandit/swap_estimator.hpp"
 #include "permulearn/core/sampler.hpp"
+#include "permulearn/projections/projector.hpp"
 #include "sampling/plackett_luce.hpp"
 #include "semi_bandit/semi_bandit.hpp"
 #include "support/checks.hpp"
@@ -100,10 +102,10 @@ BOOST_AUTO_TEST_CASE(plackett_luce_moments_are_exact) {
   for (const Point& scores : {Point{0.3, -1, 2, 0.3, 0}, Point{900, 0, -900, 0.5, 899}}) {
     const Distribution outcomes = plackett_luce_outcomes(scores, full_weights);
     Point mean(5);
-    Point odds(25);
+    Point scratch(50);
     Point covariance(25);
     detail::plackett_luce_mean(scores, mean);
-    detail::plackett_luce_covariance(scores, odds, covariance);
+    detail::plackett_luce_covariance(scores, scratch, covariance);
     BOOST_TEST(largest_difference(mean, mean_of(outcomes)) <= 1e-13);
     BOOST_TEST(largest_difference(covariance, covariance_of(outcomes)) <= 1e-13);
   }
@@ -143,7 +145,7 @@ BOOST_AUTO_TEST_CASE(the_bandit_estimate_is_unbiased_whatever_came_before) {
     }
     const Point mixture_mean = mean_of(mixture);
     for (Outcome& outcome : mixture) {
-      detail::BanditEstimator estimator({Polytope(c), 10, {2, 4}}, gamma);
+      detail::DenseEstimator estimator({Polytope(c), 10, {2, 4}}, gamma);
       std::ranges::copy(mean_of(own), estimator.own_mean().begin());
       std::ranges::copy(covariance_of(own), estimator.own_covariance().begin());
       Random random(1);
@@ -161,6 +163,45 @@ BOOST_AUTO_TEST_CASE(the_bandit_estimate_is_unbiased_whatever_came_before) {
       }
     }
     BOOST_TEST(largest_difference(mean_of(mixture), some_losses) <= 1e-12);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_smoother_solves_what_cholesky_does) {
+  Random random(7);
+  for (const std::size_t n : {2U, 3U, 7U, 40U, 150U}) {
+    for (const Spec& name :
+         {Spec("permutahedron"), Spec("simplex"), spec("top_k", {{"k", n / 2}})}) {
+      for (const double gamma : {1e-4, 0.1, 0.9, 1.0}) {
+        for (const double spread : {0.0, 0.3, 3.0, 300.0}) {
+          const Game game{polytopes().make(name, n), 10, {0, 1}};
+          Point x(n);
+          Point losses(n);
+          for (std::size_t i = 0; i < n; ++i) {
+            x[i] = spread * game.polytope.weights().front() * std::round(4 * random.normal()) / 4;
+            losses[i] = random.uniform();
+          }
+          Projector(game.polytope).project(x, x);
+          Sampler sampler(game.polytope, Sampler::Method::swaps);
+          detail::DenseEstimator dense(game, gamma);
+          std::ranges::copy(x, dense.own_mean().begin());
+          sampler.covariance(x, dense.own_covariance());
+          detail::SwapEstimator smoother(game, gamma);
+          smoother.set_own_mean(x, {});
+          Point vertex(n);
+          dense.explores(random, vertex);
+          smoother.explores(random, vertex);
+          std::ranges::copy(game.polytope.weights(), vertex.begin());
+          random.shuffle(vertex);
+          Observation observation(Feedback::bandit, n);
+          observation.reveal(vertex, losses);
+          const ConstVector wanted = dense.estimate(observation);
+          const double size = largest_difference(wanted, Point(n));
+          BOOST_TEST(
+              largest_difference(smoother.estimate(observation), wanted) <= 1e-9 * size + 1e-11,
+              "n = " << n << ", gamma = " << gamma << ", spread = " << spread);
+        }
+      }
+    }
   }
 }
 

@@ -176,7 +176,7 @@ BOOST_AUTO_TEST_CASE(a_learner_that_does_not_fit_says_why) {
   };
   refused("bandit_rank", game_on("dcg", 4), {"permutahedron only"});
   refused("comb_band", game_on("permutahedron", 9), {"8!"});
-  refused("osmd_rank", game_on("simplex", 3000), {"2000 items"});
+  refused("bandit_rank", game_on("permutahedron", 3000), {"2000 items", "osmd_rank"});
   refused("comb_ucb", {Polytope({1, -1}), 10, {}}, {"weights of at least 0", "-1"});
   refused("ftrl", {Polytope({1, -1}), 10, {}}, {"weight -1", "domain"});
   refused(spec("omd", {{"start", Shares{1, -1, 1}}}), game_on("dcg", 3), {"start", "entry 2"});

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "permulearn/core/game.hpp"
@@ -24,17 +23,16 @@ double exploration_for(const Parameters& parameters, const Game& game, double et
 /// vector changes no ranking.
 class BanditEstimator {
 public:
-  /// `exploration` is γ, the chance of a uniform vertex. Throws InputError for too many items.
+  /// `exploration` is γ, the chance of a uniform vertex.
   BanditEstimator(const Game& game, double exploration);
-  ~BanditEstimator();
+  virtual ~BanditEstimator() = default;
 
   double exploration() const { return exploration_; }
 
-  /// The mean and the n × n covariance of the learner's own play, for it to fill each round.
+  /// The mean of the learner's own play, for it to fill each round.
   Vector own_mean() { return own_mean_; }
-  Vector own_covariance() { return own_covariance_; }
 
-  /// Once they are filled: with chance γ, writes a uniform vertex and returns true.
+  /// Once that is filled: with chance γ, writes a uniform vertex and returns true.
   bool explores(Random& random, Vector vertex);
   /// The mean μ of the whole mixture.
   ConstVector mean() const { return mean_; }
@@ -44,21 +42,25 @@ public:
   ConstVector estimate(const Observation& observation);
   double half_range() const { return half_range_; }
 
-private:
-  struct Solver;
+protected:
+  /// Replaces r, which is orthogonal to 1, by Σ⁺r. With C and x the covariance and the mean of the
+  /// learner's own play, and σ² the `uniform_variance_`,
+  ///
+  ///     Σ = (1 − γ) C + γσ² (I − 11ᵀ/n) + γ (1 − γ) (x − c̄)(x − c̄)ᵀ.
+  virtual void solve(Vector r) = 0;
 
   Polytope polytope_;
   double exploration_;
+  double uniform_variance_ = 0;
+  std::vector<double> own_mean_;
+
+private:
   double middle_ = 0;
   double half_range_ = 0;
-  double uniform_variance_ = 0;
   double baseline_ = 0;
   double rounds_ = 0;
-  std::vector<double> own_mean_;
-  std::vector<double> own_covariance_;
   std::vector<double> mean_;
   std::vector<double> estimate_;
-  std::unique_ptr<Solver> solver_;
 };
 
 }  // namespace permulearn::detail

@@ -5,7 +5,7 @@
 // and plays a Plackett–Luce ranking of them, or with probability γ a uniform one.
 #include <numbers>
 
-#include "bandit/bandit_estimator.hpp"
+#include "bandit/dense_estimator.hpp"
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/ranking.hpp"
@@ -30,7 +30,7 @@ public:
         ranker_(game.polytope),
         scores_(game.polytope.items()),
         noisy_(scores_.size()),
-        odds_(scores_.size() * scores_.size()) {
+        scratch_(2 * scores_.size() * scores_.size()) {
     if (!is_permutahedron(game.polytope)) {
       throw InputError(
           "bandit_rank knows its play's covariance on the permutahedron only; use that polytope, "
@@ -42,7 +42,7 @@ public:
 
   void play(Random& random, Vector vertex) override {
     plackett_luce_mean(scores_, estimator_.own_mean());
-    plackett_luce_covariance(scores_, odds_, estimator_.own_covariance());
+    plackett_luce_covariance(scores_, scratch_, estimator_.own_covariance());
     if (!estimator_.explores(random, vertex)) {
       draw_plackett_luce(scores_, random, ranker_, noisy_, vertex);
     }
@@ -58,11 +58,11 @@ public:
 
 private:
   double eta_;
-  BanditEstimator estimator_;
+  DenseEstimator estimator_;
   Ranker ranker_;
   std::vector<double> scores_;
   std::vector<double> noisy_;
-  std::vector<double> odds_;
+  std::vector<double> scratch_;
 };
 
 }  // namespace

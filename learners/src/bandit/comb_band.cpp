@@ -6,7 +6,7 @@
 // or with probability γ a uniform one.
 #include <algorithm>
 
-#include "bandit/bandit_estimator.hpp"
+#include "bandit/dense_estimator.hpp"
 #include "built_in.hpp"
 #include "permulearn/core/eigen.hpp"
 #include "rates/rates.hpp"
@@ -98,7 +98,7 @@ private:
   }
 
   double eta_;
-  BanditEstimator estimator_;
+  DenseEstimator estimator_;
   Eigen::MatrixXd vertices_;
   Eigen::MatrixXd centred_;
   Eigen::VectorXd scores_;

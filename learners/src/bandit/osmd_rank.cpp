@@ -7,8 +7,9 @@
 #include <algorithm>
 #include <numbers>
 
-#include "bandit/bandit_estimator.hpp"
+#include "bandit/swap_estimator.hpp"
 #include "built_in.hpp"
+#include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "rates/rates.hpp"
@@ -48,8 +49,7 @@ public:
   void play(Random& random, Vector vertex) override {
     project(theta_, theta_);
     const Order ranked = order();
-    std::copy(point().begin(), point().end(), estimator_.own_mean().begin());
-    swaps_.covariance(point(), estimator_.own_covariance(), ranked);
+    estimator_.set_own_mean(point(), ranked);
     if (!estimator_.explores(random, vertex)) {
       swaps_.draw(point(), random, vertex, ranked);
     }
@@ -64,11 +64,11 @@ public:
   }
 
 private:
-  BanditEstimator estimator_;
+  SwapEstimator estimator_;
   double eta_;
   double weight_span_;
   Sampler swaps_;
-  std::vector<double> theta_;
+  AlignedDoubles theta_;
 };
 
 }  // namespace
