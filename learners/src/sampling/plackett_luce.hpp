@@ -12,7 +12,7 @@ void draw_plackett_luce(ConstVector scores, Random& random, Ranker& ranker, Vect
 /// On the permutahedron, that ranking's mean, 1 + Σ_v logistic(s_u − s_v), in O(n²).
 void plackett_luce_mean(ConstVector scores, Vector mean);
 
-/// Its covariance, n × n, in O(n³). `odds` is scratch of that size.
-void plackett_luce_covariance(ConstVector scores, Vector odds, Vector covariance);
+/// Its covariance, n × n, in O(n³). `scratch` has twice that size.
+void plackett_luce_covariance(ConstVector scores, Vector scratch, Vector covariance);
 
 }  // namespace permulearn::detail
