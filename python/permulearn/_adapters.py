@@ -29,32 +29,33 @@ def _optional_per_item(owner: object, method: str, items: int) -> Array | None:
 
 
 class LearnerAdapter:
+    """The loop calls the learner's `theta` and `observe` itself, which saves a call each round."""
+
+    observation_type = Observation
+
     def __init__(self, kind: type, arguments: dict[str, Any], game: GameFields) -> None:
         self._items = len(game[0])
-        self._learner = kind(Game(*game), **arguments)
-        if self._learner.feedback not in FEEDBACKS:
+        self.learner = kind(Game(*game), **arguments)
+        if self.learner.feedback not in FEEDBACKS:
             raise ValueError(
-                f"{kind.__name__}.feedback is {self._learner.feedback!r}; choose one of {FEEDBACKS}"
+                f"{kind.__name__}.feedback is {self.learner.feedback!r}; choose one of {FEEDBACKS}"
             )
-        self.feedback = FEEDBACKS.index(self._learner.feedback)
-        self.bound_covers_reactions = bool(self._learner.bound_covers_reactions())
+        self.feedback = FEEDBACKS.index(self.learner.feedback)
+        self.bound_covers_reactions = bool(self.learner.bound_covers_reactions())
 
     def seed(self, seed: int) -> None:
         self._rng = np.random.Generator(np.random.Philox(seed))
 
     def play(self) -> tuple[Array, Array | None]:
         # Copied, in case `mean` reuses the array.
-        vertex = _per_item(self._learner.play(self._rng), self._learner, "play", self._items).copy()
-        return vertex, _optional_per_item(self._learner, "mean", self._items)
+        vertex = _per_item(self.learner.play(self._rng), self.learner, "play", self._items).copy()
+        return vertex, _optional_per_item(self.learner, "mean", self._items)
 
-    def theta(self) -> Array:
-        return _per_item(self._learner.theta(), self._learner, "theta", self._items)
-
-    def observe(self, vertex: Array, paid: float, losses: Array | None, mean: Array | None) -> None:
-        self._learner.observe(Observation(vertex, paid, losses, mean))
+    def checked_theta(self, theta: ArrayLike) -> Array:
+        return _per_item(theta, self.learner, "theta", self._items)
 
     def bound(self, round: int) -> float | None:
-        bound = self._learner.bound(round)
+        bound = self.learner.bound(round)
         return None if bound is None else float(bound)
 
 

@@ -23,8 +23,13 @@ inline Vector view(const OutputArray& array) { return {array.data(), array.size(
 /// Takes None, numbers, text, paths, sequences, mappings and NumPy values. Throws InputError.
 Value to_value(nb::handle object);
 nb::object from_value(const Value& value);
+
+/// Call it before the next two.
+void import_numpy();
 /// A NumPy array with its own copy of the values.
 nb::object to_array(ConstVector values);
+/// Returns false unless `array` is a plain, contiguous NumPy vector of as many doubles as `to`.
+bool copy_if_plain(nb::handle array, Vector to);
 
 void bind_projections(nb::module_& module);
 void bind_components(nb::module_& module);

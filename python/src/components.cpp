@@ -9,7 +9,73 @@
 namespace permulearn::python {
 namespace {
 
-using Gil = nb::gil_scoped_acquire;
+/// Holds the GIL. Python would make and destroy a worker thread's state each time that it takes the
+/// GIL, which costs more than a round. So the thread keeps one until it ends.
+class Gil {
+  struct ThreadState {
+    ThreadState() {
+      if (PyGILState_GetThisThreadState() == nullptr) {
+        PyGILState_Ensure();
+        kept = PyEval_SaveThread();
+      }
+    }
+    ThreadState(const ThreadState&) = delete;
+    ThreadState& operator=(const ThreadState&) = delete;
+    ~ThreadState() {
+      if (kept != nullptr && nb::is_alive()) {
+        PyEval_RestoreThread(kept);
+        PyGILState_Release(PyGILState_UNLOCKED);
+      }
+    }
+
+    PyThreadState* kept = nullptr;
+  };
+
+  static const ThreadState& thread_state() {
+    thread_local const ThreadState state;
+    return state;
+  }
+
+  [[maybe_unused]] const ThreadState& state_ = thread_state();
+  nb::gil_scoped_acquire acquired_;
+};
+
+/// The names that are looked up in every round.
+struct Names {
+  static nb::handle intern(const char* name) { return PyUnicode_InternFromString(name); }
+
+  nb::handle theta = intern("theta");
+  nb::handle observe = intern("observe");
+  nb::handle play = intern("play");
+  nb::handle next = intern("next");
+  nb::handle vertex = intern("vertex");
+  nb::handle paid = intern("paid");
+  nb::handle losses = intern("_losses");
+  nb::handle mean = intern("mean");
+};
+
+/// Needs the GIL.
+const Names& names() {
+  static const Names interned;
+  return interned;
+}
+
+/// A permulearn.Observation. Its own `__init__` would take longer than a small learner's step.
+nb::object make_observation(nb::handle type, const Observation& observation, Feedback feedback,
+                            ConstVector mean) {
+  nb::object made = nb::steal(PyBaseObject_Type.tp_new(reinterpret_cast<PyTypeObject*>(type.ptr()),
+                                                       nb::tuple().ptr(), nullptr));
+  const auto set = [&](nb::handle name, const nb::object& value) {
+    if (!made.is_valid() || PyObject_GenericSetAttr(made.ptr(), name.ptr(), value.ptr()) != 0) {
+      throw nb::python_error();
+    }
+  };
+  set(names().vertex, to_array(observation.vertex()));
+  set(names().paid, nb::float_(observation.paid()));
+  set(names().losses, feedback == Feedback::bandit ? nb::none() : to_array(observation.losses()));
+  set(names().mean, mean.empty() ? nb::none() : to_array(mean));
+  return made;
+}
 
 /// A Python object that any thread may copy and drop.
 using Shared = std::shared_ptr<nb::object>;
@@ -26,11 +92,9 @@ Shared share(nb::object object) {
 }
 
 void copy_array(nb::handle array, Vector to) {
-  const auto values = nb::cast<InputArray>(array);
-  if (values.size() != to.size()) {
+  if (!copy_if_plain(array, to)) {
     throw std::logic_error("a Python component gave an array of the wrong size");
   }
-  std::copy_n(values.data(), to.size(), to.begin());
 }
 
 /// Copies an array that may be None, which leaves `to` empty.
@@ -54,15 +118,15 @@ public:
   explicit PythonLearner(const nb::object& adapter, const Arguments&... arguments)
       : Base(arguments...),
         adapter_(share(adapter)),
+        learner_(share(adapter.attr("learner"))),
+        observation_type_(share(adapter.attr("observation_type"))),
         feedback_(static_cast<Feedback>(nb::cast<int>(adapter.attr("feedback")))) {}
 
   Feedback feedback() const override { return feedback_; }
   void observe(const Observation& observation) override {
     const Gil gil;
-    adapter_->attr("observe")(
-        to_array(observation.vertex()), observation.paid(),
-        feedback_ == Feedback::bandit ? nb::none() : to_array(observation.losses()),
-        this->mean().empty() ? nb::none() : to_array(this->mean()));
+    learner_->attr(names().observe)(
+        make_observation(*observation_type_, observation, feedback_, this->mean()));
   }
   std::optional<double> bound(std::int64_t round) const override {
     const Gil gil;
@@ -75,9 +139,12 @@ public:
 
 protected:
   const nb::object& adapter() const { return *adapter_; }
+  const nb::object& learner() const { return *learner_; }
 
 private:
   Shared adapter_;
+  Shared learner_;
+  Shared observation_type_;
   Feedback feedback_;
 };
 
@@ -90,7 +157,7 @@ public:
     if (!std::exchange(is_seeded_, true)) {
       adapter().attr("seed")(random.bits64());
     }
-    const nb::object played = adapter().attr("play")();
+    const nb::object played = adapter().attr(names().play)();
     copy_array(played[0], vertex);
     copy_optional_array(played[1], mean_, vertex.size());
   }
@@ -109,7 +176,9 @@ public:
   void play(Random& random, Vector vertex) override {
     {
       const Gil gil;
-      copy_array(adapter().attr("theta")(), theta_);
+      if (const nb::object theta = learner().attr(names().theta)(); !copy_if_plain(theta, theta_)) {
+        copy_array(adapter().attr("checked_theta")(theta), theta_);
+      }
     }
     project(theta_);
     draw(random, vertex);
@@ -126,7 +195,7 @@ public:
 
   void next(Random& /*random*/, Vector losses) override {
     const Gil gil;
-    const nb::object round = adapter_->attr("next")();
+    const nb::object round = adapter_->attr(names().next)();
     copy_array(round[0], losses);
     copy_optional_array(round[1], means_, losses.size());
   }

@@ -79,11 +79,6 @@ nb::object from_value(const Value& value) {
   return value.is_text() ? nb::cast(value.text()) : nb::cast(value.flag());
 }
 
-nb::object to_array(ConstVector values) {
-  return nb::ndarray<nb::numpy, double>(const_cast<double*>(values.data()), {values.size()})
-      .cast(nb::rv_policy::copy);
-}
-
 }  // namespace permulearn::python
 
 NB_MODULE(_native, module) {
@@ -91,6 +86,7 @@ NB_MODULE(_native, module) {
   detail::use_simd_target_from_environment();
   // The registries, and the Python classes in them, last as long as the process.
   nanobind::set_leak_warnings(false);
+  python::import_numpy();
   python::bind_projections(module);
   python::bind_components(module);
   python::bind_experiments(module);
