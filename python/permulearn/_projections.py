@@ -1,6 +1,8 @@
 """Bregman projections of NumPy arrays."""
 
 import copy
+import threading
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -76,9 +78,61 @@ def project(
     backend: Spec = "auto",
     dual: bool = False,
 ) -> Array:
-    """The Bregman projection of a vector, or of each row of a matrix. In a loop, use Projector."""
+    """The Bregman projection of a vector, or of each row of a matrix, with no warm start."""
     points = _as_points(z)
-    return Projector(points.shape[-1], polytope, divergence, backend).project(points, dual)
+    items = points.shape[-1]
+    is_cold_by_name = isinstance(backend, str) and backend in _COLD_SETTINGS
+    key = (items, _key_of(polytope), _key_of(divergence), backend)
+    if not is_cold_by_name or items > _MOST_ITEMS_KEPT or None in key:
+        return Projector(items, polytope, divergence, backend).project(points, dual)
+    projector = _recent.projectors.get(key)
+    if projector is None:
+        cold = {"type": backend} | _COLD_SETTINGS[backend]
+        projector = _native.Projector(items, polytope, divergence, cold)
+        _recent.keep(key, projector)
+    out = np.empty_like(points)
+    projector.project(points, out, bool(dual), 1)
+    return out
+
+
+# Making a projector costs about as much as using it, so `project` keeps a few that are not large.
+_MOST_ITEMS_KEPT = 1 << 17
+# The back-ends that are known to carry nothing from one call to the next, under these settings.
+_COLD_SETTINGS: dict[object, dict[str, bool]] = {
+    "auto": {"warm_start": False},
+    "pav": {"warm_start": False},
+    "scaling_pav": {"warm_start": False},
+    "merge_and_pool": {},
+}
+
+
+class _RecentProjectors(threading.local):
+    """Each thread has its own, so that none waits for another."""
+
+    def __init__(self) -> None:
+        self.projectors: dict[Hashable, _native.Projector] = {}
+
+    def keep(self, key: Hashable, projector: _native.Projector) -> None:
+        if len(self.projectors) == 8:
+            del self.projectors[next(iter(self.projectors))]
+        self.projectors[key] = projector
+
+
+_recent = _RecentProjectors()
+
+
+def _key_of(spec: object) -> Hashable:
+    """Equal only for specs that mean the same; None if that is not easy to tell."""
+    if type(spec) in (str, int, float, bool):
+        return spec if type(spec) is str else repr(spec), type(spec)
+    if type(spec) is np.ndarray and spec.dtype.kind in "iuf":
+        return spec.tobytes(), spec.dtype.str, spec.shape
+    if type(spec) is list and set(map(type, spec)) <= {int, float}:
+        return repr(spec), list
+    if type(spec) is dict and all(type(name) is str for name in spec):
+        keys = tuple(map(_key_of, spec.values()))
+        return None if None in keys else (tuple(spec), keys)
+    return None
 
 
 def _frozen(spec: Spec) -> Spec:
