@@ -73,4 +73,45 @@ void Textbook::scaling_pav(ConstVector theta, Vector x) {
   }
 }
 
+// ρ = (Σ active − 1) / |active| is a lower bound on the threshold, and rises to it.
+void Condat::project(ConstVector y, Vector x) {
+  double* active = active_.data();
+  double* waiting = waiting_.data();
+  std::ptrdiff_t size = 0;
+  std::ptrdiff_t waits = 0;
+  active[size++] = y[0];
+  double rho = y[0] - 1;
+  for (const double value : y.subspan(1)) {
+    if (value > rho) {
+      rho += (value - rho) / static_cast<double>(size + 1);
+      if (rho <= value - 1) {
+        std::copy_n(active, size, waiting + waits);
+        waits += size;
+        size = 0;
+        rho = value - 1;
+      }
+      active[size++] = value;
+    }
+  }
+  for (std::ptrdiff_t i = 0; i < waits; ++i) {
+    if (waiting[i] > rho) {
+      active[size++] = waiting[i];
+      rho += (waiting[i] - rho) / static_cast<double>(size);
+    }
+  }
+  for (std::ptrdiff_t before = 0; size != before;) {
+    before = size;
+    for (std::ptrdiff_t i = 0, kept = 0; i < before; ++i) {
+      if (active[i] > rho) {
+        active[kept++] = active[i];
+      } else {
+        rho += (rho - active[i]) / static_cast<double>(--size);
+      }
+    }
+  }
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    x[i] = std::max(y[i] - rho, 0.0);
+  }
+}
+
 }  // namespace permulearn::benchmarks

@@ -33,4 +33,17 @@ private:
   std::vector<double> y_;
 };
 
+/// Euclidean projection onto the simplex by Condat's algorithm ("Fast projection onto the simplex
+/// and the ℓ₁ ball", 2016, figure 2), in reused buffers.
+class Condat {
+public:
+  explicit Condat(std::size_t items) : active_(items), waiting_(items) {}
+
+  void project(ConstVector y, Vector x);
+
+private:
+  std::vector<double> active_;
+  std::vector<double> waiting_;
+};
+
 }  // namespace permulearn::benchmarks

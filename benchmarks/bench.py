@@ -10,6 +10,7 @@ import kernels
 from kernels import ROOT, Row
 from loops import Bench
 from rates import rate_rows
+from rounds import bandit_rows, plain_loop_rows, python_rows
 
 
 def print_rows(title: str, rows: list[Row]) -> None:
@@ -35,6 +36,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         parts: dict[str, Callable[[str], list[Row]]] = {
+            "rounds": lambda simd: [
+                *plain_loop_rows(Bench(simd, folder)),
+                *bandit_rows(Bench(simd, folder)),
+            ],
+            "python": lambda simd: python_rows(Bench(simd, folder)),
             "targets": lambda simd: kernels.target_rows(kernels.measure("^target", simd, 9, 0.03)),
             "loops": lambda simd: Bench(simd, folder).all_rows(),
             "patterns": lambda simd: kernels.pattern_rows(
@@ -55,7 +61,7 @@ def main() -> None:
         has_avx2 = platform.machine() == "x86_64" and "avx2" in Path("/proc/cpuinfo").read_text()
         for part in chosen:
             print_rows(f"{part}, widest SIMD target", parts[part](""))
-            if has_avx2 and part in ("targets", "loops"):
+            if has_avx2 and part in ("rounds", "python", "targets", "loops"):
                 print_rows(f"{part}, AVX2", parts[part]("avx2"))
 
 

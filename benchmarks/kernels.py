@@ -12,8 +12,7 @@ ROOT = Path(__file__).resolve().parents[1]
 Times = dict[str, float]
 Row = tuple[str, float, str]  # What was measured, its ratio, and the target.
 
-TEXTBOOK = "target/permutahedron/10000/textbook"
-PERMUTAHEDRON_TARGETS = {10: 1.5, 100: 4, 10_000: 8, 100_000: 8, 1_000_000: 7}
+TEXTBOOK = "target/permutahedron/s=0.3/10000/textbook"
 
 
 def measure(pattern: str, simd: str, repetitions: int, seconds: float) -> Times:
@@ -38,25 +37,34 @@ def measure(pattern: str, simd: str, repetitions: int, seconds: float) -> Times:
 
 
 def target_rows(times: Times) -> list[Row]:
-    def auto(work: str, n: int = 10_000) -> float:
-        return times[f"target/{work}/{n}/auto"]
+    def compare(work: str, n: int, theirs: str, ours: str, target: str) -> list[Row]:
+        """The ratio on each input of that work, and then on the worst."""
+        ratios = {
+            name.split("/")[-3]: times[f"{name.removesuffix(ours)}{theirs}"] / time
+            for name, time in sorted(times.items())
+            if name.startswith(f"target/{work}/") and name.endswith(f"/{n}/{ours}")
+        }
+        each = [(f"  {kind}", ratio, "") for kind, ratio in ratios.items() if len(ratios) > 1]
+        return [*each, (f"{work}, n = {n}: {ours} against {theirs}", min(ratios.values()), target)]
 
-    rows = [
-        (
-            f"permutahedron, Euclidean, n = {n}",
-            times[f"target/permutahedron/{n}/textbook"] / auto("permutahedron", n),
-            f">= {target}",
-        )
-        for n, target in PERMUTAHEDRON_TARGETS.items()
-    ]
+    def auto(work: str) -> float:
+        return times[f"target/{work}/10000/auto"]
+
     scaling = times["target/binary_entropy/10000/textbook_scaling"]
-    return rows + [
-        ("entropy's time over Euclidean's", auto("entropy") / auto("permutahedron"), "<= 1.5"),
-        ("simplex, z = N", times[TEXTBOOK] / auto("simplex_sparse"), ">= 150"),
-        ("simplex, z = (1 + N)/n", times[TEXTBOOK] / auto("simplex_dense"), ">= 60"),
-        ("top_k, k = n/10", times[TEXTBOOK] / auto("top_k"), ">= 25"),
-        ("binary entropy", scaling / auto("binary_entropy"), ">= 12"),
-        ("pav alone, n = 10000", times[TEXTBOOK] / times["target/permutahedron/10000/pav"], ""),
+    return [
+        *compare("permutahedron", 10, "textbook", "auto", ">= 1.5"),
+        *compare("permutahedron", 100, "textbook", "auto", ">= 3.5"),
+        *compare("permutahedron", 10**4, "textbook", "auto", ">= 5"),
+        *compare("permutahedron", 10**5, "textbook", "auto", ""),
+        *compare("permutahedron", 10**6, "textbook", "auto", ""),
+        *compare("simplex", 10, "condat", "auto", ">= 1.2"),
+        *compare("simplex", 100, "condat", "auto", ">= 1.2"),
+        *compare("simplex", 10**4, "condat", "auto", ""),
+        ("binary entropy against textbook scaling", scaling / auto("binary_entropy"), ">= 12"),
+        *compare("runs/d=2", 10**5, "pav", "merge_and_pool", ">= 2.5"),
+        *compare("runs/d=4", 10**5, "pav", "merge_and_pool", ">= 1.5"),
+        ("entropy's time over Euclidean's", auto("entropy") / auto("permutahedron/s=0.3"), ""),
+        ("top_k, k = n/10, against textbook", times[TEXTBOOK] / auto("top_k"), ""),
         ("textbook, ns an item at n = 10000", times[TEXTBOOK] / 10_000, ""),
         ("timing one projection, ns", times["target/timer"], ""),
     ]

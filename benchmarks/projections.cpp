@@ -77,6 +77,12 @@ void run(benchmark::State& state, const Work& work, const std::string& method, b
             [&](ConstVector theta, Vector x) { (textbook.*solver)(theta, x); });
     return;
   }
+  if (method == "condat") {
+    Condat condat(work.n);
+    measure(state, work, polytope, 1e-9, is_verified,
+            [&](ConstVector theta, Vector x) { condat.project(theta, x); });
+    return;
+  }
   Projector projector(
       polytope, work.divergence,
       method == "merge_and_pool" ? Spec(method) : spec(method, {{"warm_start", false}}));
@@ -99,15 +105,32 @@ std::function<Polytope()> named(const Spec& polytope, std::size_t n) {
 }
 
 void add_targets() {
-  for (const std::size_t n : {10U, 100U, 1000U, 10'000U, 100'000U, 1'000'000U}) {
-    add({"target/permutahedron", n, named("permutahedron", n), "euclidean",
+  for (const std::size_t n : {10U, 100U, 10'000U}) {
+    const auto size = static_cast<double>(n);
+    for (const std::string spread : {"0.01", "0.3", "1", "10"}) {
+      add({"target/permutahedron/s=" + spread, n, named("permutahedron", n), "euclidean",
+           std::stod(spread) * size},
+          {"textbook", "auto"});
+    }
+    add({"target/simplex/sparse", n, named("simplex", n)}, {"condat", "auto"});
+    add({"target/simplex/dense", n, named("simplex", n), "euclidean", 1 / size, 1 / size},
+        {"condat", "auto"});
+  }
+  for (const std::size_t n : {100'000U, 1'000'000U}) {
+    add({"target/permutahedron/s=0.3", n, named("permutahedron", n), "euclidean",
          0.3 * static_cast<double>(n)},
-        {"textbook", "auto", "pav"});
+        {"textbook", "auto"});
+  }
+  for (const std::size_t d : {2U, 4U}) {
+    constexpr std::size_t n = 100'000;
+    for (const std::string spread : {"0.03", "0.3", "3"}) {
+      add({"target/runs/d=" + std::to_string(d) + "/s=" + spread, n,
+           [=] { return staircase(n, d); }, "euclidean", std::stod(spread)},
+          {"pav", "merge_and_pool"});
+    }
   }
   constexpr std::size_t n = 10'000;
   add({"target/entropy", n, named("permutahedron", n), "entropy"}, {"auto"});
-  add({"target/simplex_sparse", n, named("simplex", n)}, {"auto"});
-  add({"target/simplex_dense", n, named("simplex", n), "euclidean", 1.0 / n, 1.0 / n}, {"auto"});
   add({"target/top_k", n, named(spec("top_k", {{"k", n / 10}}), n)}, {"auto"});
   const auto fractions = [] {
     std::vector<double> weights(n);

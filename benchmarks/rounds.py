@@ -1,5 +1,6 @@
 """Whole rounds against the plain loop, and against ourselves at other sizes."""
 
+import json
 import statistics
 from functools import partial
 
@@ -55,6 +56,7 @@ def round_times(bench: Bench, name: str, n: int, rounds: int) -> list[float]:
     return least_of_turns(
         lambda: statistics.mean(plain_loop(bench, name, n, rounds, eta, s)[0] for s in range(runs)),
         lambda: bench.run(config)["round_ns"]["mean"],
+        turns=5,
     )
 
 
@@ -85,3 +87,11 @@ def bandit_rows(bench: Bench) -> list[Row]:
         ("osmd_rank at n = 100000, ms a round", round_ns("osmd_rank", 100_000, 30) / 1e6, ""),
         ("bandit_rank at n = 100, ms a round", round_ns("bandit_rank", 100, 200) / 1e6, ""),
     ]
+
+
+def python_rows(bench: Bench) -> list[Row]:
+    """They run where SciPy is installed, with the package of this build."""
+    python = ROOT / "build/peers/current/bin/python"
+    package = f"PYTHONPATH={ROOT / 'build/python'}"
+    printed = bench.call("env", package, python, ROOT / "benchmarks/python_calls.py")
+    return [tuple(row) for row in json.loads(printed)]
