@@ -2,6 +2,8 @@
 // loop unrolls, so that the vectors stay in registers.
 #include "backends/min_max_kernels.hpp"
 
+#include <numeric>
+
 #include "numeric/double_double.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -26,16 +28,32 @@ struct ClosedForm {
   static constexpr std::size_t size = vectors * lanes;
   using Vectors = std::array<Vec, vectors>;
 
+  /// std::array::fill would become a memset, and leave the vectors in memory.
+  template <class Any>
+  HWY_INLINE static std::array<Any, vectors> copies_of(Any value) {
+    std::array<Any, vectors> copies;
+    PERMULEARN_UNROLLED
+    for (std::size_t v = 0; v < vectors; ++v) {
+      copies[v] = value;
+    }
+    return copies;
+  }
+
   /// The lanes of vector `v` that hold a place below `end`.
   HWY_INLINE static Mask below(std::size_t end, std::size_t v) {
-    return hn::RebindMask(Doubles(), hn::Lt(hn::Iota(Longs(), v * lanes), hn::Set(Longs(), end)));
+    static constexpr auto places = [] {
+      std::array<std::int64_t, size> numbers{};
+      std::iota(numbers.begin(), numbers.end(), 0);
+      return numbers;
+    }();
+    return hn::RebindMask(Doubles(),
+                          hn::Lt(hn::LoadU(Longs(), &places[v * lanes]), hn::Set(Longs(), end)));
   }
 
   /// An item's rank is the number of greater items, and of equal ones before it.
   HWY_INLINE static void rank(MinMaxTask& task, const double* theta, const Vectors& own) {
     const std::size_t count = task.count;
-    std::array<hn::Vec<Longs>, vectors> ranks;
-    ranks.fill(hn::Zero(Longs()));
+    auto ranks = copies_of(hn::Zero(Longs()));
     PERMULEARN_UNROLLED
     for (std::size_t j = 0; j < size; ++j) {
       if (j < count) {
@@ -57,8 +75,11 @@ struct ClosedForm {
     for (std::size_t v = 0; v < vectors; ++v) {
       hn::StoreU(ranks[v], Longs(), &places[v * lanes]);
     }
-    for (std::uint32_t item = 0; item < count; ++item) {
-      task.order[static_cast<std::size_t>(places[item])] = item;
+    PERMULEARN_UNROLLED
+    for (std::uint32_t item = 0; item < size; ++item) {
+      if (item < count) {
+        task.order[static_cast<std::size_t>(places[item])] = item;
+      }
     }
   }
 
@@ -74,14 +95,15 @@ struct ClosedForm {
     return gaps;
   }
 
-  template <class Least>
-  HWY_INLINE static bool all_exceed(const Vectors& gaps, std::size_t count, const Least& least) {
-    Mask falls_short = first_lanes(0);
+  /// Whether test(v) holds at every rank but the last.
+  template <class Test>
+  HWY_INLINE static bool holds_throughout(std::size_t count, const Test& test) {
+    Mask fails = first_lanes(0);
     PERMULEARN_UNROLLED
     for (std::size_t v = 0; v < vectors; ++v) {
-      falls_short = hn::Or(falls_short, hn::And(below(count - 1, v), hn::Le(gaps[v], least(v))));
+      fails = hn::Or(fails, hn::AndNot(test(v), below(count - 1, v)));
     }
-    return hn::AllFalse(Doubles(), falls_short);
+    return hn::AllFalse(Doubles(), fails);
   }
 
   HWY_INLINE static void take_suffix_sums(Vectors& terms) {
@@ -118,10 +140,8 @@ struct ClosedForm {
   /// yₖ, given the suffix sums both in vectors and in memory.
   HWY_INLINE static Vectors duals_of(const MinMaxTask& task, const Vectors& sums,
                                      const double* stored_sums) {
-    Vectors least;
-    least.fill(splat(infinity));
-    Vectors duals;
-    duals.fill(splat(1));
+    Vectors least = copies_of(splat(infinity));
+    Vectors duals = copies_of(splat(1));
     PERMULEARN_UNROLLED
     for (std::size_t back = 1; back <= size; ++back) {
       const std::size_t k = size - back;
@@ -146,8 +166,12 @@ struct ClosedForm {
   }
 
   HWY_INLINE static void scatter(const MinMaxTask& task, const double* by_rank, double* x) {
-    for (std::size_t rank = 0, count = task.count; rank < count; ++rank) {
-      x[task.order[rank]] = by_rank[rank];
+    const std::size_t count = task.count;
+    PERMULEARN_UNROLLED
+    for (std::size_t rank = 0; rank < size; ++rank) {
+      if (rank < count) {
+        x[task.order[rank]] = by_rank[rank];
+      }
     }
   }
 
@@ -159,7 +183,14 @@ struct ClosedForm {
       store(sums[v], &stored_sums[v * lanes]);
     }
     stored_sums[size] = 0;
-    const Vectors duals = duals_of(task, sums, stored_sums.data());
+    // Early in a run, every two neighbours violate, and all are one block.
+    const bool is_one_block = holds_throughout(task.count, [&](std::size_t v) PERMULEARN_INLINED {
+      return hn::Lt(gaps[v], load(&task.level_drops[v * lanes]));
+    });
+    const Vectors duals = is_one_block
+                              ? copies_of(splat(stored_sums[0] * task.factors[task.count - 1][0]))
+                              : duals_of(task, sums, stored_sums.data());
+    task.work->evaluations += is_one_block ? task.count : task.count * (task.count + 1) / 2;
     std::array<double, size> by_rank;
     PERMULEARN_UNROLLED
     for (std::size_t v = 0; v < vectors; ++v) {
@@ -191,30 +222,28 @@ struct ClosedForm {
     if (!hn::AllTrue(Doubles(), is_moderate)) {
       return false;
     }
-    Vectors gaps;
-    gaps.fill(splat(0));
+    Vectors gaps = copies_of(splat(0));
     if (task.is_warm) {
       gaps = gaps_of(task, theta);
-      // A learner that has made up its mind stays on one vertex.
-      if (all_exceed(gaps, count, [&](std::size_t v) PERMULEARN_INLINED {
-            return load(&task.level_drops[v * lanes]);
-          })) {
-        scatter(task, task.weights.data(), x);
-        ++task.work->warm_starts;
-        task.work->evaluations += count;
-        return true;
-      }
     }
-    if (task.is_warm &&
-        all_exceed(gaps, count, [](std::size_t) PERMULEARN_INLINED { return splat(0); })) {
+    if (task.is_warm && holds_throughout(count, [&](std::size_t v) PERMULEARN_INLINED {
+          return hn::Gt(gaps[v], splat(0));
+        })) {
       ++task.work->warm_starts;
     } else {
       rank(task, theta, own);
       gaps = gaps_of(task, theta);
       ++task.work->sorts;
     }
-    solve(task, gaps, x);
-    task.work->evaluations += count * (count + 1) / 2;
+    // Late in a run, no two neighbours violate, and x is a vertex.
+    if (holds_throughout(count, [&](std::size_t v) PERMULEARN_INLINED {
+          return hn::Ge(gaps[v], load(&task.level_drops[v * lanes]));
+        })) {
+      scatter(task, task.weights.data(), x);
+      task.work->evaluations += count;
+    } else {
+      solve(task, gaps, x);
+    }
     return true;
   }
 };
