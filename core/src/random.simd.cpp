@@ -35,23 +35,19 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
   const hn::ScalableTag<std::uint64_t> d;
   const hn::Repartition<std::uint32_t, decltype(d)> halves;
   const auto lane_numbers = hn::Iota(d, 0);
-  std::array<std::array<hn::Vec<decltype(d)>, 2>, 10> keys;
-  for (auto& round_keys : keys) {
-    round_keys = {hn::BitCast(d, hn::Set(halves, key[0])), hn::BitCast(d, hn::Set(halves, key[1]))};
-    key = {key[0] + PHILOX_W32_0, key[1] + PHILOX_W32_1};
-  }
   for (std::size_t block = 0; block < philox_batch_blocks; block += abreast * hn::Lanes(d)) {
-    const auto start = [&](std::size_t i) HWY_ATTR {
-      return std::array{hn::Add(lane_numbers, hn::Set(d, counter[0] + block + i * hn::Lanes(d))),
-                        hn::Set(d, counter[1]), hn::Set(d, counter[2]), hn::Set(d, counter[3])};
-    };
-    std::array<decltype(start(0)), abreast> states;
+    hn::Vec<decltype(d)> states[abreast][4];  // GCC would copy a std::array through memory.
+#pragma GCC unroll 4
     for (std::size_t i = 0; i < abreast; ++i) {
-      states[i] = start(i);
+      states[i][0] = hn::Add(lane_numbers, hn::Set(d, counter[0] + block + i * hn::Lanes(d)));
+      states[i][1] = hn::Set(d, counter[1]);
+      states[i][2] = hn::Set(d, counter[2]);
+      states[i][3] = hn::Set(d, counter[3]);
     }
 #pragma GCC unroll 10
     for (std::uint32_t round = 0; round < 10; ++round) {
-      const auto [first_key, second_key] = keys[round];
+      const auto first_key = hn::BitCast(d, hn::Set(halves, key[0] + round * PHILOX_W32_0));
+      const auto second_key = hn::BitCast(d, hn::Set(halves, key[1] + round * PHILOX_W32_1));
 #pragma GCC unroll 4
       for (auto& state : states) {
         const auto first =
