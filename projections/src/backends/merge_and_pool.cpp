@@ -1,5 +1,6 @@
 // MergeAndPool (Lim and Wright): O(n log d) for an incremental divergence, and with ε-Merge
 // O(n log d · log(U/ε)) for any other.
+#include <array>
 #include <optional>
 
 #include "backends/built_in_backend.hpp"
@@ -9,10 +10,22 @@
 namespace permulearn::detail {
 namespace {
 
+using Plan = RankedItems::Plan;
+
+/// With few runs, a Euclidean x is quicker to read off θ than to trace back through the selection.
+constexpr std::size_t most_runs_to_read_off = 8;
+
+Plan plan_for(const Polytope& polytope, const Divergence& divergence) {
+  return inverse_gradient_of(divergence).kind == InverseGradient::Kind::linear &&
+                 polytope.distinct_weights() <= most_runs_to_read_off
+             ? Plan::grouped_values
+             : Plan::grouped;
+}
+
 class MergeAndPool final : public RankingBackend {
 public:
   MergeAndPool(const Polytope& polytope, const Divergence& divergence, double tolerance)
-      : RankingBackend(polytope, divergence, RankedItems::Plan::grouped, false),
+      : RankingBackend(polytope, divergence, plan_for(polytope, divergence), false),
         step_(std::ldexp(1.0, std::ilogb(tolerance))),
         merger_(pooling_, ranked_) {
     if (!pooling_.is_incremental()) {
@@ -22,7 +35,53 @@ public:
 
   std::string method() const override { return "merge_and_pool"; }
 
+  void solve(ConstVector theta, Extent extent, Vector x) override {
+    if (ranked_.plan() == Plan::grouped) {
+      RankingBackend::solve(theta, extent, x);
+      return;
+    }
+    ranked_.arrange(theta, extent);
+    merger_.reset();
+    merge_in_passes([&](Range left, Range right) { merger_.merge(left, right); });
+    read_off(theta, x);
+  }
+  bool mirror_image(ConstVector theta, Vector mirror) override {
+    return ranked_.plan() == Plan::grouped && RankingBackend::mirror_image(theta, mirror);
+  }
+
 private:
+  // x is a function of θ alone. Take a seam between two runs, with the weight w below it. If a
+  // block of value γ lies across it, then x ≤ max(θ + γ, w) for every item: y ≤ γ up to the block's
+  // end, and x ≤ w after it. If none does, x ≤ w for every θ below the seam. Each item meets one of
+  // these bounds, or c₁: a block's items at its last seam, and a lone item at the seam above it.
+  void read_off(ConstVector theta, Vector x) {
+    const Order starts = ranked_.run_starts();
+    const double* c = pooling_.weights();
+    std::array<Step, most_runs_to_read_off> steps;
+    std::size_t count = 0;
+    std::array<Block, most_runs_to_read_off> blocks;
+    std::size_t block_count = 0;
+    merger_.for_each_block([&](Range block, DoubleDouble value) {
+      blocks[block_count++] = {block, value};
+    });
+    for (std::size_t run = 1; run < starts.size(); ++run) {
+      const std::size_t seam = starts[run];
+      const auto across = std::find_if(
+          blocks.begin(), blocks.begin() + block_count,
+          [&](const Block& block) { return block.range.begin < seam && seam < block.range.end; });
+      if (across == blocks.begin() + block_count) {
+        steps[count++] = {ranked_.extent({starts[run - 1], seam}).least, {-infinity, 0}, c[seam]};
+      } else if (const Range block = across->range; c[seam] == c[block.end - 1]) {
+        steps[count++] = {infinity,
+                          pooling_.pooled_value(pooling_.mean_item(ranked_.theta(), block), block),
+                          c[seam]};
+      }
+    }
+    pooling_.work.evaluations += theta.size();
+    pooling_.order.descend(theta.data(), theta.size(), c[0], std::span(steps).first(count),
+                           x.data());
+  }
+
   void find_blocks(Extent extent) override {
     const Range all = ranked_.all();
     merger_.reset();

@@ -11,7 +11,7 @@ namespace permulearn::detail {
 RankedItems::RankedItems(const Pooling& pooling, Plan plan, bool warm_start)
     : pooling_(pooling), plan_(plan), theta_(pooling.items()), items_(pooling.items()) {
   const std::size_t n = pooling.items();
-  if (plan != Plan::grouped) {
+  if (!groups()) {
     sorter_.emplace(n, warm_start && plan == Plan::sorted);
   }
   if (plan != Plan::sorted) {
@@ -19,8 +19,7 @@ RankedItems::RankedItems(const Pooling& pooling, Plan plan, bool warm_start)
     spare_sample_ = Buffer<double>(n);
     spare_items_ = Buffer<std::uint32_t>(n);
   }
-  for (std::size_t rank = 0; plan == Plan::grouped && rank < n;
-       rank = pooling.run_of(rank, {rank, n}).end) {
+  for (std::size_t rank = 0; groups() && rank < n; rank = pooling.run_of(rank, {rank, n}).end) {
     run_starts_.push_back(static_cast<std::uint32_t>(rank));
   }
 }
@@ -53,9 +52,11 @@ void RankedItems::lay_out(ConstVector theta, Extent extent) {
     return;
   }
   std::copy(theta.begin(), theta.end(), theta_.data());
-  std::iota(items_.data(), items_.data() + count_, 0U);
+  if (keeps_items()) {
+    std::iota(items_.data(), items_.data() + count_, 0U);
+  }
   sorted_ = {};
-  if (plan_ == Plan::grouped) {
+  if (groups()) {
     group(all(), 0, run_starts().size());
     return;
   }
@@ -121,10 +122,13 @@ void RankedItems::sort_range(Range range) {
                                spare_theta_.data());
     pooling_.work.visits += values.size();
   }
+  std::copy_n(spare_theta_.data(), range.size(), &theta_[range.begin]);
+  if (!keeps_items()) {
+    return;
+  }
   for (std::size_t i = 0; i < range.size(); ++i) {
     spare_items_[i] = items_[range.begin + spare_items_[i]];
   }
-  std::copy_n(spare_theta_.data(), range.size(), &theta_[range.begin]);
   std::copy_n(spare_items_.data(), range.size(), &items_[range.begin]);
 }
 
@@ -137,6 +141,11 @@ Extent RankedItems::extent(Range range) const {
 
 std::size_t RankedItems::partition(Range range, const double* keys, double pivot) {
   pooling_.work.visits += range.size();
+  if (!keeps_items()) {
+    assert(keys == theta());
+    return range.begin + pooling_.order.partition_values(pivot, &theta_[range.begin], range.size(),
+                                                         spare_theta_.data());
+  }
   return range.begin + pooling_.order.partition(keys + range.begin, pivot, &theta_[range.begin],
                                                 &items_[range.begin], range.size(),
                                                 spare_theta_.data(), spare_items_.data());

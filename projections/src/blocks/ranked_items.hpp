@@ -13,9 +13,10 @@ namespace permulearn::detail {
 class RankedItems {
 public:
   enum class Plan {
-    sorted,   ///< A full sort.
-    grouped,  ///< Selection into the runs of equal weights, in O(n log d).
-    trimmed,  ///< Selection of the first and the last run, and a sort of the ranks between.
+    sorted,          ///< A full sort.
+    grouped,         ///< Selection into the runs of equal weights, in O(n log d).
+    grouped_values,  ///< The same, of θ alone: which item has which rank is not kept.
+    trimmed,         ///< Selection of the first and the last run, and a sort of the ranks between.
   };
 
   RankedItems(const Pooling& pooling, Plan plan, bool warm_start);
@@ -34,7 +35,7 @@ public:
   bool is_sorted(Range range) const {
     return range.size() == 1 || (sorted_.begin <= range.begin && range.end <= sorted_.end);
   }
-  /// Where each run of equal weights begins, if the plan is `grouped`.
+  /// Where each run of equal weights begins, if the plan groups.
   Order run_starts() const;
   const double* theta() const { return theta_.data(); }
   const std::uint32_t* items() const { return items_.data(); }
@@ -82,6 +83,8 @@ public:
   Order order() const;
 
 private:
+  bool groups() const { return plan_ == Plan::grouped || plan_ == Plan::grouped_values; }
+  bool keeps_items() const { return plan_ != Plan::grouped_values; }
   bool is_laid_out() const;
   void lay_out(ConstVector theta, Extent extent);
   void split_at(Range range, std::size_t rank);

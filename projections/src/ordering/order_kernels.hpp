@@ -2,6 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
+
+#include "numeric/double_double.hpp"
 
 namespace permulearn::detail {
 
@@ -13,6 +16,13 @@ struct Extent {
 struct Filtered {
   std::size_t kept = 0;
   std::size_t above = 0;
+};
+
+/// For θ below `from`, the bound max(θ + shift, floor).
+struct Step {
+  double from = 0;
+  DoubleDouble shift;
+  double floor = 0;
 };
 
 /// Kernels that compare and move values. Arrays that a kernel writes, other than the targets of
@@ -27,7 +37,7 @@ struct OrderKernels {
   /// Sorts up to `most_ranked_values` by counting, for each, how many are greater.
   void (*rank_values)(const double* values, std::size_t count, std::uint32_t* order,
                       double* sorted);
-  /// The same by rising key, for up to `most_ranked_keys` keys below 2¹⁵.
+  /// The same by rising key, for up to `most_ranked_keys` keys below 2¹⁵, in a padded array.
   void (*rank_keys)(const std::uint32_t* keys, std::size_t count, std::uint32_t* order);
   /// keys[i] = ⌊(greatest − values[i]) · scale⌋, which must be below 2³¹.
   void (*quantize)(const double* values, std::size_t count, double greatest, double scale,
@@ -48,6 +58,11 @@ struct OrderKernels {
   /// `keys` may be `values`. Touches nothing past `count`, except in the spare arrays.
   std::size_t (*partition)(const double* keys, double pivot, double* values, std::uint32_t* items,
                            std::size_t count, double* spare_values, std::uint32_t* spare_items);
+  /// The same for values that are their own keys, and have no items. The others lose their order.
+  std::size_t (*partition_values)(double pivot, double* values, std::size_t count, double* spare);
+  /// xᵢ = the least of `top` and the steps' bounds at θᵢ. `x` need not be padded.
+  void (*descend)(const double* theta, std::size_t count, double top, std::span<const Step> steps,
+                  double* x);
 };
 
 /// The kernels of the SIMD target in use.

@@ -78,38 +78,66 @@ void rank_values(const double* values, std::size_t count, std::uint32_t* order, 
   }
 }
 
+/// ranks = how many of `doubled` are below each of `own`, for `abreast` vectors of those.
+template <std::size_t abreast>
+HWY_INLINE void count_lower_keys(const std::int16_t* own, const std::uint32_t* doubled,
+                                 std::size_t count, std::int16_t* ranks) {
+  const hn::ScalableTag<std::int16_t> d;
+  std::array<hn::Vec<decltype(d)>, abreast> keys;
+  std::array<hn::Vec<decltype(d)>, abreast> lower;
+#pragma GCC unroll 4
+  for (std::size_t v = 0; v < abreast; ++v) {
+    keys[v] = hn::LoadU(d, own + v * hn::Lanes(d));
+    lower[v] = hn::Zero(d);
+  }
+#pragma GCC unroll 4
+  for (std::size_t j = 0; j < count; ++j) {
+#if HWY_TARGET == HWY_SCALAR
+    const auto other = hn::Set(d, static_cast<std::int16_t>(doubled[j]));
+#else
+    const auto other = hn::BitCast(d, hn::Set(hn::ScalableTag<std::uint32_t>(), doubled[j]));
+#endif
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < abreast; ++v) {
+      lower[v] = count_where(d, lower[v], hn::Lt(other, keys[v]));
+    }
+  }
+#pragma GCC unroll 4
+  for (std::size_t v = 0; v < abreast; ++v) {
+    hn::StoreU(lower[v], d, ranks + v * hn::Lanes(d));
+  }
+}
+
 void rank_keys(const std::uint32_t* keys, std::size_t count, std::uint32_t* order) {
   constexpr std::size_t most = OrderKernels::most_ranked_keys;
-  const hn::ScalableTag<std::int16_t> d;
-  constexpr std::size_t width = hn::MaxLanes(d);
+  constexpr std::size_t width = hn::MaxLanes(hn::ScalableTag<std::int16_t>());
   assert(count <= most &&
          std::all_of(keys, keys + count, [](auto key) { return key < 1U << 15U; }));
-  std::array<std::int16_t, most> own{};
+  std::array<std::int16_t, most> own;
   std::array<std::uint32_t, most> doubled;  // A load can broadcast 32 bits, but not 16.
-  for (std::size_t i = 0; i < count; ++i) {
+  std::array<std::uint8_t, most> ties;
+  // The keys are padded, and no rank is read past `count`.
+  for (std::size_t i = 0; i < (count + width - 1) / width * width; ++i) {
     own[i] = static_cast<std::int16_t>(keys[i]);
     doubled[i] = keys[i] << 16U | keys[i];
   }
-  std::array<std::int16_t, most> ranks;
-  for (std::size_t i = 0; i < count; i += 2 * width) {
-    const auto first = hn::LoadU(d, &own[i]);
-    const auto second = hn::LoadU(d, &own[i + width]);
-    auto below_first = hn::Zero(d);
-    auto below_second = hn::Zero(d);
-#pragma GCC unroll 4
-    for (std::size_t j = 0; j < count; ++j) {
-#if HWY_TARGET == HWY_SCALAR
-      const auto other = hn::Set(d, static_cast<std::int16_t>(doubled[j]));
-#else
-      const auto other = hn::BitCast(d, hn::Set(hn::ScalableTag<std::uint32_t>(), doubled[j]));
-#endif
-      below_first = count_where(d, below_first, hn::Lt(other, first));
-      below_second = count_where(d, below_second, hn::Lt(other, second));
-    }
-    hn::StoreU(below_first, d, &ranks[i]);
-    hn::StoreU(below_second, d, &ranks[i + width]);
+  const hn::ScalableTag<std::uint8_t> bytes;
+  for (std::size_t i = 0; i < count; i += hn::Lanes(bytes)) {
+    hn::StoreU(hn::Zero(bytes), bytes, &ties[i]);
   }
-  std::array<std::uint8_t, most> ties{};
+  std::array<std::int16_t, most> ranks;
+  for (std::size_t i = 0; i < count; i += 4 * width) {
+    const std::size_t rest = count - i;
+    if (rest > 3 * width) {
+      count_lower_keys<4>(&own[i], doubled.data(), count, &ranks[i]);
+    } else if (rest > 2 * width) {
+      count_lower_keys<3>(&own[i], doubled.data(), count, &ranks[i]);
+    } else if (rest > width) {
+      count_lower_keys<2>(&own[i], doubled.data(), count, &ranks[i]);
+    } else {
+      count_lower_keys<1>(&own[i], doubled.data(), count, &ranks[i]);
+    }
+  }
   for (std::uint32_t i = 0; i < count; ++i) {
     const auto rank = static_cast<std::uint16_t>(ranks[i]);
     order[rank + ties[rank]++] = i;
@@ -222,11 +250,49 @@ std::size_t partition(const double* keys, double pivot, double* values, std::uin
   return front;
 }
 
+// The others gather from the end of `spare` downward, so that one permutation serves both sides.
+std::size_t partition_values(double pivot, double* values, std::size_t count, double* spare) {
+  double* const end = spare + count;
+  std::size_t front = 0;
+  std::size_t i = 0;
+#pragma GCC unroll 2
+  for (; i + lanes <= count; i += lanes) {
+    const Vec v = load(values + i);
+    const Mask is_above = hn::Gt(v, splat(pivot));
+    const Vec both = parted(v, is_above);
+    store(both, values + front);
+    store(both, end - (i - front) - lanes);
+    front += count_true(is_above);
+  }
+  for (; i < count; ++i) {
+    const double value = values[i];
+    values[front] = *(end - (i - front) - 1) = value;
+    front += value > pivot ? 1 : 0;
+  }
+  std::copy(spare + front, end, values + front);
+  return front;
+}
+
+void descend(const double* theta, std::size_t count, double top, std::span<const Step> steps,
+             double* x) {
+  transform(theta, count, x, [&](Vec values) PERMULEARN_INLINED {
+    Vec least = splat(top);
+    for (const Step& step : steps) {
+      const Vec moved = hn::Add(hn::Add(values, splat(step.shift.high)), splat(step.shift.low));
+      const Vec bound = hn::IfThenElse(hn::Lt(values, splat(step.from)),
+                                       hn::Max(moved, splat(step.floor)), splat(top));
+      least = hn::Min(least, bound);
+    }
+    return least;
+  });
+}
+
 }  // namespace
 
 const OrderKernels* order_table() {
-  static constexpr OrderKernels table{extent, rank_values, rank_keys, quantize, list_disorder,
-                                      gather, scatter,     filter,    partition};
+  static constexpr OrderKernels table{extent,        rank_values,      rank_keys, quantize,
+                                      list_disorder, gather,           scatter,   filter,
+                                      partition,     partition_values, descend};
   return &table;
 }
 

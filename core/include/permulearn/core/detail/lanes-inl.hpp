@@ -214,6 +214,13 @@ HWY_INLINE std::uint64_t mask_bits(Mask mask) {
 // times the work itself.
 #if HWY_TARGET <= HWY_AVX3
 
+/// The lanes that `mask` sets, and then the others.
+HWY_INLINE Vec parted(Vec values, Mask mask) {
+  const __m512d others = _mm512_maskz_compress_pd(hn::Not(mask).raw, values.raw);
+  return Vec{_mm512_mask_expand_pd(_mm512_maskz_compress_pd(mask.raw, values.raw),
+                                   hn::Not(first_lanes(count_true(mask))).raw, others)};
+}
+
 /// Stores the lanes that `mask` sets, side by side. Writes a whole vector.
 HWY_INLINE void store_packed(Vec values, Mask mask, double* to) {
   store(Vec{_mm512_maskz_compress_pd(mask.raw, values.raw)}, to);
@@ -225,28 +232,34 @@ HWY_INLINE void store_packed(NarrowItems items, Mask mask, std::uint32_t* to) {
 
 #else
 
-/// For each mask, the 32-bit parts of its set lanes, where a lane has `parts` of them.
+/// For each mask, the 32-bit parts of its set lanes and then of the others, where a lane has
+/// `parts` of them.
 template <std::size_t parts>
 static constexpr auto packing_table = [] {
   std::array<std::array<std::int32_t, parts * lanes>, std::size_t{1} << lanes> table{};
   for (std::size_t bits = 0; bits < table.size(); ++bits) {
-    for (std::size_t part = 0, next = 0; part < parts * lanes; ++part) {
-      if ((bits >> (part / parts) & 1U) != 0) {
-        table[bits][next++] = static_cast<std::int32_t>(part);
+    std::size_t next = 0;
+    for (const std::size_t wanted : {1U, 0U}) {
+      for (std::size_t part = 0; part < parts * lanes; ++part) {
+        if ((bits >> (part / parts) & 1U) == wanted) {
+          table[bits][next++] = static_cast<std::int32_t>(part);
+        }
       }
     }
   }
   return table;
 }();
 
-HWY_INLINE void store_packed(Vec values, [[maybe_unused]] Mask mask, double* to) {
+HWY_INLINE Vec parted(Vec values, [[maybe_unused]] Mask mask) {
 #if HWY_TARGET != HWY_SCALAR
   const hn::Repartition<std::uint32_t, Doubles> halves;
   const auto from = hn::SetTableIndices(halves, packing_table<2>[mask_bits(mask)].data());
   values = hn::BitCast(Doubles(), hn::TableLookupLanes(hn::BitCast(halves, values), from));
 #endif
-  store(values, to);
+  return values;
 }
+
+HWY_INLINE void store_packed(Vec values, Mask mask, double* to) { store(parted(values, mask), to); }
 
 HWY_INLINE void store_packed(NarrowItems items, Mask mask, std::uint32_t* to) {
   const auto from = hn::SetTableIndices(Narrow(), packing_table<1>[mask_bits(mask)].data());
