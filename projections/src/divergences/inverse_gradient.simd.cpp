@@ -33,7 +33,7 @@ HWY_INLINE Vec power(Vec base, double exponent) {
 }
 
 HWY_INLINE Point logistic_point(const InverseGradient& g, Vec m) {
-  const Vec odds = exponential(hn::Neg(hn::Abs(m)));
+  const Vec odds = decay(hn::Neg(hn::Abs(m)));
   const Vec larger = hn::Div(splat(1), hn::Add(splat(1), odds));
   const Vec gap = hn::Mul(hn::Mul(splat(g.upper - g.base), odds), larger);
   const Mask is_upper = hn::Gt(m, splat(0));
