@@ -31,6 +31,10 @@ struct OrderKernels {
   static constexpr std::size_t most_ranked_values = 32;
   static constexpr std::size_t most_ranked_keys = 256;
 
+  /// Up to here a key and its item share a 32-bit word, which vqsort takes faster than a radix
+  /// sort.
+  std::size_t most_packed;
+
   /// NaN in both members unless all values are finite.
   Extent (*extent)(const double* values, std::size_t count);
 

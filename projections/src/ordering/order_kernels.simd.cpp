@@ -290,9 +290,10 @@ void descend(const double* theta, std::size_t count, double top, std::span<const
 }  // namespace
 
 const OrderKernels* order_table() {
-  static constexpr OrderKernels table{extent,        rank_values,      rank_keys, quantize,
-                                      list_disorder, gather,           scatter,   filter,
-                                      partition,     partition_values, descend};
+  constexpr std::size_t most_packed = lanes >= 8 ? 1U << 14U : 1U << 12U;
+  static constexpr OrderKernels table{most_packed, extent,        rank_values,      rank_keys,
+                                      quantize,    list_disorder, gather,           scatter,
+                                      filter,      partition,     partition_values, descend};
   return &table;
 }
 

@@ -11,8 +11,6 @@
 namespace permulearn::detail {
 namespace {
 
-/// Up to here a key and its item share a 32-bit word, which vqsort takes fastest.
-constexpr std::size_t most_packed = std::size_t{1} << 14U;
 constexpr unsigned most_digit_bits = 12;
 /// An item and its high digit share 32 bits.
 constexpr std::size_t most_radix_sorted = std::size_t{1} << (32 - most_digit_bits);
@@ -58,7 +56,7 @@ Sorter::Sorter(std::size_t capacity, bool warm_start)
 
     words_ = Buffer<std::uint64_t>(capacity);
   }
-  if (capacity > most_packed) {
+  if (capacity > kernels_.most_packed) {
     spare_ = Buffer<std::uint32_t>(std::min(capacity, most_radix_sorted));
     digit_counts_ = Buffer<std::uint32_t>(std::size_t{2} << most_digit_bits);
   }
@@ -142,7 +140,7 @@ bool Sorter::sort_by_coarse_keys(ConstVector values, Extent extent, std::uint32_
                                  double* sorted) {
   const std::size_t count = values.size();
   const bool is_ranked = count <= OrderKernels::most_ranked_keys;
-  const bool is_packed = count <= most_packed;
+  const bool is_packed = count <= kernels_.most_packed;
   const unsigned item_bits = bits_for(count - 1);
   const unsigned key_bits = is_ranked   ? 15
                             : is_packed ? std::min(32 - item_bits, 24U)
