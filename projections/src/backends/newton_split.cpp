@@ -26,6 +26,7 @@ public:
 private:
   void find_blocks(Extent /*extent*/) override {
     const Range all = ranked_.all();
+    pooling_.keep_powers({});
     if (pav_ && pav_->solve_if_cheap(all)) {
       ran_.has_run_pav = true;
       return;
@@ -34,6 +35,7 @@ private:
     if (!ranked_.is_sorted(all)) {
       splitter_.solve(all, unknown_value);
     } else {
+      pooling_.keep_powers({ranked_.theta(), all.size()});
       ranked_.for_each_part(all, [&](Range part) { splitter_.solve(part, unknown_value); });
     }
   }

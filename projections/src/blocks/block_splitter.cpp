@@ -34,11 +34,8 @@ void BlockSplitter::search_sorted(Range range, SuffixSearch& search) const {
 
 // At the range's pooled value the whole sum is 0 but for rounding, so the whole is no candidate.
 std::size_t BlockSplitter::find_cut(Range range, DoubleDouble gamma, bool is_pooled_value) {
-  pooling_.work.evaluations += range.size();
   double* excess = excess_.data();
-  pooling_.kernels.excesses(pooling_.g(), ranked_.theta() + range.begin,
-                            pooling_.weights() + range.begin, range.size(), gamma,
-                            excess + range.begin, &slope_[range.begin]);
+  pooling_.excesses(ranked_.theta(), range, gamma, excess, slope_.data());
   // Weights at the domain's upper end never stand apart from the rank after them.
   const std::size_t last_joined = std::max(range.begin, pooling_.interior().begin);
   const std::size_t lowest = is_pooled_value ? last_joined + 1 : range.begin;

@@ -18,6 +18,11 @@ Pooling::Pooling(const Polytope& polytope, const Divergence& divergence, WorkCou
       suffix_sums_(polytope.items() + 1) {
   const ConstVector c = polytope.weights();
   g_.limit = std::max(1e200, 4 * std::max(std::abs(c.front()), std::abs(c.back())));
+  if (g_.kind == InverseGradient::Kind::logistic) {
+    g_of_odds_ = g_;
+    g_of_odds_.kind = InverseGradient::Kind::of_odds;
+    powers_ = Buffer<double>(c.size());
+  }
   for (std::size_t i = c.size(); i-- > 0;) {
     const bool repeats = i + 1 < c.size() && c[i] == c[i + 1];
     levels_[i] = repeats ? levels_[i + 1] : divergence.gradient(c[i]);
@@ -57,18 +62,51 @@ double Pooling::mean_level(Range range) const {
       std::clamp(mean, next_above(domain_.lower), next_below(domain_.upper)));
 }
 
+// θ is rounded to its distance from the greatest, so a wide span would cost e^θ digits.
+void Pooling::keep_powers(ConstVector theta) {
+  const bool pays = g_.kind == InverseGradient::Kind::logistic && theta.size() >= 64 &&
+                    theta.front() - theta.back() <= 64;
+  theta_of_powers_ = pays ? theta : ConstVector();
+  if (pays) {
+    work.evaluations += theta.size();
+    kernels.values({InverseGradient::Kind::exponential}, theta.data(), theta.size(),
+                   {-theta.front(), 0}, 0, infinity, powers_.data());
+  }
+}
+
+Pooling::Arguments Pooling::cheapest(ConstVector theta, DoubleDouble gamma) const {
+  if (!theta_of_powers_.empty() && theta.size() > 8) {
+    const std::ptrdiff_t first = theta.data() - theta_of_powers_.data();
+    assert(first >= 0 && static_cast<std::size_t>(first) + theta.size() <= theta_of_powers_.size());
+    if (const double top = gamma.mirror(theta_of_powers_.front()); std::abs(top) <= 64) {
+      return {g_of_odds_, powers_.data() + first, {std::exp(top), 0}};
+    }
+  }
+  return {g_, theta.data(), gamma};
+}
+
+void Pooling::excesses(const double* theta, Range range, DoubleDouble gamma, double* excess,
+                       double* slope) const {
+  work.evaluations += range.size();
+  const Arguments at = cheapest({theta + range.begin, range.size()}, gamma);
+  kernels.excesses(at.g, at.theta, weights() + range.begin, range.size(), at.gamma,
+                   excess + range.begin, slope + range.begin);
+}
+
 PrimalSums Pooling::sums(ConstVector theta, DoubleDouble gamma, Window window) const {
+  const bool has_window = window.floor > -infinity || window.ceiling < infinity;
+  const Arguments at = has_window ? Arguments{g_, theta.data(), gamma} : cheapest(theta, gamma);
   // Summing in pieces keeps the rounding error from growing with n.
   constexpr std::size_t piece = 2048;
   work.evaluations += theta.size();
-  PrimalSums all = kernels.sums(g_, theta.data(), std::min(piece, theta.size()), gamma, window);
+  PrimalSums all = kernels.sums(at.g, at.theta, std::min(piece, theta.size()), at.gamma, window);
   if (theta.size() <= piece) {
     return all;
   }
   CompensatedSum tail{all.tail};
   for (std::size_t i = piece; i < theta.size(); i += piece) {
     const PrimalSums more =
-        kernels.sums(g_, &theta[i], std::min(piece, theta.size() - i), gamma, window);
+        kernels.sums(at.g, at.theta + i, std::min(piece, theta.size() - i), at.gamma, window);
     tail += more.tail;
     all.magnitude += more.magnitude;
     all.slope += more.slope;

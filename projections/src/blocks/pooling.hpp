@@ -62,6 +62,14 @@ public:
   /// ∇φ of the range's mean weight.
   double mean_level(Range range) const;
 
+  /// Under binary entropy, each trial γ costs an exponential an item. This takes e^θ once for the
+  /// sorted `theta`, which must not change until the next call, and leaves a division. An empty
+  /// `theta` ends that.
+  void keep_powers(ConstVector theta);
+
+  /// excess = g(θ + γ) − c and slope = g′(θ + γ), over the range.
+  void excesses(const double* theta, Range range, DoubleDouble gamma, double* excess,
+                double* slope) const;
   PrimalSums sums(ConstVector theta, DoubleDouble gamma, Window window = {}) const;
   /// Σ(g(θᵢ + γ) − cᵢ) over the range.
   Excess excess(const double* theta, Range range, DoubleDouble gamma) const;
@@ -88,11 +96,22 @@ public:
   WorkCounts& work;
 
 private:
+  /// The arguments of a kernel that evaluates g(θ + γ).
+  struct Arguments {
+    const InverseGradient& g;
+    const double* theta;
+    DoubleDouble gamma;
+  };
+  Arguments cheapest(ConstVector theta, DoubleDouble gamma) const;
+
   Polytope polytope_;
   const Divergence& divergence_;
   const IncrementalDivergence* incremental_;
   Divergence::Domain domain_;
   InverseGradient g_;
+  InverseGradient g_of_odds_;
+  ConstVector theta_of_powers_;
+  Buffer<double> powers_;
   Buffer<double> levels_;
   Range interior_;
   /// From the smallest weight up, so that sums of small weights keep their digits.

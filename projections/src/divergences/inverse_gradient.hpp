@@ -10,10 +10,11 @@ namespace permulearn::detail {
 /// The function g = (∇φ)⁻¹ of a divergence, in a form that vector kernels can evaluate.
 struct InverseGradient {
   enum class Kind {
-    linear,          ///< m
-    exponential,     ///< lower + e^(m − parameter)
-    logistic,        ///< lower + (upper − lower) / (1 + e^−m)
-    inverse,         ///< −1 / m
+    linear,       ///< m
+    exponential,  ///< lower + e^(m − parameter)
+    logistic,     ///< lower + (upper − lower) / (1 + e^−m)
+    of_odds,  ///< The same, of e^m. `sums` and `excesses` take e^θ, and e^γ as γ's high part.
+    inverse,  ///< −1 / m
     inverse_square,  ///< 4 / m²
     inverse_power,   ///< (−parameter · m)^(−1 / parameter)
     hybrid,          ///< the root u of −1 / (2√u) − parameter · (ln(1 − u) + 1) = m

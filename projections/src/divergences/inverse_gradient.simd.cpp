@@ -19,7 +19,9 @@ struct Point {
   Mask is_upper = first_lanes(0);
 };
 
-constexpr bool has_upper_end(Kind kind) { return kind == Kind::logistic || kind == Kind::hybrid; }
+constexpr bool has_upper_end(Kind kind) {
+  return kind == Kind::logistic || kind == Kind::of_odds || kind == Kind::hybrid;
+}
 constexpr bool has_signed_tail(Kind kind) {
   return has_upper_end(kind) || kind == Kind::linear || kind == Kind::signed_power ||
          kind == Kind::custom;
@@ -38,6 +40,14 @@ HWY_INLINE Point logistic_point(const InverseGradient& g, Vec m) {
   const Vec gap = hn::Mul(hn::Mul(splat(g.upper - g.base), odds), larger);
   const Mask is_upper = hn::Gt(m, splat(0));
   return {hn::IfThenElse(is_upper, hn::Neg(gap), gap), hn::Mul(gap, larger), is_upper};
+}
+
+HWY_INLINE Point point_of_odds(const InverseGradient& g, Vec odds) {
+  const Vec rest = hn::Div(splat(1), hn::Add(splat(1), odds));
+  const Vec gap = hn::Mul(splat(g.upper - g.base), rest);
+  const Mask is_upper = hn::Gt(odds, splat(1));
+  return {hn::Mul(gap, hn::IfThenElse(is_upper, splat(-1), odds)),
+          hn::Mul(gap, hn::Mul(odds, rest)), is_upper};
 }
 
 // With w = −ln(1 − u) and a = m + γ, solve γw − 1/(2√u) = a. The left side is concave in w, so
@@ -98,6 +108,8 @@ HWY_INLINE Point point_at(const InverseGradient& g, Vec m) {
     return {x, x};
   } else if constexpr (kind == Kind::logistic) {
     return logistic_point(g, m);
+  } else if constexpr (kind == Kind::of_odds) {
+    return point_of_odds(g, m);
   } else if constexpr (kind == Kind::hybrid) {
     return hybrid_point(g, m);
   } else if constexpr (kind == Kind::signed_power) {
@@ -125,7 +137,11 @@ HWY_INLINE Vec end_of(const InverseGradient& g, const Point& point) {
                              : splat(g.base);
 }
 
+template <Kind kind>
 HWY_INLINE Vec mirror_of(Vec theta, DoubleDouble gamma) {
+  if constexpr (kind == Kind::of_odds) {
+    return hn::Mul(theta, splat(gamma.high));
+  }
   return hn::Add(hn::Add(theta, splat(gamma.high)), splat(gamma.low));
 }
 
@@ -178,7 +194,7 @@ PrimalSums sums_of(const InverseGradient& g, const double* theta, std::size_t co
   // Euclidean tails are not negative above such a floor, so they are their own magnitudes.
   const bool needs_magnitude = has_signed_tail(kind) && (kind != Kind::linear || window.floor < 0);
   const auto add = [&](Vec values, Mask is_free) PERMULEARN_INLINED {
-    const Vec m = mirror_of(values, gamma);
+    const Vec m = mirror_of<kind>(values, gamma);
     if (has_floor) {
       is_free = hn::And(is_free, hn::Gt(m, splat(window.floor)));
     }
@@ -225,7 +241,7 @@ template <Kind kind>
 void values_of(InverseGradient g, const double* theta, std::size_t count, DoubleDouble gamma,
                double least, double greatest, double* x) {
   const auto value_at = [&](Vec values) PERMULEARN_INLINED {
-    const Point point = point_at<kind>(g, mirror_of(values, gamma));
+    const Point point = point_at<kind>(g, mirror_of<kind>(values, gamma));
     const Vec value =
         kind == Kind::linear ? point.tail : hn::Add(end_of<kind>(g, point), point.tail);
     return clamp(value, splat(least), splat(greatest));
@@ -242,7 +258,7 @@ template <Kind kind>
 void excesses_of(InverseGradient g, const double* theta, const double* c, std::size_t count,
                  DoubleDouble gamma, double* excess, double* slope) {
   const auto point_above = [&](Vec values, Vec weights) PERMULEARN_INLINED {
-    Point point = point_at<kind>(g, mirror_of(values, gamma));
+    Point point = point_at<kind>(g, mirror_of<kind>(values, gamma));
     point.tail = hn::Add(hn::Sub(end_of<kind>(g, point), weights), point.tail);
     return point;
   };
@@ -272,6 +288,8 @@ HWY_INLINE auto with_kind(Kind kind, const Action& action) {
       return action(KindTag<Kind::exponential>());
     case Kind::logistic:
       return action(KindTag<Kind::logistic>());
+    case Kind::of_odds:
+      return action(KindTag<Kind::of_odds>());
     case Kind::inverse:
       return action(KindTag<Kind::inverse>());
     case Kind::inverse_square:
