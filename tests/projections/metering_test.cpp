@@ -63,4 +63,25 @@ BOOST_AUTO_TEST_CASE(pav_counts_the_steps_that_it_takes) {
   });
 }
 
+BOOST_AUTO_TEST_CASE(a_sample_is_timed_unless_backends_are_compared_or_watched) {
+  const Polytope polytope = polytopes().make("simplex", 10);
+  const auto cost_of = [&](const Value::List& compared, bool is_watched) {
+    detail::MeteredProjector projector(polytope, divergences().make("entropy", polytope), "auto",
+                                       compared);
+    projector.costs().front().is_watched = is_watched;
+    Numbers x(10);
+    for (int round = 0; round < 10'007; ++round) {
+      projector.project(Numbers(10), x);
+    }
+    return projector.costs().front();
+  };
+  const detail::ProjectionCost sampled = cost_of({}, false);
+  BOOST_TEST(sampled.timings.count == 10'007U);
+  BOOST_TEST(sampled.work.evaluations == 100'070U);
+  BOOST_TEST(sampled.untimed > 9700U);
+  BOOST_TEST(sampled.untimed < 9900U);
+  BOOST_TEST(cost_of({"pav"}, false).untimed == 0U);
+  BOOST_TEST(cost_of({}, true).untimed == 0U);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
