@@ -1,7 +1,6 @@
 """Measures the default build and prints its ratios."""
 
 import argparse
-import platform
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -58,10 +57,10 @@ def main() -> None:
         chosen = parser.parse_args().parts or list(parts)
         if unknown := set(chosen) - set(parts):
             parser.error(f"{unknown} is no part; choose from {', '.join(parts)}")
-        has_avx2 = platform.machine() == "x86_64" and "avx2" in Path("/proc/cpuinfo").read_text()
+        has_avx512 = "avx512" in Path("/proc/cpuinfo").read_text()
         for part in chosen:
             print_rows(f"{part}, widest SIMD target", parts[part](""))
-            if has_avx2 and part in ("rounds", "python", "targets", "loops"):
+            if has_avx512 and part in ("rounds", "python", "targets", "loops"):
                 print_rows(f"{part}, AVX2", parts[part]("avx2"))
 
 

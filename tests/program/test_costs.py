@@ -37,3 +37,36 @@ def test_one_stall_moves_the_mean_but_not_the_times_that_are_shown():
     assert result["round_quartiles"]["p75_ns"] < result["round_ns"]["mean"]
     shown, stored = folder.rows("cost_quartiles.csv")[-1], folder.rows("cost.csv")[-1]
     assert float(shown["p75_ns"]) < float(stored["mean_ns"]) / 10
+
+
+def test_a_trace_keeps_every_projections_time_in_a_file_of_its_own():
+    learners = [
+        {"type": "ftrl", "label": "compared", "compare_backends": ["pav"]},
+        {"type": "ada_hedge", "label": "twice"},
+        "uniform",
+    ]
+    folder = run(trace=True, rounds=300, repetitions=2, learners=learners)
+    rows = folder.rows("trace_times.csv")
+    assert len(rows) == 300 * 2 * 3
+    for result, each_round in zip(folder.results, (1, 2), strict=False):
+        for backend, cost in result["projection"].items():
+            own = [r for r in rows if (r["learner"], r["backend"]) == (result["learner"], backend)]
+            assert [int(row["round"]) for row in own] == [*range(1, 301)] * 2
+            assert {int(row["projections"]) for row in own} == {each_round}
+            assert cost["timed"] == cost["projections"] == 600 * each_round
+            assert sum(int(row["ns"]) for row in own) == round(cost["mean_ns"] * cost["timed"])
+
+
+def test_a_sampled_clock_keeps_the_count_and_a_time_at_every_checkpoint():
+    folder = run(rounds=50_000, repetitions=1)
+    cost = folder.results[0]["projection"]["auto"]
+    assert cost["timed"] < cost["projections"] / 3
+    assert cost["projections"] == 50_000
+    rounds = {row["round"] for row in folder.rows("regret.csv")}
+    assert {row["round"] for row in folder.rows("cost.csv")} == rounds
+
+
+def test_osmd_rank_has_no_limit_on_its_items():
+    environment = {"type": "bernoulli", "items": 100_000}
+    folder = run(rounds=4, repetitions=1, environment=environment, learners=["osmd_rank"])
+    assert folder.results[0]["projection"]["auto"]["projections"] == 4

@@ -23,7 +23,9 @@ def test_rows_round_trip_and_stats_are_written():
     )
     stats = json.loads(Path("stats.json").read_text())
     assert stats.pop("projection_ns") > 0
-    assert stats.items() >= {"rows": 2, "items": 3, "backend": "auto", "method": "min_max"}.items()
+    assert (
+        stats.items() >= {"rows": 2, "items": 3, "backend": "auto", "method": "threshold"}.items()
+    )
 
 
 @pytest.mark.parametrize("backend", ["auto", "pav", "scaling_pav", "merge_and_pool"])

@@ -32,3 +32,19 @@ def test_a_projector_can_be_copied_and_pickled():
         copy.deepcopy(projector),
     ):
         assert twin.method == "pav" and np.allclose(twin([1, 1, 9]), [0.5, 0.5, 1])
+
+
+def test_a_one_shot_call_does_not_depend_on_the_calls_before_it():
+    points = np.random.default_rng(1).normal(size=(20, 60))
+    for z in points:
+        fresh = permulearn.Projector(60, "simplex", "tsallis")(z, dual=True)
+        assert np.array_equal(permulearn.project(z, "simplex", "tsallis", dual=True), fresh)
+
+    weights = np.array([2.0, 1.0, 0.0])
+    polytope = {"type": "weights", "c": weights}
+    assert list(permulearn.project([9, 0, -9], polytope)) == [2, 1, 0]
+    weights[0] = 5
+    assert list(permulearn.project([9, 0, -9], polytope)) == [5, 1, 0]
+    assert list(permulearn.project([9, 0], {"type": "top_k", "k": 1})) == [1, 0]
+    with pytest.raises(ValueError, match="k"):
+        permulearn.project([9, 0], {"type": "top_k", "k": True})

@@ -76,3 +76,24 @@ def test_a_resume_repeats_the_runs_of_a_class_that_was_edited(old, new, loss, ca
     assert after.summary["results"][0]["loss"]["mean"] == loss
     assert f"py_pick,0,1,{loss // 10}," in (after.folder / "trace.csv").read_text()
     assert ("has changed" in caplog.text) == (loss == 0) == (after.summary["results"] != before)
+
+
+def test_a_learner_may_keep_its_observations_and_give_theta_in_any_form():
+    kept = []
+
+    class Keeper(permulearn.ProjectingLearner):
+        def theta(self):
+            forms = [[0, 1, 2], np.arange(6.0)[::2] / 2, np.arange(3, dtype=">f8"), np.arange(3)]
+            return forms[len(kept) % len(forms)]
+
+        def observe(self, observation):
+            kept.append(observation)
+
+    losses = np.random.default_rng(1).random((8, 3))
+    config = {"polytope": "simplex", "repetitions": 1, "learners": [Keeper]}
+    permulearn.run(config, losses=losses, quiet=True)
+    assert np.array_equal([observation.losses for observation in kept], losses)
+    for observation in kept:
+        assert type(observation) is permulearn.Observation
+        assert observation.paid == observation.vertex @ observation.losses
+        assert observation.mean == pytest.approx(np.exp([0, 1, 2]) / np.exp([0, 1, 2]).sum())
