@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from kernels import Row
 from loops import Bench, Json
 
-ENVIRONMENTS = [
+ENVIRONMENTS: list[Json] = [
     {"type": "bernoulli"},
     {"type": "bernoulli", "low": 0.5, "high": 0.5},
     {"type": "switching"},

@@ -124,11 +124,11 @@ _recent = _RecentProjectors()
 def _key_of(spec: object) -> Hashable:
     """Equal only for specs that mean the same; None if that is not easy to tell."""
     if type(spec) in (str, int, float, bool):
-        return spec if type(spec) is str else repr(spec), type(spec)
+        return spec if type(spec) is str else repr(spec), type(spec).__name__
     if type(spec) is np.ndarray and spec.dtype.kind in "iuf":
         return spec.tobytes(), spec.dtype.str, spec.shape
     if type(spec) is list and set(map(type, spec)) <= {int, float}:
-        return repr(spec), list
+        return repr(spec), "list"
     if type(spec) is dict and all(type(name) is str for name in spec):
         keys = tuple(map(_key_of, spec.values()))
         return None if None in keys else (tuple(spec), keys)
