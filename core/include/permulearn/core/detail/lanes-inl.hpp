@@ -115,12 +115,22 @@ HWY_INLINE void for_each_vector(std::size_t count, const Step& step) {
   }
 }
 
-/// Collects Sized<count>::table for each count. Narrow targets get the general kernels alone, which
-/// keeps the build short. Static, or GCC 12 would merge the tables of different files.
+/// To keep builds short, narrow targets get the general kernels alone, and a build that checks
+/// assertions gets one more size to check.
+constexpr bool has_own_kernels(std::size_t count) {
+#ifdef NDEBUG
+  return lanes >= 4 && count > 1;
+#else
+  return lanes >= 4 && count == 5;
+#endif
+}
+
+/// Collects Sized<count>::table for each count. Static, or GCC 12 would merge the tables of
+/// different files.
 template <template <std::size_t> class Sized, std::size_t... counts>
 static constexpr auto tables_by_size(std::index_sequence<counts...> /*counts*/) {
   return BySize<std::decay_t<decltype(Sized<0>::table)>>{
-      {Sized<(lanes >= 4 && counts > 1 ? counts : 0)>::table...}};
+      {Sized<(has_own_kernels(counts) ? counts : 0)>::table...}};
 }
 template <template <std::size_t> class Sized>
 static constexpr auto by_size =
