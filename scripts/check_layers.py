@@ -41,8 +41,8 @@ def fault_of(root: Path, file: Path, included: str) -> str | None:
     if included.startswith("permulearn/"):
         used = included.split("/")[1]
         return None if used in MODULES[module] | {module} else f"{module} may not use {used}"
-    if not (root / module / "src" / included).exists():
-        return "must be named from src/" if (file.parent / included).exists() else None
+    if not (root / module / "src" / included).is_file():
+        return "must be named from src/" if (file.parent / included).is_file() else None
     if part != "src":
         return "a header outside src/ may not use one inside"
     own, other = folder_of(Path(*rest)), folder_of(Path(included))
