@@ -14,7 +14,7 @@ constexpr char report_page[] =
 /// A browser must hold the whole page, so each file gets at most so many of its bytes.
 constexpr std::size_t most_summary_bytes = 12'000'000;
 constexpr std::size_t most_curve_bytes = 15'000'000;
-constexpr std::size_t most_config_bytes = 1'000'000;
+constexpr std::size_t most_shown_config_bytes = 1'000'000;
 
 std::string escaped(std::string_view text) {
   std::string html;
@@ -89,7 +89,7 @@ void write_report(const std::filesystem::path& folder, const Value& summary) {
   page << whole.substr(0, place);
   write_part(page, "metrics", escaped(to_json(describe_metrics())), false);
   write_summary_part(page, summary);
-  write_file_part(page, folder / "config.json", most_config_bytes);
+  write_file_part(page, folder / "config.json", most_shown_config_bytes);
   write_file_part(page, folder / "regret.csv", most_curve_bytes);
   // Runs of format 1 kept only mean times, and leave the quartiles' file with just its header.
   const std::filesystem::path quartiles = folder / "cost_quartiles.csv";
