@@ -24,7 +24,7 @@ Spec entropy_between_weights(const Polytope& polytope) {
              : spec("binary_entropy", {{"lower", c.back()}, {"upper", c.front()}});
 }
 
-// The worst case asks for the two roots alone. The factors ¼ on γ and 8 on η were found by trial;
+// The worst case asks for the two roots alone. The factors on γ and η were found by trial;
 // see benchmarks/rates.py.
 double osmd_exploration(const Game& game) {
   const auto n = static_cast<double>(game.polytope.items());
@@ -32,14 +32,17 @@ double osmd_exploration(const Game& game) {
                                         static_cast<double>(game.rounds)));
 }
 
+double osmd_eta(const Game& game, double gamma) {
+  return (game.polytope.distinct_weights() <= 2 ? 16 : 8) *
+         std::sqrt(2 * gamma * std::numbers::ln2 / (3 * static_cast<double>(game.rounds)));
+}
+
 class OsmdRank final : public ProjectingLearner {
 public:
   OsmdRank(const Parameters& parameters, const Game& game)
       : ProjectingLearner(parameters, game, entropy_between_weights(game.polytope)),
         estimator_(game, parameters.number_or("gamma", osmd_exploration(game))),
-        eta_(parameters.number_or("eta",
-                                  8 * std::sqrt(2 * estimator_.exploration() * std::numbers::ln2 /
-                                                (3 * static_cast<double>(game.rounds))))),
+        eta_(parameters.number_or("eta", osmd_eta(game, estimator_.exploration()))),
         weight_span_(game.polytope.weights().front() - game.polytope.weights().back()),
         swaps_(game.polytope, Sampler::Method::swaps),
         theta_(game.polytope.items()) {}
