@@ -157,8 +157,9 @@ private:
         for (const std::string& key :
              changed_presets(shown[i], member(config, "learners").list()[i])) {
           shown[i].set(key, key + " swept");
-          warn_once("the sweep changes the " + key + " that " +
-                    member(shown[i], "type").to_string() +
+          std::string warning = "the sweep changes the " + key;
+          warning += " that " + member(shown[i], "type").to_string();
+          warn_once(warning +=
                     " stands for; to keep it, sweep only the others, as learners.NUMBER." + key);
         }
       }
