@@ -156,7 +156,7 @@ HWY_INLINE std::size_t seed_by_passes(const Model& model, std::size_t first, std
                     PERMULEARN_INLINED { return load_up_to(model.z + first + i, rest, 0); });
   }
   // A pass pays while it saves the stack one pool for every few vectors.
-  for (std::size_t before = 2 * chunk; (before - pieces) * 6 * lanes > pieces;) {
+  for (std::size_t before = 2 * chunk; (before - pieces) * 4 * lanes > pieces + 4 * lanes;) {
     before = pieces;
     pieces = pool_pass<Model::counts_ranks>(*now, pieces, *next);
     std::swap(now, next);
