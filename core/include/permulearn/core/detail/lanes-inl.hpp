@@ -176,9 +176,9 @@ HWY_INLINE hn::Vec<D> count_where(D d, hn::Vec<D> counts, M mask) {
 /// Each lane gets the sum of itself and the lanes after it.
 HWY_INLINE Vec sums_to_last_lane(Vec values) {
 #if HWY_TARGET == HWY_AVX2
-  const __m256d pairs = _mm256_add_pd(values.raw, _mm256_unpackhi_pd(values.raw, splat(0).raw));
-  const __m256d upper = _mm256_permute2f128_pd(pairs, pairs, 0x81);
-  return Vec{_mm256_add_pd(pairs, _mm256_movedup_pd(upper))};
+  const __m256d next = _mm256_blend_pd(_mm256_permute4x64_pd(values.raw, 0xF9), splat(0).raw, 8);
+  const __m256d pairs = _mm256_add_pd(values.raw, next);
+  return Vec{_mm256_add_pd(pairs, _mm256_permute2f128_pd(pairs, pairs, 0x81))};
 #else
   for (std::size_t step = 1; step < lanes; step *= 2) {
     const auto from = hn::And(hn::Iota(Longs(), step), hn::Set(Longs(), lanes - 1));
