@@ -59,22 +59,17 @@ private:
     const double* c = pooling_.weights();
     std::array<Step, most_runs_to_read_off> steps;
     std::size_t count = 0;
-    std::array<Block, most_runs_to_read_off> blocks;
-    std::size_t block_count = 0;
-    merger_.for_each_block([&](Range block, DoubleDouble value) {
-      blocks[block_count++] = {block, value};
-    });
     for (std::size_t run = 1; run < starts.size(); ++run) {
       const std::size_t seam = starts[run];
-      const auto across = std::find_if(
-          blocks.begin(), blocks.begin() + block_count,
-          [&](const Block& block) { return block.range.begin < seam && seam < block.range.end; });
-      if (across == blocks.begin() + block_count) {
+      Range across;
+      merger_.for_each_block([&](Range block, DoubleDouble) {
+        across = block.begin < seam && seam < block.end ? block : across;
+      });
+      if (across.empty()) {
         steps[count++] = {ranked_.extent({starts[run - 1], seam}).least, {-infinity, 0}, c[seam]};
-      } else if (const Range block = across->range; c[seam] == c[block.end - 1]) {
-        steps[count++] = {infinity,
-                          pooling_.pooled_value(pooling_.mean_item(ranked_.theta(), block), block),
-                          c[seam]};
+      } else if (c[seam] == c[across.end - 1]) {
+        const MeanItem mean = pooling_.mean_item(ranked_.theta(), across);
+        steps[count++] = {infinity, pooling_.pooled_value(mean, across), c[seam]};
       }
     }
     pooling_.work.evaluations += theta.size();
