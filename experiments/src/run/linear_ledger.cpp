@@ -74,7 +74,7 @@ const Observation& LinearLedger::settle(ConstVector vertex, ConstVector mean) {
        .mean_losses = is_given(means, has_means_, "the mean loss") ? means.data() : nullptr,
        .totals = totals_.data(),
        .mean_totals = mean_totals_.data(),
-       .shown = observation_.shown_.empty() ? nullptr : observation_.shown_.data()},
+       .shown = observation_.seen_losses_.empty() ? nullptr : observation_.seen_losses_.data()},
       losses_.size(), game_.losses.low, game_.losses.high);
   if (!sums.is_in_range) {
     refuse_losses();

@@ -25,6 +25,11 @@ public:
   /// Asked once, before the first round.
   virtual Feedback feedback() const { return Feedback::full; }
 
+  /// Under clicks: whether it must know the examination probabilities. If so, it gets one for each
+  /// slot before its first play, and is refused by a click model that has none.
+  virtual bool needs_examination() const { return false; }
+  virtual void set_examination(ConstVector /*examination*/) {}
+
   /// Writes a vertex: item i gets the weight vertex[i]. All chance must come from `random`.
   virtual void play(Random& random, Vector vertex) = 0;
 
