@@ -19,8 +19,8 @@ MODULES: dict[str, set[str]] = {
 # "." is src/ itself.
 LAYERS = {
     "projections": ["api", "backends", "blocks", "divergences", "ordering", "numeric"],
-    "learners": ["full_information semi_bandit bandit", ".", "rates sampling"],
-    "environments": ["generators replays", "."],
+    "learners": ["full_information semi_bandit bandit clicks", ".", "rates sampling"],
+    "environments": ["generators replays clicks", "."],
     "experiments": ["cli", "api", "output", "run", "store", "config", "support"],
 }
 

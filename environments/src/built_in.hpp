@@ -17,6 +17,8 @@ EnvironmentComponent adversary_component();
 EnvironmentComponent preflib_component();
 EnvironmentComponent csv_component();
 EnvironmentComponent ballots_component();
+EnvironmentComponent position_based_component();
+EnvironmentComponent cascade_component();
 
 /// With `is_format_1`, the file is read as it was for result folders of that format.
 std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool is_format_1);

@@ -17,6 +17,8 @@ EnvironmentRegistry built_in_environments() {
   registry.add(detail::preflib_component());
   registry.add(detail::csv_component());
   registry.add(detail::ballots_component());
+  registry.add(detail::position_based_component());
+  registry.add(detail::cascade_component());
   detail::close_built_ins(registry);
   return registry;
 }

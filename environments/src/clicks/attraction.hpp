@@ -1,0 +1,28 @@
+#pragma once
+
+#include "permulearn/core/click_model.hpp"
+
+// What the built-in click models share: each item has a fixed attraction θ, the probability that a
+// user who looks at it clicks.
+namespace permulearn::detail {
+
+Parameter attraction_parameter();
+/// Throws InputError if it lists none.
+std::vector<double> attraction_of(const Parameters& parameters);
+
+class AttractedUsers : public ClickEpisode {
+public:
+  std::optional<double> best_reward() const final { return reward(best_list_); }
+
+protected:
+  /// Deals the attractions to the items in a random order, so that no tie-break is flattered.
+  AttractedUsers(std::vector<double> attraction, std::size_t slots, Random& random);
+
+  double attraction(std::uint32_t item) const { return attraction_[item]; }
+
+private:
+  std::vector<double> attraction_;
+  std::vector<std::uint32_t> best_list_;
+};
+
+}  // namespace permulearn::detail

@@ -1,0 +1,67 @@
+// The position-based model (Richardson, Dominowska and Ragno 2007). Each slot j is clicked on its
+// own, with probability κⱼθ(aⱼ): the user looks at the slot, and likes its item aⱼ.
+#include "built_in.hpp"
+#include "clicks/attraction.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+class PositionBased final : public ClickModel {
+public:
+  explicit PositionBased(const Parameters& parameters)
+      : attraction_(attraction_of(parameters)), examination_(parameters.numbers("examination")) {
+    if (examination_.empty() || examination_.size() > attraction_.size()) {
+      throw InputError(
+          "examination",
+          "lists " + std::to_string(examination_.size()) + " slots for the " +
+              std::to_string(attraction_.size()) +
+              R"( items of "attraction"; give at least one slot, and an item for each)");
+    }
+  }
+
+  std::size_t items() const override { return attraction_.size(); }
+  ConstVector examination() const override { return examination_; }
+  std::unique_ptr<ClickEpisode> open(std::size_t /*slots*/, Random& random) const override {
+    return std::make_unique<Users>(*this, random);
+  }
+
+private:
+  struct Users final : AttractedUsers {
+    Users(const PositionBased& model, Random& random)
+        : AttractedUsers(model.attraction_, model.examination_.size(), random),
+          examination(model.examination_) {}
+
+    void click(Random& random, Order shown, Vector clicks) override {
+      for (std::size_t slot = 0; slot < shown.size(); ++slot) {
+        clicks[slot] = random.uniform() < examination[slot] * attraction(shown[slot]) ? 1 : 0;
+      }
+    }
+    std::optional<double> reward(Order shown) const override {
+      double sum = 0;
+      for (std::size_t slot = 0; slot < shown.size(); ++slot) {
+        sum += examination[slot] * attraction(shown[slot]);
+      }
+      return sum;
+    }
+
+    ConstVector examination;
+  };
+
+  std::vector<double> attraction_;
+  std::vector<double> examination_;
+};
+
+}  // namespace
+
+EnvironmentComponent position_based_component() {
+  return {"position_based",
+          "clicks: each slot is looked at with a probability of its own",
+          {attraction_parameter(),
+           Parameter::number("examination", "each slot's probability of a look, from the top down")
+               .above(0)
+               .at_most(1)
+               .list()},
+          [](const Parameters& given) { return std::make_shared<PositionBased>(given); }};
+}
+
+}  // namespace permulearn::detail
