@@ -18,5 +18,8 @@ LearnerComponent thompson_component();
 LearnerComponent osmd_rank_component();
 LearnerComponent bandit_rank_component();
 LearnerComponent comb_band_component();
+LearnerComponent cascade_ucb_component();
+LearnerComponent cascade_kl_ucb_component();
+LearnerComponent cascade_thompson_component();
 
 }  // namespace permulearn::detail

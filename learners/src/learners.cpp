@@ -19,6 +19,9 @@ LearnerRegistry built_in_learners() {
   registry.add(detail::osmd_rank_component());
   registry.add(detail::bandit_rank_component());
   registry.add(detail::comb_band_component());
+  registry.add(detail::cascade_ucb_component());
+  registry.add(detail::cascade_kl_ucb_component());
+  registry.add(detail::cascade_thompson_component());
 
   const auto with = [](const char* type, const char* divergence) {
     return spec(type, {{"divergence", divergence}});
