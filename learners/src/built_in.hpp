@@ -21,5 +21,7 @@ LearnerComponent comb_band_component();
 LearnerComponent cascade_ucb_component();
 LearnerComponent cascade_kl_ucb_component();
 LearnerComponent cascade_thompson_component();
+LearnerComponent pbm_ucb_component();
+LearnerComponent pbm_thompson_component();
 
 }  // namespace permulearn::detail

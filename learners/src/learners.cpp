@@ -22,6 +22,8 @@ LearnerRegistry built_in_learners() {
   registry.add(detail::cascade_ucb_component());
   registry.add(detail::cascade_kl_ucb_component());
   registry.add(detail::cascade_thompson_component());
+  registry.add(detail::pbm_ucb_component());
+  registry.add(detail::pbm_thompson_component());
 
   const auto with = [](const char* type, const char* divergence) {
     return spec(type, {{"divergence", divergence}});

@@ -10,7 +10,7 @@ class ListLearner : public Learner {
 public:
   Feedback feedback() const final { return Feedback::clicks; }
 
-  void play(Random& random, Vector vertex) final {
+  void play(Random& random, Vector vertex) override {
     ++round_;
     choose(random, shown_);
     write_list(shown_, vertex);
@@ -50,16 +50,17 @@ public:
     require_examination(examination, slots());
     examination_.assign(examination.begin(), examination.end());
   }
+  void play(Random& random, Vector vertex) final {
+    if (examination_.empty()) {
+      throw std::logic_error("this learner needs set_examination before its first play");
+    }
+    ListLearner::play(random, vertex);
+  }
 
 protected:
   using ListLearner::ListLearner;
 
-  ConstVector examination() const {
-    if (examination_.empty()) {
-      throw std::logic_error("this learner needs set_examination before its first play");
-    }
-    return examination_;
-  }
+  ConstVector examination() const { return examination_; }
 
 private:
   std::vector<double> examination_;
