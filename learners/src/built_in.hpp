@@ -6,6 +6,9 @@ namespace permulearn::detail {
 
 using LearnerComponent = LearnerRegistry::Component;
 
+/// `own`, followed by `backend` and `compare_backends`.
+std::vector<Parameter> parameters_with_fixed_divergence(std::vector<Parameter> own);
+
 LearnerComponent ftrl_component();
 LearnerComponent omd_component();
 LearnerComponent online_rank_component();
@@ -23,5 +26,6 @@ LearnerComponent cascade_kl_ucb_component();
 LearnerComponent cascade_thompson_component();
 LearnerComponent pbm_ucb_component();
 LearnerComponent pbm_thompson_component();
+LearnerComponent pbm_ftrl_component();
 
 }  // namespace permulearn::detail

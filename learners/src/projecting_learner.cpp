@@ -1,5 +1,6 @@
 #include "permulearn/learners/projecting_learner.hpp"
 
+#include "built_in.hpp"
 #include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/projections/detail/metered_projector.hpp"
 
@@ -32,6 +33,12 @@ std::vector<Parameter> ProjectingLearner::parameters(std::vector<Parameter> own,
                     .list()
                     .defaults_to(Value::List()));
   return own;
+}
+
+std::vector<Parameter> detail::parameters_with_fixed_divergence(std::vector<Parameter> own) {
+  std::vector<Parameter> all = ProjectingLearner::parameters(std::move(own));
+  std::erase_if(all, [](const Parameter& declared) { return declared.name == "divergence"; });
+  return all;
 }
 
 ProjectingLearner::ProjectingLearner(const Parameters& parameters, const Game& game)

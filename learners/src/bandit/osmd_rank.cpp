@@ -77,11 +77,8 @@ private:
 }  // namespace
 
 LearnerComponent osmd_rank_component() {
-  std::vector<Parameter> parameters = ProjectingLearner::parameters(bandit_parameters());
-  std::erase_if(parameters,
-                [](const Parameter& declared) { return declared.name == "divergence"; });
-  return {"osmd_rank", "mirror descent under binary entropy; bandit", parameters,
-          make_learner<OsmdRank>};
+  return {"osmd_rank", "mirror descent under binary entropy; bandit",
+          parameters_with_fixed_divergence(bandit_parameters()), make_learner<OsmdRank>};
 }
 
 }  // namespace permulearn::detail
