@@ -27,5 +27,6 @@ LearnerComponent cascade_thompson_component();
 LearnerComponent pbm_ucb_component();
 LearnerComponent pbm_thompson_component();
 LearnerComponent pbm_ftrl_component();
+LearnerComponent top_rank_component();
 
 }  // namespace permulearn::detail

@@ -25,6 +25,7 @@ LearnerRegistry built_in_learners() {
   registry.add(detail::pbm_ucb_component());
   registry.add(detail::pbm_thompson_component());
   registry.add(detail::pbm_ftrl_component());
+  registry.add(detail::top_rank_component());
 
   const auto with = [](const char* type, const char* divergence) {
     return spec(type, {{"divergence", divergence}});
