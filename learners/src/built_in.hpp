@@ -28,5 +28,6 @@ LearnerComponent pbm_ucb_component();
 LearnerComponent pbm_thompson_component();
 LearnerComponent pbm_ftrl_component();
 LearnerComponent top_rank_component();
+LearnerComponent grab_component();
 
 }  // namespace permulearn::detail

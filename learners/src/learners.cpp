@@ -26,6 +26,7 @@ LearnerRegistry built_in_learners() {
   registry.add(detail::pbm_thompson_component());
   registry.add(detail::pbm_ftrl_component());
   registry.add(detail::top_rank_component());
+  registry.add(detail::grab_component());
 
   const auto with = [](const char* type, const char* divergence) {
     return spec(type, {{"divergence", divergence}});
