@@ -5,6 +5,7 @@
 #include <set>
 
 #include "config/config.hpp"
+#include "config/defaults.hpp"
 #include "config/labels.hpp"
 #include "config/stored_config.hpp"
 #include "config/sweep.hpp"
@@ -49,27 +50,6 @@ double bytes_per_run(std::size_t items, const Value::List& learner_specs) {
     most_backends = std::max(most_backends, projects ? 1 + compared->list().size() : 0);
   }
   return static_cast<double>(items * (160 + 200 * most_backends));
-}
-
-/// Resolved learners or their parts, with `warm_start` off in every back-end that has it.
-Value with_cold_backends(Value given, bool is_backend = false) {
-  if (given.is_list()) {
-    Value::List specs;
-    for (const Spec& each : given.list()) {
-      specs.push_back(with_cold_backends(each, is_backend));
-    }
-    return specs;
-  }
-  if (const Value* is_warm = given.find("warm_start");
-      is_backend && is_warm != nullptr && is_warm->is_flag()) {
-    given.set("warm_start", false);
-  }
-  for (const char* key : {"backend", "compare_backends"}) {
-    if (const Value* backends = given.find(key)) {
-      given.set(key, with_cold_backends(*backends, true));
-    }
-  }
-  return given;
 }
 
 class Planner {
@@ -128,20 +108,6 @@ private:
                           : InputError(error.key(), error.problem() + " (in the sweep," +
                                                         describe_point(swept) + ")");
     }
-  }
-
-  static Value with_defaults(const Value& config) {
-    static const std::vector<Parameter> declared = [] {
-      std::vector<Parameter> all = config_parameters();
-      all.push_back(
-          Parameter::text("sweep", "only so that a misspelling gets its hint").optional());
-      return all;
-    }();
-    Value filled = Parameters(declared, config.object()).to_spec();
-    if (const Value* is_cold = filled.find("cold_start"); is_cold != nullptr && is_cold->flag()) {
-      filled.set("learners", with_cold_backends(member(filled, "learners")));
-    }
-    return filled;
   }
 
   /// A row that bears a short form's name must be that learner at every point.
