@@ -12,6 +12,7 @@
 #include "cli/describe.hpp"
 #include "config/config.hpp"
 #include "output/results.hpp"
+#include "permulearn/core/click_model.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -84,6 +85,14 @@ int run_command(const CommandLine& line, RunOptions options) {
   return announce(run_experiment(config_of(line), options));
 }
 
+std::string describe_feedback(const Environment& environment) {
+  if (dynamic_cast<const ClickModel*>(&environment) != nullptr) {
+    return "clicks";
+  }
+  return "losses from " + format_number(environment.range().low) + " to " +
+         format_number(environment.range().high);
+}
+
 void print_reading(const Environment& environment) {
   constexpr std::size_t most_names = 30;
   const std::optional<std::int64_t> rounds = environment.recorded_rounds();
@@ -93,9 +102,8 @@ void print_reading(const Environment& environment) {
     names.insert(names.end() - 1, "...");
   }
   std::cout << "  " << environment.items() << " item(s)"
-            << (rounds ? " and " + std::to_string(*rounds) + " round(s)" : "")
-            << ", with losses from " << format_number(environment.range().low) << " to "
-            << format_number(environment.range().high) << (names.empty() ? "" : ": ")
+            << (rounds ? " and " + std::to_string(*rounds) + " round(s)" : "") << ", with "
+            << describe_feedback(environment) << (names.empty() ? "" : ": ")
             << printable(join(names, ", ")) << '\n';
   for (const Environment::Note& note : environment.notes()) {
     std::cout << "    " << printable(note.text) << '\n';

@@ -6,6 +6,7 @@
 
 #include "config/config.hpp"
 #include "config/defaults.hpp"
+#include "config/fit.hpp"
 #include "config/labels.hpp"
 #include "config/stored_config.hpp"
 #include "config/sweep.hpp"
@@ -236,6 +237,8 @@ private:
 
   SweepPoint prepare(const Resolved& resolved) {
     const Value& config = resolved.config;
+    under_key("polytope",
+              [&] { require_fitting_polytope(member(config, "polytope"), *resolved.environment); });
     std::optional<Polytope>& polytope = polytopes_[polytope_key(resolved)];
     if (!polytope) {
       polytope = under_key("polytope", [&] {
@@ -266,7 +269,8 @@ private:
     for (const Spec& learner : member(config, "learners").list()) {
       const std::string key = "learners." + std::to_string(point.learners.size());
       point.learners.push_back(learners().resolve(learner));
-      try_out(key, [&] { learners().make(point.learners.back(), point.game); });
+      try_out(key,
+              [&] { make_fitting_learner(point.learners.back(), point.game, *point.environment); });
     }
     return point;
   }

@@ -65,10 +65,12 @@ Value differences_from_best(const Plan& plan, const std::vector<LearnerResult>& 
     if (!own.has(metric)) {
       continue;
     }
+    const auto cost = [&](const LearnerResult& result) {
+      return (metrics[metric].is_gain ? -1 : 1) * result.curves[metric].back().mean();
+    };
     const auto best =
         std::min_element(results.begin(), results.end(), [&](const auto& a, const auto& b) {
-          return a.has(metric) && (!b.has(metric) ||
-                                   a.curves[metric].back().mean() < b.curves[metric].back().mean());
+          return a.has(metric) && (!b.has(metric) || cost(a) < cost(b));
         });
     RunningMean difference;
     for (std::size_t i = 0; i < own.finals[metric].size(); ++i) {
@@ -124,7 +126,7 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
     entry.set("loss", estimate_of(result.loss));
     entry.set("expected_loss",
               estimate_of(result.expected_loss, result.has(Metric::expected_regret)));
-    entry.set("best_fixed_loss", estimate_of(result.best_fixed_loss));
+    entry.set("best_fixed_loss", estimate_of(result.best_fixed_loss, result.has(Metric::regret)));
     for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
       entry.set(metrics[metric].name,
                 estimate_of(result.curves[metric].back(), result.has(metric)));

@@ -3,17 +3,33 @@
 #include <cmath>
 
 #include "permulearn/core/detail/text.hpp"
+#include "run/click_ledger.hpp"
 #include "run/linear_ledger.hpp"
 
 namespace permulearn::detail {
 
 std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environment,
                                     Episode& episode, Random& random, Feedback feedback) {
+  if (dynamic_cast<const ClickModel*>(&environment) != nullptr) {
+    return std::make_unique<ClickLedger>(game, static_cast<ClickEpisode&>(episode), random,
+                                         feedback);
+  }
   return std::make_unique<LinearLedger>(game, environment, episode, random, feedback);
 }
 
 void break_rule(std::int64_t round, const std::string& how) {
   throw std::runtime_error("in round " + std::to_string(round) + ", " + how);
+}
+
+void refuse_play(std::int64_t round, ConstVector vertex) {
+  break_rule(round, "the learner played " +
+                        Value(std::vector(vertex.begin(), vertex.end())).to_string() +
+                        ", which is no vertex; a play must be a permutation of the weights");
+}
+
+void refuse_length(std::int64_t round, const char* what, std::size_t length, std::size_t items) {
+  break_rule(round, what + (" has " + std::to_string(length)) + " entries for " +
+                        std::to_string(items) + " items");
 }
 
 void keep_metric(Curves& curves, std::size_t metric, std::int64_t round, double value) {

@@ -34,6 +34,9 @@ std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environ
                                     Episode& episode, Random& random, Feedback feedback);
 
 [[noreturn]] void break_rule(std::int64_t round, const std::string& how);
+[[noreturn]] void refuse_play(std::int64_t round, ConstVector vertex);
+[[noreturn]] void refuse_length(std::int64_t round, const char* what, std::size_t length,
+                                std::size_t items);
 
 /// Appends to a metric's curve. A value that is not finite breaks a rule.
 void keep_metric(Curves& curves, std::size_t metric, std::int64_t round, double value);

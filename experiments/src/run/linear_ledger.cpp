@@ -28,12 +28,6 @@ LinearLedger::LinearLedger(const Game& game, const Environment& environment, Epi
   }
 }
 
-void LinearLedger::refuse_play(ConstVector vertex) const {
-  break_rule(round_, "the learner played " +
-                         Value(std::vector(vertex.begin(), vertex.end())).to_string() +
-                         ", which is no vertex; a play must be a permutation of the weights");
-}
-
 void LinearLedger::refuse_losses() const {
   const auto is_inside = [&](double loss) {
     return game_.losses.low <= loss && loss <= game_.losses.high;
@@ -46,16 +40,11 @@ void LinearLedger::refuse_losses() const {
                  format_number(game_.losses.low) + ", " + format_number(game_.losses.high) + "]");
 }
 
-void LinearLedger::refuse_size(ConstVector values, const char* what) const {
-  break_rule(round_, what + (" has " + std::to_string(values.size())) + " entries for " +
-                         std::to_string(losses_.size()) + " items");
-}
-
 // Values must be given in every round, or they count as never given.
 inline bool LinearLedger::is_given(ConstVector values, bool& has_been, const char* what) const {
   if (values.size() != losses_.size()) {
     if (!values.empty()) {
-      refuse_size(values, what);
+      refuse_length(round_, what, values.size(), losses_.size());
     }
     has_been = false;
   }
@@ -82,7 +71,7 @@ const Observation& LinearLedger::settle(ConstVector vertex, ConstVector mean) {
   // All vertices are equally long, and every other point of the polytope is shorter. The full
   // test needs a sort, and waits for a checkpoint.
   if (!(std::abs(sums.squared_length - squared_length_) <= 1e-9 * squared_length_)) {
-    refuse_play(vertex);
+    refuse_play(round_, vertex);
   }
   observation_.vertex_ = vertex;
   observation_.paid_ = sums.paid;
@@ -101,10 +90,15 @@ const Observation& LinearLedger::settle(ConstVector vertex, ConstVector mean) {
   return observation_;
 }
 
+RoundView LinearLedger::last_round() const {
+  const double expected = mean_.empty() ? std::nan("") : dot(mean_, losses_);
+  return {round_, observation_.vertex(), mean_, losses_, observation_.paid(), expected};
+}
+
 void LinearLedger::keep_checkpoint(Curves& curves) {
   const Polytope& polytope = game_.polytope;
   if (!polytope.is_vertex(observation_.vertex())) {
-    refuse_play(observation_.vertex());
+    refuse_play(round_, observation_.vertex());
   }
   const auto keep = [&](std::size_t metric, double value) {
     keep_metric(curves, metric, round_, value);

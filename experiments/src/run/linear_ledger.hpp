@@ -14,16 +14,12 @@ public:
                Feedback feedback);
 
   const Observation& settle(ConstVector vertex, ConstVector mean) override;
-  RoundView last_round() const override {
-    return {round_, observation_.vertex(), mean_, losses_, observation_.paid()};
-  }
+  RoundView last_round() const override;
   void keep_checkpoint(Curves& curves) override;
   void close(RunRecord& record, bool keeps_details) const override;
 
 private:
-  [[noreturn]] void refuse_play(ConstVector vertex) const;
   [[noreturn]] void refuse_losses() const;
-  [[noreturn]] void refuse_size(ConstVector values, const char* what) const;
   bool is_given(ConstVector values, bool& has_been, const char* what) const;
 
   const Game& game_;

@@ -7,7 +7,7 @@
 #include <condition_variable>
 #include <thread>
 
-#include "permulearn/learners/learners.hpp"
+#include "config/fit.hpp"
 #include "store/trace.hpp"
 #include "support/log.hpp"
 
@@ -114,7 +114,8 @@ private:
 
     RunRecord record;
     try {
-      const auto learner = learners().make(point.learners[place.learner], point.game);
+      const auto learner =
+          make_fitting_learner(point.learners[place.learner], point.game, *point.environment);
       record =
           simulate(point.game, *point.environment, *learner, point.seed, place.repetition, hooks);
     } catch (const Cancelled&) {

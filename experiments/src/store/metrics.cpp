@@ -27,7 +27,9 @@ Value describe_metrics() {
   Value described;
   for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
     described.set(metrics[metric].name, Value::Object{{"title", metrics[metric].title},
-                                                      {"is_bounded", metrics[metric].is_bounded}});
+                                                      {"is_bounded", metrics[metric].is_bounded},
+                                                      {"is_outcome", metrics[metric].is_outcome},
+                                                      {"is_gain", metrics[metric].is_gain}});
   }
   return described;
 }

@@ -9,19 +9,35 @@ namespace permulearn::detail {
 /// A curve that a run may keep. Every file, table and plot takes its metrics from this list.
 struct Metric {
   /// Places in `metrics`. Files know a metric by its name alone.
-  enum : std::size_t { regret, expected_regret, pseudo_regret, segment_regret, bound };
+  enum : std::size_t {
+    regret,
+    expected_regret,
+    pseudo_regret,
+    segment_regret,
+    clicks_per_round,
+    bound
+  };
 
   const char* name;
   const char* title;
   /// Whether the learner's bound is drawn beside it.
   bool is_bounded = false;
+  /// Whether it is what the game's users care for, and so is drawn beside the regret.
+  bool is_outcome = false;
+  /// Whether more is better.
+  bool is_gain = false;
 };
 
 /// The bound stays last: all before it are measured, and so have standard errors.
-inline constexpr std::array metrics{
-    Metric{"regret", "Regret", true}, Metric{"expected_regret", "Expected regret", true},
-    Metric{"pseudo_regret", "Pseudo-regret", true}, Metric{"segment_regret", "Segment regret"},
-    Metric{"bound", "Bound"}};
+inline constexpr std::array metrics{Metric{"regret", "Regret", true},
+                                    Metric{"expected_regret", "Expected regret", true},
+                                    Metric{"pseudo_regret", "Pseudo-regret", true},
+                                    Metric{"segment_regret", "Segment regret"},
+                                    Metric{.name = "clicks_per_round",
+                                           .title = "Clicks per round",
+                                           .is_outcome = true,
+                                           .is_gain = true},
+                                    Metric{"bound", "Bound"}};
 static_assert(metrics.size() == Metric::bound + 1);
 
 /// Each metric at every checkpoint; empty where it is not defined.

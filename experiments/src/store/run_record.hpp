@@ -15,8 +15,9 @@ struct RoundView {
   std::int64_t round;
   ConstVector vertex;
   ConstVector mean;
-  ConstVector losses;
+  ConstVector losses;  ///< NaN for an item that has none, as one that no user saw.
   double paid;
+  double expected;  ///< The mean of `paid`, or NaN.
 };
 
 struct BackendRecord {
@@ -38,8 +39,8 @@ struct RecordHead {
 struct RunRecord : RecordHead {
   Curves curves;
   double loss = 0;
-  double expected_loss = 0;  ///< Defined if expected regret is.
-  double best_fixed_loss = 0;
+  double expected_loss = 0;    ///< Defined if expected regret is.
+  double best_fixed_loss = 0;  ///< Defined if regret is.
   double round_ns = 0;
   /// Each round at the mean time of its batch of rounds.
   Timings round_timings;

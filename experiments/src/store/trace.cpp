@@ -3,9 +3,9 @@
 #include <fcntl.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
-#include "permulearn/core/detail/kernels.hpp"
 #include "support/csv_text.hpp"
 
 namespace permulearn::detail {
@@ -62,13 +62,13 @@ TracePart::TracePart(const Plan& plan, std::size_t run, const std::filesystem::p
 
 void TracePart::write(const RoundView& round) {
   file_ << prefix_ << static_cast<double>(round.round) << "," << round.paid << ",";
-  if (round.mean.size() == round.losses.size()) {
-    file_ << dot(round.mean, round.losses);
+  if (!std::isnan(round.expected)) {
+    file_ << round.expected;
   }
   for (const ConstVector values : {round.vertex, round.losses}) {
     for (std::size_t item = 0; item < width_; ++item) {
       file_ << ",";
-      if (item < values.size()) {
+      if (item < values.size() && !std::isnan(values[item])) {
         file_ << values[item];
       }
     }

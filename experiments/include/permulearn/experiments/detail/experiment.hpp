@@ -64,7 +64,7 @@ Outcome merge_shards(const std::vector<std::filesystem::path>& shards, const Run
 /// Reads a finished folder's summary.json, and refuses a format that is not known.
 PERMULEARN_EXPORT Value read_summary(const std::filesystem::path& folder);
 
-/// For the report and for Python: `title` and `is_bounded` of each measured metric, by name.
+/// For the report and for Python: the title and flags of each measured metric, by name.
 PERMULEARN_EXPORT Value describe_metrics();
 
 /// A swept value as the text of its cell. A long list or object, which every row would repeat, is

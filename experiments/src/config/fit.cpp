@@ -1,0 +1,57 @@
+#include "config/fit.hpp"
+
+#include "config/config.hpp"
+#include "permulearn/core/click_model.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/learners/learners.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+void fit_to_clicks(Learner& learner, const std::string& type, const ClickModel& model) {
+  if (learner.feedback() != Feedback::clicks) {
+    throw InputError(quote(type) +
+                     " learns from losses, but a click model shows only clicks; choose a click "
+                     R"(learner, such as "top_rank" or "grab")");
+  }
+  if (!learner.needs_examination()) {
+    return;
+  }
+  if (model.examination().empty()) {
+    throw InputError(quote(type) +
+                     " needs each slot's examination probability, which this click model does not "
+                     R"(have; use the environment "position_based", or a learner such as )"
+                     R"("top_rank" or "cascade_kl_ucb")");
+  }
+  learner.set_examination(model.examination());
+}
+
+}  // namespace
+
+void require_fitting_polytope(const Spec& named, const Environment& environment) {
+  if (dynamic_cast<const ClickModel*>(&environment) != nullptr &&
+      type_of(named) != "top_k_ranking") {
+    throw InputError(quote(type_of(named)) +
+                     " does not go with a click model, whose users see a list; give "
+                     R"({"type": "top_k_ranking", "k": SLOTS})");
+  }
+}
+
+std::unique_ptr<Learner> make_fitting_learner(const Parameters& parameters, const Game& game,
+                                              const Environment& environment) {
+  std::unique_ptr<Learner> learner = learners().make(parameters, game);
+  const std::string& type = parameters.type();
+  if (type == "uniform") {  // It uses no feedback.
+    return learner;
+  }
+  if (const auto* model = dynamic_cast<const ClickModel*>(&environment)) {
+    fit_to_clicks(*learner, type, *model);
+  } else if (learner->feedback() == Feedback::clicks) {
+    throw InputError(quote(type) +
+                     " learns from clicks, but this environment gives losses; use a click model, "
+                     R"(such as "position_based" or "cascade", or choose another learner)");
+  }
+  return learner;
+}
+
+}  // namespace permulearn::detail
