@@ -4,13 +4,14 @@
 //     1 − Π(1 − θ(aⱼ)).
 #include "built_in.hpp"
 #include "clicks/attraction.hpp"
+#include "permulearn/environments/detail/click_models.hpp"
 
 namespace permulearn::detail {
 namespace {
 
 class Cascade final : public ClickModel {
 public:
-  explicit Cascade(const Parameters& parameters) : attraction_(attraction_of(parameters)) {}
+  explicit Cascade(std::vector<double> attraction) : attraction_(std::move(attraction)) {}
 
   std::size_t items() const override { return attraction_.size(); }
   std::unique_ptr<ClickEpisode> open(std::size_t slots, Random& random) const override {
@@ -45,11 +46,15 @@ private:
 
 }  // namespace
 
+std::shared_ptr<const ClickModel> make_cascade(std::vector<double> attraction) {
+  return std::make_shared<Cascade>(std::move(attraction));
+}
+
 EnvironmentComponent cascade_component() {
   return {"cascade",
           "clicks: the user reads from the top, and leaves after the first click",
           {attraction_parameter()},
-          [](const Parameters& given) { return std::make_shared<Cascade>(given); }};
+          [](const Parameters& given) { return make_cascade(attraction_of(given)); }};
 }
 
 }  // namespace permulearn::detail

@@ -2,14 +2,15 @@
 // own, with probability κⱼθ(aⱼ): the user looks at the slot, and likes its item aⱼ.
 #include "built_in.hpp"
 #include "clicks/attraction.hpp"
+#include "permulearn/environments/detail/click_models.hpp"
 
 namespace permulearn::detail {
 namespace {
 
 class PositionBased final : public ClickModel {
 public:
-  explicit PositionBased(const Parameters& parameters)
-      : attraction_(attraction_of(parameters)), examination_(parameters.numbers("examination")) {
+  PositionBased(std::vector<double> attraction, std::vector<double> examination)
+      : attraction_(std::move(attraction)), examination_(std::move(examination)) {
     if (examination_.empty() || examination_.size() > attraction_.size()) {
       throw InputError(
           "examination",
@@ -53,6 +54,11 @@ private:
 
 }  // namespace
 
+std::shared_ptr<const ClickModel> make_position_based(std::vector<double> attraction,
+                                                      std::vector<double> examination) {
+  return std::make_shared<PositionBased>(std::move(attraction), std::move(examination));
+}
+
 EnvironmentComponent position_based_component() {
   return {"position_based",
           "clicks: each slot is looked at with a probability of its own",
@@ -61,7 +67,9 @@ EnvironmentComponent position_based_component() {
                .above(0)
                .at_most(1)
                .list()},
-          [](const Parameters& given) { return std::make_shared<PositionBased>(given); }};
+          [](const Parameters& given) {
+            return make_position_based(attraction_of(given), given.numbers("examination"));
+          }};
 }
 
 }  // namespace permulearn::detail

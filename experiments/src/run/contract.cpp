@@ -3,10 +3,16 @@
 #include <array>
 #include <cmath>
 
+#include "config/config.hpp"
+#include "config/fit.hpp"
 #include "config/plan.hpp"
+#include "permulearn/core/detail/lists.hpp"
 #include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/learners/learners.hpp"
+#include "run/laws.hpp"
+#include "run/ledger.hpp"
+#include "run/scripted_losses.hpp"
 #include "run/simulation.hpp"
 #include "support/log.hpp"
 #include "support/statistics.hpp"
@@ -14,62 +20,21 @@
 namespace permulearn::detail {
 namespace {
 
-/// An item's loss in a round, as a share of the range. Its coin is the same in every repetition.
-using LossScript = std::function<double(std::int64_t round, std::size_t item, double coin)>;
-
-class Scripted final : public Environment {
-public:
-  Scripted(std::size_t items, LossScript script) : items_(items), script_(std::move(script)) {}
-
-  std::size_t items() const override { return items_; }
-  std::unique_ptr<Episode> start(const Game& game, Random& /*random*/) const override {
-    return std::make_unique<Run>(script_, game.losses);
-  }
-
-private:
-  struct Run final : Episode {
-    Run(const LossScript& given, LossRange ends) : script(given), range(ends) {}
-    void next(Random& /*random*/, Vector losses) override {
-      ++round;
-      for (std::size_t item = 0; item < losses.size(); ++item) {
-        losses[item] = std::lerp(range.low, range.high, script(round, item, coins.uniform()));
-      }
-    }
-
-    const LossScript& script;
-    LossRange range;
-    Random coins{1, 0, Random::Role::environment};
-    std::int64_t round = 0;
-  };
-
-  std::size_t items_;
-  LossScript script_;
-};
-
-/// Coins with means from 0.1 to 0.9 along the items, or back.
-LossScript sloped_coins(std::size_t items, bool is_reversed = false) {
-  return [=](std::int64_t, std::size_t item, double coin) {
-    const double along = static_cast<double>(item) / std::max(1.0, static_cast<double>(items) - 1);
-    return coin < 0.1 + 0.8 * (is_reversed ? 1 - along : along) ? 1.0 : 0.0;
-  };
-}
-
-struct DoesNotApply {
-  std::string reason;
-};
-
-[[noreturn]] void fail_law(const std::string& how) { throw std::runtime_error(how); }
-
 class Trial {
 public:
-  Trial(Parameters parameters, Game game, const CheckHooks& hooks)
-      : parameters_(std::move(parameters)), game_(std::move(game)), hooks_(hooks) {
+  /// A click learner meets the config's own model, `clicks`. Others meet scripted losses.
+  Trial(Parameters parameters, Game game, std::shared_ptr<const ClickModel> clicks,
+        const CheckHooks& hooks)
+      : parameters_(std::move(parameters)),
+        game_(std::move(game)),
+        clicks_(std::move(clicks)),
+        hooks_(hooks) {
     const auto affordable = static_cast<std::int64_t>(200'000 / game_.polytope.items());
     game_.rounds = std::clamp<std::int64_t>(affordable, 50, 2000);
   }
 
   void plays_vertices() const {
-    play(sloped_coins(items()), 0, [&](const RoundView& round) {
+    play(*usual(), 0, [&](const RoundView& round) {
       if (!game_.polytope.is_vertex(round.vertex)) {
         fail_law("in round " + std::to_string(round.round) + " it played " + text_of(round.vertex) +
                  ", which is no permutation of the weights");
@@ -85,7 +50,7 @@ public:
     std::vector<double> drift(items());
     std::vector<double> variance(items());
     for (std::size_t repetition = 0; repetition < 10; ++repetition) {
-      play(sloped_coins(items()), repetition, [&](const RoundView& round) {
+      play(*usual(), repetition, [&](const RoundView& round) {
         if (round.mean.empty()) {
           throw DoesNotApply{"it declares no mean"};
         }
@@ -112,27 +77,25 @@ public:
   }
 
   void repeats_with_its_seed() const {
-    const std::vector<double> first = plays_on(sloped_coins(items()));
-    require_same_plays(first, plays_on(sloped_coins(items())),
+    const std::vector<double> first = plays_of_a_run();
+    require_same_plays(first, plays_of_a_run(),
                        "two runs with one seed; take all chance from the Random that play is "
                        "given, and keep no state outside the learner");
   }
 
   // Runs go on side by side, so state that a constructor resets would still pass the law before.
   void keeps_its_state_to_itself() const {
-    const std::vector<double> alone = plays_on(sloped_coins(items()));
-    const auto other = learners().make(parameters_, game_);
+    const std::vector<double> alone = plays_of_a_run();
+    const auto environment = usual(true);
+    const auto other = make_fitting_learner(parameters_, game_, *environment);
     Random random(2);
-    Observation observation(other->feedback(), items());
+    const auto episode = environment->start(game_, random);
+    const auto ledger = open_ledger(game_, *environment, *episode, random, other->feedback());
     std::vector<double> vertex(items());
-    std::vector<double> losses(items());
-    const std::vector<double> in_company =
-        plays_on(sloped_coins(items()), [&](const RoundView& round) {
-          other->play(random, vertex);
-          std::reverse_copy(round.losses.begin(), round.losses.end(), losses.begin());
-          observation.reveal(vertex, losses);
-          other->observe(observation);
-        });
+    const std::vector<double> in_company = plays_of_a_run([&](const RoundView& /*round*/) {
+      other->play(random, vertex);
+      other->observe(ledger->settle(vertex, {}));
+    });
     require_same_plays(
         alone, in_company,
         "a run on its own and one beside another learner of its kind; keep no state in "
@@ -144,16 +107,19 @@ public:
         parameters_.type() == "uniform") {
       throw DoesNotApply{"there is nothing to beat"};
     }
+    if (clicks_) {
+      beats_uniform_on_clicks();
+      return;
+    }
     const Trial easy = easy_trial();
     const Polytope& polytope = easy.game_.polytope;
     for (const bool is_reversed : {false, true}) {
       double uniform_loss = 0;
-      const RunRecord record =
-          easy.play(sloped_coins(polytope.items(), is_reversed), 0, [&](const RoundView& round) {
-            for (const double loss : round.losses) {
-              uniform_loss += polytope.mean_weight() * loss;
-            }
-          });
+      const RunRecord record = easy.play(*easy.usual(is_reversed), 0, [&](const RoundView& round) {
+        for (const double loss : round.losses) {
+          uniform_loss += polytope.mean_weight() * loss;
+        }
+      });
       const double share =
           record.curves[Metric::regret].back() / (uniform_loss - record.best_fixed_loss);
       if (!(share <= 0.5)) {
@@ -167,6 +133,9 @@ public:
   }
 
   void keeps_its_bound() const {
+    if (clicks_) {
+      throw DoesNotApply{"no bound is drawn under clicks"};
+    }
     const std::int64_t third = game_.rounds / 3;
     const std::vector<std::pair<std::string, LossScript>> sequences{
         {"fair coins", [](std::int64_t, std::size_t, double coin) { return coin < 0.5 ? 1 : 0; }},
@@ -189,21 +158,27 @@ private:
     return Value(std::vector<double>(values.begin(), values.end())).to_string();
   }
 
-  RunRecord play(const LossScript& script, std::size_t repetition,
-                 const std::function<void(const RoundView&)>& on_round = {}) const {
-    const auto learner = learners().make(parameters_, game_);
-    return simulate(game_, Scripted(items(), script), *learner, 1, repetition,
-                    {on_round, [&](std::int64_t) {
-                       if (hooks_.poll) {
-                         hooks_.poll();
-                       }
-                     }});
+  std::shared_ptr<const Environment> usual(bool is_reversed = false) const {
+    if (clicks_) {
+      return clicks_;
+    }
+    return std::make_shared<Scripted>(items(), sloped_coins(items(), is_reversed));
   }
 
-  std::vector<double> plays_on(const LossScript& script,
-                               const std::function<void(const RoundView&)>& on_round = {}) const {
+  RunRecord play(const Environment& environment, std::size_t repetition,
+                 const std::function<void(const RoundView&)>& on_round = {}) const {
+    const auto learner = make_fitting_learner(parameters_, game_, environment);
+    return simulate(game_, environment, *learner, 1, repetition, {on_round, [&](std::int64_t) {
+                                                                    if (hooks_.poll) {
+                                                                      hooks_.poll();
+                                                                    }
+                                                                  }});
+  }
+
+  std::vector<double> plays_of_a_run(
+      const std::function<void(const RoundView&)>& on_round = {}) const {
     std::vector<double> plays;
-    play(script, 0, [&](const RoundView& round) {
+    play(*usual(), 0, [&](const RoundView& round) {
       plays.insert(plays.end(), round.vertex.begin(), round.vertex.end());
       if (on_round) {
         on_round(round);
@@ -222,16 +197,22 @@ private:
     }
   }
 
-  /// Four items with weights of the same kind, many rounds, and the learner's own rate for them.
-  Trial easy_trial() const {
+  /// Many rounds, and the learner's own rate for them.
+  Trial long_trial() const {
     Spec named = parameters_.to_spec();
     for (const Parameter& declared : learners().entry(parameters_.type()).parameters) {
       if (declared.name == "eta" && declared.takes_auto) {
         named.set("eta", "auto");
       }
     }
-    Trial easy(learners().resolve(named), game_, hooks_);
+    Trial easy(learners().resolve(named), game_, clicks_, hooks_);
     easy.game_.rounds = 20'000;
+    return easy;
+  }
+
+  /// On four items, with weights of the same kind.
+  Trial easy_trial() const {
+    Trial easy = long_trial();
     const ConstVector c = game_.polytope.weights();
     if (const std::size_t n = items(); n > 4) {
       easy.game_.polytope = is_permutahedron(game_.polytope)
@@ -246,12 +227,38 @@ private:
     return easy;
   }
 
+  void beats_uniform_on_clicks() const {
+    Trial easy = long_trial();
+    const std::size_t slots = std::min<std::size_t>(2, count_slots(game_.polytope));
+    easy.game_.polytope = polytopes().make(spec("top_k_ranking", {{"k", slots}}), 4);
+    easy.clicks_ = easy_click_model(slots, !clicks_->examination().empty());
+    try {
+      make_fitting_learner(easy.parameters_, easy.game_, *easy.clicks_);
+    } catch (const InputError& error) {
+      throw DoesNotApply{std::string("it refuses a game of four items: ") + error.what()};
+    }
+    Trial uniform = easy;
+    uniform.parameters_ = learners().resolve("uniform");
+    // Each repetition deals the items anew, so no fixed list is good in all.
+    for (std::size_t repetition = 0; repetition < 6; ++repetition) {
+      const auto regret_of = [&](const Trial& trial) {
+        return trial.play(*easy.clicks_, repetition).curves[Metric::pseudo_regret].back();
+      };
+      if (const double share = regret_of(easy) / regret_of(uniform); !(share <= 0.5)) {
+        fail_law("on 4 items with attractions from 0.1 to 0.7, its pseudo-regret after " +
+                 std::to_string(easy.game_.rounds) + " rounds is " +
+                 format_number(std::round(100 * share)) +
+                 "% of uniform's; at most 50% is expected");
+      }
+    }
+  }
+
   void keeps_its_bound_on(const std::string& name, const LossScript& script) const {
     const std::vector<std::int64_t> rounds = checkpoints(game_.rounds);
     std::vector<RunningMean> regrets(rounds.size());
     std::vector<double> bounds;
     for (std::size_t repetition = 0; repetition < 8; ++repetition) {
-      const RunRecord record = play(script, repetition);
+      const RunRecord record = play(Scripted(items(), script), repetition);
       bounds = record.curves[Metric::bound];
       if (bounds.empty()) {
         throw DoesNotApply{"it states no bound"};
@@ -273,10 +280,26 @@ private:
 
   Parameters parameters_;
   Game game_;
+  std::shared_ptr<const ClickModel> clicks_;
   const CheckHooks& hooks_;
 };
 
 }  // namespace
+
+Verdict try_law(const std::string& subject, const std::string& name,
+                const std::function<void()>& law, const CheckHooks& hooks) {
+  try {
+    law();
+    return {subject, name, Verdict::Kind::holds, {}};
+  } catch (const DoesNotApply& exemption) {
+    return {subject, name, Verdict::Kind::does_not_apply, exemption.reason};
+  } catch (...) {
+    if (hooks.is_interruption && hooks.is_interruption()) {
+      throw;
+    }
+    return {subject, name, Verdict::Kind::fails, describe_exception()};
+  }
+}
 
 std::vector<Verdict> check_learners(const Config& config, const CheckHooks& hooks) {
   using Law = std::pair<const char*, void (Trial::*)() const>;
@@ -289,27 +312,21 @@ std::vector<Verdict> check_learners(const Config& config, const CheckHooks& hook
   const Plan plan = make_plan(config, {.must_rethrow = hooks.is_interruption});
   const SweepPoint& point = plan.points.front();
   std::vector<Verdict> verdicts;
+  const auto clicks = std::dynamic_pointer_cast<const ClickModel>(point.environment);
   for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
-    const Trial trial(point.learners[learner], point.game, hooks);
+    const Trial trial(point.learners[learner], point.game, clicks, hooks);
     for (const Law& law : laws) {
-      Verdict& verdict =
-          verdicts.emplace_back(Verdict{plan.labels[learner], law.first, Verdict::Kind::holds, {}});
-      try {
-        (trial.*law.second)();
-      } catch (const DoesNotApply& exemption) {
-        verdict.kind = Verdict::Kind::does_not_apply;
-        verdict.detail = exemption.reason;
-      } catch (...) {
-        if (hooks.is_interruption && hooks.is_interruption()) {
-          throw;
-        }
-        verdict.kind = Verdict::Kind::fails;
-        verdict.detail = describe_exception();
-      }
-      if (verdict.kind == Verdict::Kind::fails && &law == laws.data()) {
+      verdicts.push_back(try_law(
+          plan.labels[learner], law.first, [&] { (trial.*law.second)(); }, hooks));
+      if (verdicts.back().kind == Verdict::Kind::fails && &law == laws.data()) {
         break;  // The other laws are about a learner that plays the game.
       }
     }
+  }
+  if (clicks) {
+    const std::string name = type_of(plan.environment_specs.at(clicks.get()));
+    const std::vector<Verdict> own = check_click_model(name, *clicks, point.game, hooks);
+    verdicts.insert(verdicts.end(), own.begin(), own.end());
   }
   return verdicts;
 }

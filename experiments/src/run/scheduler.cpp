@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "config/fit.hpp"
+#include "run/simulation.hpp"
 #include "store/trace.hpp"
 #include "support/log.hpp"
 

@@ -74,7 +74,7 @@ PERMULEARN_EXPORT std::string swept_text(const Value& value);
 /// The results as a table for a terminal.
 PERMULEARN_EXPORT std::string summary_table(const Value& summary);
 
-/// One law of the learner contract, tried on one learner.
+/// One law of the learner contract, tried on one learner; or of a click model, under its type.
 struct Verdict {
   enum class Kind { holds, fails, does_not_apply };
   std::string learner;
@@ -90,7 +90,7 @@ struct CheckHooks {
   std::function<bool()> is_interruption;
 };
 
-/// Tries every law on the config's learners, at its first sweep point.
+/// Tries every law on the config's learners and click model, at its first sweep point.
 PERMULEARN_EXPORT std::vector<Verdict> check_learners(const Config& config,
                                                       const CheckHooks& hooks = {});
 

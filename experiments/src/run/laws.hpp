@@ -1,0 +1,27 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "permulearn/core/click_model.hpp"
+#include "permulearn/experiments/detail/experiment.hpp"
+
+// A law is a function that returns if it holds, and else throws.
+namespace permulearn::detail {
+
+struct DoesNotApply {
+  std::string reason;
+};
+
+[[noreturn]] inline void fail_law(const std::string& how) { throw std::runtime_error(how); }
+
+Verdict try_law(const std::string& subject, const std::string& name,
+                const std::function<void()>& law, const CheckHooks& hooks);
+
+/// Four items far apart, in the position-based model or else the cascade.
+std::shared_ptr<const ClickModel> easy_click_model(std::size_t slots, bool has_examination);
+
+/// Tries the laws of a click model on random lists.
+std::vector<Verdict> check_click_model(const std::string& name, const ClickModel& model,
+                                       const Game& game, const CheckHooks& hooks);
+
+}  // namespace permulearn::detail
