@@ -1,13 +1,14 @@
 """Online-learning experiments over rankings, and the Bregman projections inside them."""
 
 from . import _native
-from ._components import Environment, Game, Learner, Observation, ProjectingLearner
+from ._components import ClickModel, Environment, Game, Learner, Observation, ProjectingLearner
 from ._experiments import Verdict, check, load_plugin, run
 from ._projections import Projector, project
 from ._results import Results, load
 
 __version__ = _native.version()
 __all__ = [
+    "ClickModel",
     "Environment",
     "Game",
     "Learner",

@@ -6,19 +6,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._components import Environment, Game, Observation
-from ._types import Array, as_doubles
+from ._components import ClickModel, Environment, Game, Observation
+from ._types import Array, Items, as_doubles
 
 GameFields = tuple[Array, int, float, float]
-FEEDBACKS = ("full", "semi_bandit", "bandit")
+FEEDBACKS = ("full", "semi_bandit", "bandit", "clicks")
 
 
-def _per_item(values: ArrayLike, owner: object, method: str, items: int) -> Array:
+def _per_item(
+    values: ArrayLike, owner: object, method: str, items: int, unit: str = "items"
+) -> Array:
     what = f"the result of {type(owner).__name__}.{method}"
     array = as_doubles(values, what)
     if array.shape != (items,):
         raise ValueError(
-            f"{what} has the shape {array.shape}; give one number for each of {items} items"
+            f"{what} has the shape {array.shape}; give one number for each of {items} {unit}"
         )
     return array
 
@@ -26,6 +28,10 @@ def _per_item(values: ArrayLike, owner: object, method: str, items: int) -> Arra
 def _optional_per_item(owner: object, method: str, items: int) -> Array | None:
     values = getattr(owner, method)()
     return None if values is None else _per_item(values, owner, method, items)
+
+
+def _optional_number(value: float | None) -> float | None:
+    return None if value is None else float(value)
 
 
 class LearnerAdapter:
@@ -41,6 +47,9 @@ class LearnerAdapter:
                 f"{kind.__name__}.feedback is {self.learner.feedback!r}; choose one of {FEEDBACKS}"
             )
         self.feedback = FEEDBACKS.index(self.learner.feedback)
+        self.needs_examination = self.learner.feedback == "clicks" and bool(
+            self.learner.needs_examination
+        )
         self.bound_covers_reactions = bool(self.learner.bound_covers_reactions())
 
     def seed(self, seed: int) -> None:
@@ -55,8 +64,7 @@ class LearnerAdapter:
         return _per_item(theta, self.learner, "theta", self._items)
 
     def bound(self, round: int) -> float | None:
-        bound = self.learner.bound(round)
-        return None if bound is None else float(bound)
+        return _optional_number(self.learner.bound(round))
 
 
 class EpisodeAdapter:
@@ -74,14 +82,58 @@ class EpisodeAdapter:
         return losses, _optional_per_item(source, "means", self._items)
 
 
+def _items_of(sample: object) -> int:
+    items = getattr(sample, "items", None)
+    if not isinstance(items, int | np.integer) or items < 1:
+        raise ValueError(
+            f"{type(sample).__name__}.items is {items!r}; set it to the number of items"
+        )
+    return int(items)
+
+
 class EnvironmentAdapter:
+    game = "linear"
+
     def __init__(self, kind: type[Environment], arguments: dict[str, Any]) -> None:
         self._make = partial(kind, **arguments)
         sample = self._make()
-        items = getattr(sample, "items", None)
-        if not isinstance(items, int | np.integer) or items < 1:
-            raise ValueError(f"{kind.__name__}.items is {items!r}; set it to the number of items")
-        self.items, self.low, self.high = int(items), float(sample.low), float(sample.high)
+        self.items, self.low, self.high = _items_of(sample), float(sample.low), float(sample.high)
 
     def start(self, game: GameFields, seed: int) -> EpisodeAdapter:
         return EpisodeAdapter(self._make(), Game(*game), seed)
+
+
+class ClickEpisodeAdapter:
+    def __init__(self, model: ClickModel, slots: int, seed: int) -> None:
+        self._model = model
+        self._rng = np.random.Generator(np.random.Philox(seed))
+        model.start(slots, self._rng)
+
+    def click(self, shown: Items) -> tuple[Array, float | None, float | None]:
+        model = self._model
+        clicks = _per_item(
+            model.click(shown.copy(), self._rng), model, "click", len(shown), "slots"
+        )
+        return (
+            clicks.copy(),
+            _optional_number(model.reward(shown)),
+            _optional_number(model.best_reward()),
+        )
+
+
+class ClickModelAdapter:
+    game = "clicks"
+
+    def __init__(self, kind: type[ClickModel], arguments: dict[str, Any]) -> None:
+        self._make = partial(kind, **arguments)
+        sample = self._make()
+        self.items = _items_of(sample)
+        given = [] if sample.examination is None else sample.examination
+        self.examination = as_doubles(given, f"{kind.__name__}.examination").ravel().tolist()
+
+    def start(self, slots: int, seed: int) -> ClickEpisodeAdapter:
+        return ClickEpisodeAdapter(self._make(), slots, seed)
+
+
+# The adapter of each base class of environments.
+ENVIRONMENTS: dict[type, type] = {Environment: EnvironmentAdapter, ClickModel: ClickModelAdapter}

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._types import Array, as_doubles
+from ._types import Array, Items, as_doubles
 
 
 @dataclass(frozen=True)
@@ -38,17 +38,39 @@ class Observation:
     paid: float
     _losses: Array | None
     mean: Array | None
+    _shown: Items | None = None
+    _clicks: Array | None = None
 
     @property
     def losses(self) -> Array:
         """Each item's loss, with NaN where semi-bandit feedback hides it."""
         if self._losses is None:
-            raise AttributeError("a bandit learner sees only `paid`; declare another `feedback`")
+            raise AttributeError(
+                "a bandit learner sees only `paid`; declare another `feedback`"
+                if self._clicks is None
+                else "a click learner sees no losses; use `shown` and `clicks`"
+            )
         return self._losses
+
+    @property
+    def shown(self) -> Items:
+        """Under clicks, the item in each slot, from the top."""
+        if self._shown is None:
+            raise AttributeError('only a learner whose `feedback` is "clicks" has a list')
+        return self._shown
+
+    @property
+    def clicks(self) -> Array:
+        """Under clicks, 1 for each slot that was clicked and 0 for the others."""
+        if self._clicks is None:
+            raise AttributeError('only a learner whose `feedback` is "clicks" sees clicks')
+        return self._clicks
 
 
 class _AnyLearner(ABC):
-    feedback: Literal["full", "semi_bandit", "bandit"] = "full"
+    feedback: Literal["full", "semi_bandit", "bandit", "clicks"] = "full"
+    # A click learner that sets this finds each slot's probability in `examination` when it plays.
+    needs_examination: bool = False
 
     def __init__(self, game: Game) -> None:
         """Each run makes its own learner. Arguments after `game` are its config keys."""
@@ -111,4 +133,30 @@ class Environment(ABC):
 
     def react(self, vertex: Array) -> None:
         """Sees the learner's play, after the round."""
+        return None
+
+
+class ClickModel(ABC):
+    """Users who click on lists. Each run makes its own, whose arguments are its config keys.
+
+    A position-based model sets `examination`: the probability that a user looks at each slot.
+    """
+
+    items: int
+    examination: ArrayLike | None = None
+
+    def start(self, slots: int, rng: np.random.Generator) -> None:
+        """Called before the first round."""
+        return None
+
+    @abstractmethod
+    def click(self, shown: Items, rng: np.random.Generator) -> ArrayLike:
+        """Whether each slot is clicked; `shown` has its item. All chance must come from `rng`."""
+
+    def reward(self, shown: Items) -> float | None:
+        """The mean number of clicks on the list just shown, if it is known."""
+        return None
+
+    def best_reward(self) -> float | None:
+        """The most that any list has. Without both rewards, there is no pseudo-regret."""
         return None

@@ -7,9 +7,11 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from . import _native
-from ._adapters import EnvironmentAdapter, LearnerAdapter
+from ._adapters import ENVIRONMENTS, LearnerAdapter
 from ._arguments import arguments_of
-from ._components import Environment, Learner, ProjectingLearner
+from ._components import Learner, ProjectingLearner
+
+BASES = (Learner, ProjectingLearner, *ENVIRONMENTS)
 
 # The registries must not change while another thread's experiment reads them.
 registry_lock = threading.RLock()
@@ -26,7 +28,7 @@ def name_classes(value: Any, found: list[type]) -> Any:
     if isinstance(value, type):
         found.append(value)
         return config_name(value)
-    if isinstance(value, Learner | ProjectingLearner | Environment):
+    if isinstance(value, BASES):
         name = type(value).__name__
         raise ValueError(
             f'each run makes its own {name}; give the class, as {{"type": {name}, ...}}'
@@ -39,12 +41,13 @@ def name_classes(value: Any, found: list[type]) -> Any:
 
 
 def _register(kind: type, removals: ExitStack) -> None:
-    if not issubclass(kind, Learner | ProjectingLearner | Environment):
+    if not issubclass(kind, BASES):
         raise ValueError(
-            f"{kind.__name__} cannot stand in a config; derive it from permulearn.Learner, "
-            "ProjectingLearner or Environment"
+            f"{kind.__name__} cannot stand in a config; derive it from one of permulearn's "
+            + ", ".join(base.__name__ for base in BASES)
         )
-    arguments = arguments_of(kind, 0 if issubclass(kind, Environment) else 1)
+    adapter = next((ENVIRONMENTS[base] for base in ENVIRONMENTS if issubclass(kind, base)), None)
+    arguments = arguments_of(kind, 0 if adapter else 1)
     declared = [argument.declaration() for argument in arguments]
     name, summary = config_name(kind), f"the Python class {kind.__qualname__}"
 
@@ -53,11 +56,8 @@ def _register(kind: type, removals: ExitStack) -> None:
             each.name: each.value_of(spec[each.name]) for each in arguments if each.name in spec
         }
 
-    if issubclass(kind, Environment):
-        source = kind
-        _native.add_environment(
-            name, summary, declared, lambda spec: EnvironmentAdapter(source, own(spec))
-        )
+    if adapter:
+        _native.add_environment(name, summary, declared, lambda spec: adapter(kind, own(spec)))
         removals.callback(_native.remove_environment, name)
     else:
         projects = issubclass(kind, ProjectingLearner)

@@ -36,6 +36,17 @@ private:
 
 nb::handle numpy_empty;
 nb::handle numpy_ndarray;
+nb::handle numpy_intp;
+
+template <class Entry, class Values>
+nb::object filled(nb::object array, Values values) {
+  const Memory memory(array, PyBUF_WRITABLE);
+  if (memory.view() == nullptr) {
+    throw std::bad_alloc();
+  }
+  std::ranges::copy(values, static_cast<Entry*>(memory.view()->buf));
+  return array;
+}
 
 }  // namespace
 
@@ -43,16 +54,15 @@ void import_numpy() {
   const nb::module_ numpy = nb::module_::import_("numpy");
   numpy_empty = nb::object(numpy.attr("empty")).release();
   numpy_ndarray = nb::object(numpy.attr("ndarray")).release();
+  numpy_intp = nb::object(numpy.attr("intp")).release();
 }
 
 nb::object to_array(ConstVector values) {
-  nb::object array = numpy_empty(values.size());
-  const Memory memory(array, PyBUF_WRITABLE);
-  if (memory.view() == nullptr) {
-    throw std::bad_alloc();
-  }
-  std::ranges::copy(values, static_cast<double*>(memory.view()->buf));
-  return array;
+  return filled<double>(numpy_empty(values.size()), values);
+}
+
+nb::object to_index_array(Order items) {
+  return filled<Py_ssize_t>(numpy_empty(items.size(), numpy_intp), items);
 }
 
 bool copy_if_plain(nb::handle array, Vector to) {

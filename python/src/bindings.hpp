@@ -24,15 +24,17 @@ inline Vector view(const OutputArray& array) { return {array.data(), array.size(
 Value to_value(nb::handle object);
 nb::object from_value(const Value& value);
 
-/// Call it before the next two.
+/// Call it before the next three.
 void import_numpy();
 /// A NumPy array with its own copy of the values.
 nb::object to_array(ConstVector values);
+nb::object to_index_array(Order items);
 /// Returns false unless `array` is a plain, contiguous NumPy vector of as many doubles as `to`.
 bool copy_if_plain(nb::handle array, Vector to);
 
 void bind_projections(nb::module_& module);
-void bind_components(nb::module_& module);
+void bind_learners(nb::module_& module);
+void bind_environments(nb::module_& module);
 void bind_experiments(nb::module_& module);
 
 }  // namespace permulearn::python

@@ -1,44 +1,12 @@
-// Python classes as learners and environments. They run on worker threads, so each call takes the
-// GIL. Arrays cross as copies, so Python code can neither keep nor change the loop's own.
+// Python classes as learners.
 #include <algorithm>
 #include <utility>
 
-#include "bindings.hpp"
+#include "components.hpp"
 #include "permulearn/experiments/plugin.hpp"
 
 namespace permulearn::python {
 namespace {
-
-/// Holds the GIL. Python would make and destroy a worker thread's state each time that it takes the
-/// GIL, which costs more than a round. So the thread keeps one until it ends.
-class Gil {
-  struct ThreadState {
-    ThreadState() {
-      if (PyGILState_GetThisThreadState() == nullptr) {
-        PyGILState_Ensure();
-        kept = PyEval_SaveThread();
-      }
-    }
-    ThreadState(const ThreadState&) = delete;
-    ThreadState& operator=(const ThreadState&) = delete;
-    ~ThreadState() {
-      if (kept != nullptr && nb::is_alive()) {
-        PyEval_RestoreThread(kept);
-        PyGILState_Release(PyGILState_UNLOCKED);
-      }
-    }
-
-    PyThreadState* kept = nullptr;
-  };
-
-  static const ThreadState& thread_state() {
-    thread_local const ThreadState state;
-    return state;
-  }
-
-  [[maybe_unused]] const ThreadState& state_ = thread_state();
-  nb::gil_scoped_acquire acquired_;
-};
 
 /// The names that are looked up in every round.
 struct Names {
@@ -47,11 +15,12 @@ struct Names {
   nb::handle theta = intern("theta");
   nb::handle observe = intern("observe");
   nb::handle play = intern("play");
-  nb::handle next = intern("next");
   nb::handle vertex = intern("vertex");
   nb::handle paid = intern("paid");
   nb::handle losses = intern("_losses");
   nb::handle mean = intern("mean");
+  nb::handle shown = intern("_shown");
+  nb::handle clicks = intern("_clicks");
 };
 
 /// Needs the GIL.
@@ -72,42 +41,14 @@ nb::object make_observation(nb::handle type, const Observation& observation, Fee
   };
   set(names().vertex, to_array(observation.vertex()));
   set(names().paid, nb::float_(observation.paid()));
-  set(names().losses, feedback == Feedback::bandit ? nb::none() : to_array(observation.losses()));
+  set(names().losses,
+      feedback <= Feedback::semi_bandit ? to_array(observation.losses()) : nb::none());
+  if (feedback == Feedback::clicks) {
+    set(names().shown, to_index_array(observation.shown()));
+    set(names().clicks, to_array(observation.clicks()));
+  }
   set(names().mean, mean.empty() ? nb::none() : to_array(mean));
   return made;
-}
-
-/// A Python object that any thread may copy and drop.
-using Shared = std::shared_ptr<nb::object>;
-
-Shared share(nb::object object) {
-  return {new nb::object(std::move(object)), [](nb::object* held) {
-            if (nb::is_alive()) {
-              const Gil gil;
-              held->reset();
-            }
-            held->release();
-            delete held;
-          }};
-}
-
-void copy_array(nb::handle array, Vector to) {
-  if (!copy_if_plain(array, to)) {
-    throw std::logic_error("a Python component gave an array of the wrong size");
-  }
-}
-
-/// Copies an array that may be None, which leaves `to` empty.
-void copy_optional_array(nb::handle array, std::vector<double>& to, std::size_t items) {
-  to.resize(array.is_none() ? 0 : items);
-  if (!array.is_none()) {
-    copy_array(array, to);
-  }
-}
-
-nb::tuple game_fields(const Game& game) {
-  return nb::make_tuple(to_array(game.polytope.weights()), game.rounds, game.losses.low,
-                        game.losses.high);
 }
 
 /// What both kinds of Python learner share. `adapter` is a permulearn._adapters.LearnerAdapter.
@@ -123,6 +64,14 @@ public:
         feedback_(static_cast<Feedback>(nb::cast<int>(adapter.attr("feedback")))) {}
 
   Feedback feedback() const override { return feedback_; }
+  bool needs_examination() const override {
+    const Gil gil;
+    return nb::cast<bool>(adapter_->attr("needs_examination"));
+  }
+  void set_examination(ConstVector examination) override {
+    const Gil gil;
+    learner_->attr("examination") = to_array(examination);
+  }
   void observe(const Observation& observation) override {
     const Gil gil;
     learner_->attr(names().observe)(
@@ -188,74 +137,6 @@ private:
   std::vector<double> theta_;
 };
 
-class PythonEpisode final : public Episode {
-public:
-  explicit PythonEpisode(const nb::object& adapter)
-      : adapter_(share(adapter)), reacts_(nb::cast<bool>(adapter.attr("reacts"))) {}
-
-  void next(Random& /*random*/, Vector losses) override {
-    const Gil gil;
-    const nb::object round = adapter_->attr(names().next)();
-    copy_array(round[0], losses);
-    copy_optional_array(round[1], means_, losses.size());
-  }
-  ConstVector means() const override { return means_; }
-  void react(ConstVector vertex) override {
-    if (reacts_) {
-      const Gil gil;
-      adapter_->attr("react")(to_array(vertex));
-    }
-  }
-  bool depends_on_plays() const override { return reacts_; }
-
-private:
-  Shared adapter_;
-  bool reacts_;
-  std::vector<double> means_;
-};
-
-/// `adapter` is a permulearn._adapters.EnvironmentAdapter.
-class PythonEnvironment final : public Environment {
-public:
-  explicit PythonEnvironment(const nb::object& adapter)
-      : adapter_(share(adapter)),
-        items_(nb::cast<std::size_t>(adapter.attr("items"))),
-        range_{nb::cast<double>(adapter.attr("low")), nb::cast<double>(adapter.attr("high"))} {}
-
-  std::size_t items() const override { return items_; }
-  LossRange range() const override { return range_; }
-  std::unique_ptr<Episode> start(const Game& game, Random& random) const override {
-    const Gil gil;
-    return std::make_unique<PythonEpisode>(
-        adapter_->attr("start")(game_fields(game), random.bits64()));
-  }
-
-private:
-  Shared adapter_;
-  std::size_t items_;
-  LossRange range_;
-};
-
-/// From tuples of (name, kind, is a list, is required, default).
-std::vector<Parameter> declare_parameters(const nb::list& described) {
-  std::vector<Parameter> parameters;
-  for (const nb::handle entry : described) {
-    Parameter parameter;
-    parameter.name = nb::cast<std::string>(entry[0]);
-    parameter.help = "an argument of its Python class";
-    const auto kind = nb::cast<std::string>(entry[1]);
-    parameter.kind = kind == "bool"    ? Parameter::Kind::flag
-                     : kind == "int"   ? Parameter::Kind::integer
-                     : kind == "float" ? Parameter::Kind::number
-                                       : Parameter::Kind::text;
-    parameter.is_list = nb::cast<bool>(entry[2]);
-    parameter.is_required = nb::cast<bool>(entry[3]);
-    parameter.default_value = to_value(entry[4]);
-    parameters.push_back(std::move(parameter));
-  }
-  return parameters;
-}
-
 void add_learner(std::string name, std::string summary, const nb::list& described, bool projects,
                  nb::object make_adapter) {
   std::vector<Parameter> parameters = declare_parameters(described);
@@ -272,22 +153,11 @@ void add_learner(std::string name, std::string summary, const nb::list& describe
                   projects ? ProjectingLearner::parameters(parameters) : parameters, make});
 }
 
-void add_environment(std::string name, std::string summary, const nb::list& described,
-                     nb::object make_adapter) {
-  const auto make = [factory = share(std::move(make_adapter))](const Parameters& given) {
-    const Gil gil;
-    return std::make_shared<const PythonEnvironment>((*factory)(from_value(given.to_spec())));
-  };
-  environments().add({std::move(name), std::move(summary), declare_parameters(described), make});
-}
-
 }  // namespace
 
-void bind_components(nb::module_& module) {
+void bind_learners(nb::module_& module) {
   module.def("add_learner", add_learner);
-  module.def("add_environment", add_environment);
   module.def("remove_learner", [](const std::string& name) { learners().remove(name); });
-  module.def("remove_environment", [](const std::string& name) { environments().remove(name); });
 }
 
 }  // namespace permulearn::python
