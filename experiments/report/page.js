@@ -1,10 +1,12 @@
 // The controls and the sections.
 
-const METRICS = JSON.parse(fileText("metrics"));const WARM_NOTE = "A warm back-end reuses its last projection; cold_start turns that off for all.";
+const METRICS = JSON.parse(fileText("metrics"));
+const WARM_NOTE = "A warm back-end reuses its last projection; cold_start turns that off for all.";
 
 const data = readResults();
 const sections = document.getElementById("sections");
-const view = { point: [...data.results[0].point], metric: "regret", logX: false, logY: false, bounds: true };
+const knownMetrics = Object.keys(METRICS).filter((metric) => data.results.some((result) => result[metric]));
+const view = { point: [...data.results[0].point], metric: knownMetrics[0] ?? "regret", logX: false, logY: false, bounds: true };
 
 const reachOf = (estimate, t95) => (estimate.stderr ?? 0) * (t95 ?? 0);
 const withBand = (x, y, reach) => ({ x, y, low: y - reach, high: y + reach });
@@ -41,16 +43,17 @@ function section(title, note, parent = sections) {
   return made;
 }
 
-function addRegret(results) {
-  const title = METRICS[view.metric].title;
-  const hasBounds = view.bounds && METRICS[view.metric].is_bounded;
-  const series = results.filter((result) => result[view.metric]).map((result) => ({
+function addCurves(results, metric) {
+  const title = METRICS[metric].title;
+  const hasBounds = view.bounds && METRICS[metric].is_bounded;
+  const series = results.filter((result) => result[metric]).map((result) => ({
     label: result.learner,
     style: learnerStyle(result.learner),
-    points: data.regretCurve(result, view.metric).map((point) => withBand(point.x, point.y, reachOf(point, result.t95))),
+    points: data.regretCurve(result, metric).map((point) => withBand(point.x, point.y, reachOf(point, result.t95))),
     bound: hasBounds ? data.regretCurve(result, "bound") : [],
   }));
-  const note = "Means with 95% bands (Student's t). Dotted lines are proved bounds on the expected regret.";
+  const note = "Means with 95% bands (Student's t)." +
+    (series.some(({ bound }) => bound.length) ? " Dotted lines are proved bounds on the expected regret." : "");
   lineChart(section(title, note), series, { ...view, xTitle: "round", yTitle: title });
 }
 
@@ -60,7 +63,8 @@ function addStandings(results) {
     return t95 ? `${formatNumber(estimate.mean - reach)} to ${formatNumber(estimate.mean + reach)}` : "–";
   };
   const ranked = results.filter((result) => result[view.metric]);
-  ranked.sort((a, b) => a[view.metric].mean - b[view.metric].mean);
+  const sign = METRICS[view.metric].is_gain ? -1 : 1;
+  ranked.sort((a, b) => sign * (a[view.metric].mean - b[view.metric].mean));
   const rows = ranked.map((result) => {
     const gap = result.difference_from_best[view.metric];
     const isBest = gap?.best === result.learner;
@@ -74,7 +78,7 @@ function addStandings(results) {
       formatTimes(result.round_quartiles ?? result.round_ns),
     ];
   });
-  const headings = ["Learner", METRICS[view.metric].title, "95% interval", "Above the best", "95% interval, paired", "Bound", "Per round: median (quartiles)"];
+  const headings = ["Learner", METRICS[view.metric].title, "95% interval", "Difference from the best", "95% interval, paired", "Bound", "Per round: median (quartiles)"];
   const note = "Differences are paired by repetition. Intervals are not corrected for comparing many learners.";
   const part = section("At the last round", note);
   part.append(table(headings, rows));
@@ -164,7 +168,9 @@ function draw() {
   const { items, rounds, repetitions, failed_runs: failed } = results[0];
   document.getElementById("about").textContent =
     [count(items, "item"), count(rounds, "round"), count(repetitions + failed, "repetition")].join(" · ");
-  addRegret(results);
+  addCurves(results, view.metric);
+  const outcome = knownMetrics.find((metric) => METRICS[metric].is_outcome);
+  if (outcome && !METRICS[view.metric].is_outcome) addCurves(results, outcome);
   addStandings(results);
   addCost(results);
   data.keys.forEach(addSweep);
@@ -180,8 +186,7 @@ function addControls() {
     };
     controls.append(element("label", {}, name, element("select", { name, onchange }, ...options)));
   };
-  const metrics = Object.entries(METRICS).filter(([metric]) => data.results.some((result) => result[metric]));
-  menu("Metric", metrics.map(([metric, { title }]) => [metric, title]), (metric) => (view.metric = metric));
+  menu("Metric", knownMetrics.map((metric) => [metric, METRICS[metric].title]), (metric) => (view.metric = metric));
   data.keys.forEach((key, index) => {
     const values = new Map(data.results.map((result) => [result.point[index], formatValue(result.sweep[key])]));
     menu(key, [...values], (value) => (view.point[index] = value));

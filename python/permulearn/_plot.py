@@ -24,11 +24,14 @@ Entry = tuple[dict[str, Any], Columns]
 
 def _entries(results: list[dict[str, Any]], columns: Columns) -> Iterator[Entry]:
     """Each result of the summary with its rows of regret.csv, which come in the same order."""
-    starts = np.flatnonzero((columns["metric"] == "regret") & (columns["round"] == 1))
-    spans = itertools.pairwise([*starts, len(columns["round"])])
-    finished = (result for result in results if result["repetitions"] > 0)
-    for result, (begin, end) in zip(finished, spans, strict=True):
-        yield result, {name: column[begin:end] for name, column in columns.items()}
+    curve_starts = [*np.flatnonzero(columns["round"] == 1), len(columns["round"])]
+    curves = 0
+    for result in results:
+        begin = curve_starts[curves]
+        curves += sum(result.get(metric) is not None for metric in [*METRICS, "bound"])
+        if result["repetitions"] > 0:
+            own = slice(begin, curve_starts[curves])
+            yield result, {name: column[own] for name, column in columns.items()}
 
 
 def _as_text(text: str) -> str:
@@ -63,14 +66,19 @@ def _draw_panel(ax: Axes, entries: list[Entry], metric: str, log: bool, bounds: 
 def plot_curves(
     results: list[dict[str, Any]],
     regret: Columns,
-    metric: str,
+    metric: str | None,
     sweep: dict[str, Any],
     log: bool,
     bounds: bool,
     ax: Axes | None,
 ) -> Figure:
     known = [name for name in METRICS if any(result.get(name) for result in results)]
-    if metric not in known:
+    if metric is None and known:
+        outcomes = [name for name in known[1:] if METRICS[name]["is_outcome"]]
+        shown = known[:1] + (outcomes[:1] if ax is None else [])
+    elif metric in known:
+        shown = [metric]
+    else:
         raise ValueError(f"these results have no metric {metric!r}; choose one of {known}")
     panels: dict[str, list[Entry]] = {}
     for result, rows in _entries(results, regret):
@@ -87,14 +95,15 @@ def plot_curves(
             f"choose from { {key: list(values.values()) for key, values in choices.items()} }"
         )
 
+    drawn = list(itertools.product(panels.values(), shown))
     if ax is None:
-        across = min(len(panels), 3)
-        down = -(-len(panels) // across)
+        across = len(shown) if len(shown) > 1 else min(len(drawn), 3)
+        down = -(-len(drawn) // across)
         figure = plt.figure(figsize=(4.5 * across, 3.2 * down), dpi=150, layout="constrained")
-        axes = [figure.add_subplot(down, across, index + 1) for index in range(len(panels))]
+        axes = [figure.add_subplot(down, across, index + 1) for index in range(len(drawn))]
     else:
         axes = [ax]
-    for panel, entries in zip(axes, panels.values(), strict=True):
-        _draw_panel(panel, entries, metric, log, bounds)
+    for panel, (entries, name) in zip(axes, drawn, strict=True):
+        _draw_panel(panel, entries, name, log, bounds)
     whole: Figure = axes[0].figure.figure  # The first may be a subfigure.
     return whole

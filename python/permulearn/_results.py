@@ -56,7 +56,7 @@ class Results:
 
     def plot(
         self,
-        metric: str = "regret",
+        metric: str | None = None,
         *,
         sweep: dict[str, Any] | None = None,
         log: bool = False,
@@ -65,6 +65,8 @@ class Results:
     ) -> "Figure":
         """Each learner's curve with its 95% band, in one panel for each sweep point.
 
+        By default it is the regret. A game that has none shows its pseudo-regret, and one that has
+        an outcome, such as clicks per round, shows that beside it unless `ax` is given.
         `sweep` keeps only the points with the given values. With `ax`, one point must be left.
         """
         from ._plot import plot_curves  # matplotlib is slow to import.

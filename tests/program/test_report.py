@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from driver import call, execute, refusal, run
+from driver import ROOT, call, execute, refusal, run
 from pytest import approx
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
@@ -125,3 +125,13 @@ def test_a_huge_sweep_gives_a_page_that_opens_and_says_what_it_lacks():
     seen = look_at(folder)
     assert "only the beginning of summary.json, regret.csv" in seen["text"]
     assert seen["charts"][0]["lines"][0][2] == approx(folder.results[0]["regret"]["mean"])
+
+
+@needs_browser
+def test_clicks_show_pseudo_regret_and_clicks_per_round():
+    folder = run("--set", "rounds=300", config=ROOT / "configs/clicks_cascade.json")
+    seen = look_at(folder)
+    drawn = [chart["lines"][0][2] for chart in seen["charts"]]
+    wanted = [folder.results[0][key]["mean"] for key in ("pseudo_regret", "clicks_per_round")]
+    assert drawn == approx(wanted)
+    assert look_at(folder, 'choose("Metric", 1);')["cells"][3] == "best"

@@ -105,7 +105,9 @@ def test_a_terminal_gets_a_progress_bar_with_the_time_left():
 @pytest.mark.parametrize("config", sorted(ROOT.glob("configs/*.json")), ids=lambda path: path.stem)
 def test_each_shipped_config_runs(config):
     folder = run("--set", "rounds=20", "--set", "repetitions=2", config=config)
-    assert all(result["regret"]["stderr"] >= 0 for result in folder.results)
+    assert all(
+        (result["regret"] or result["pseudo_regret"])["stderr"] >= 0 for result in folder.results
+    )
 
 
 def test_a_later_format_is_refused():
