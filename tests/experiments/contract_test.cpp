@@ -8,11 +8,10 @@ using namespace permulearn::detail;
 
 namespace {
 
-std::size_t count_laws_that_hold(const Spec& polytope, const Value::List& specs) {
-  const Value config = Value::Object{{"rounds", 100},
-                                     {"polytope", polytope},
-                                     {"environment", spec("bernoulli", {{"items", 4}})},
-                                     {"learners", specs}};
+std::size_t count_laws_that_hold(const Spec& polytope, const Value::List& specs,
+                                 const Spec& environment = spec("bernoulli", {{"items", 4}})) {
+  const Value config = Value::Object{
+      {"rounds", 100}, {"polytope", polytope}, {"environment", environment}, {"learners", specs}};
   std::size_t held = 0;
   for (const Verdict& verdict : check_learners({config, "config", "."})) {
     BOOST_CHECK_MESSAGE(verdict.kind != Verdict::Kind::fails,
@@ -23,15 +22,23 @@ std::size_t count_laws_that_hold(const Spec& polytope, const Value::List& specs)
   return held;
 }
 
+Value::List learners_that(bool (*fits)(const Learner&)) {
+  Value::List names;
+  for (const Catalog::Entry& entry : learners().entries()) {
+    if (fits(*learners().make(entry.name, {Polytope({1}), 10, {}}))) {
+      names.emplace_back(entry.name);
+    }
+  }
+  return names;
+}
+
 }  // namespace
 
 BOOST_AUTO_TEST_SUITE(contract)
 
 BOOST_AUTO_TEST_CASE(every_learner_keeps_it_with_no_parameters) {
-  Value::List names;
-  for (const Catalog::Entry& entry : learners().entries()) {
-    names.emplace_back(entry.name);
-  }
+  Value::List names =
+      learners_that([](const Learner& made) { return made.feedback() != Feedback::clicks; });
   BOOST_TEST(count_laws_that_hold("permutahedron", names) >= 4 * names.size());
   std::erase(names, Value("bandit_rank"));
   BOOST_TEST(count_laws_that_hold(spec("dcg", {{"k", 2}}), names) >= 4 * names.size());
@@ -39,6 +46,22 @@ BOOST_AUTO_TEST_CASE(every_learner_keeps_it_with_no_parameters) {
     names.emplace_back(alias.name);
   }
   BOOST_TEST(count_laws_that_hold("simplex", names) >= 4 * names.size());
+}
+
+BOOST_AUTO_TEST_CASE(every_click_learner_and_click_model_keeps_it) {
+  const Spec lists = spec("top_k_ranking", {{"k", 2}});
+  const Value attraction = std::vector{0.5, 0.4, 0.3, 0.2, 0.0};
+  const Value::List all =
+      learners_that([](const Learner& made) { return made.feedback() == Feedback::clicks; });
+  const Spec by_position =
+      spec("position_based", {{"attraction", attraction}, {"examination", std::vector{0.9, 0.3}}});
+  BOOST_TEST(count_laws_that_hold(lists, all, by_position) == 4 * all.size() + 4);
+  const Value::List blind = learners_that([](const Learner& made) {
+    return made.feedback() == Feedback::clicks && !made.needs_examination();
+  });
+  BOOST_TEST(blind.size() == 5U);
+  BOOST_TEST(count_laws_that_hold(lists, blind, spec("cascade", {{"attraction", attraction}})) ==
+             4 * blind.size() + 3);
 }
 
 BOOST_AUTO_TEST_CASE(so_do_their_variants) {
