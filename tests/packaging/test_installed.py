@@ -82,6 +82,16 @@ def test_the_plugin_example_keeps_the_laws_and_tracks(examples, prefix):
     assert forgetful["segment_regret"]["mean"] < ftrl["segment_regret"]["mean"] / 2
 
 
+def test_the_click_example_keeps_the_laws_and_learns(prefix):
+    build_example(ROOT / "examples/clicks", prefix)
+    arguments = ["clicks/config.json", "--plugin", "build/libclicks.so"]
+    verdicts = execute(prefix / "bin/permulearn", "check", *arguments).stdout
+    assert "holds    pays its reward" in verdicts.split("patient_users")[1]
+    execute(prefix / "bin/permulearn", "run", *arguments, "--out", "out")
+    greedy, _, uniform = (result["pseudo_regret"]["mean"] for result in Folder("out").results)
+    assert 0 < greedy < uniform / 4
+
+
 def test_the_tutorial_in_cpp(prefix):
     for language, name in [
         ("cpp", "signs.cpp"),
@@ -95,7 +105,7 @@ def test_the_tutorial_in_cpp(prefix):
     assert "signs,5000,regret" in Path("out/report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "python.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "python.md", "clicks.md"])
 def test_the_manuals_python(page):
     Path("script.py").write_text("\n".join(code_blocks("python", page)), encoding="utf-8")
     run_python("script.py")
