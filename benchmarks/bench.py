@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import kernels
+from clicks import click_rows
 from kernels import ROOT, Row
 from loops import Bench
 from rates import rate_rows
@@ -39,6 +40,7 @@ def main() -> None:
                 *plain_loop_rows(Bench(simd, folder)),
                 *bandit_rows(Bench(simd, folder)),
             ],
+            "clicks": lambda simd: click_rows(Bench(simd, folder)),
             "python": lambda simd: python_rows(Bench(simd, folder)),
             "targets": lambda simd: kernels.target_rows(kernels.measure("^target", simd, 9, 0.03)),
             "loops": lambda simd: Bench(simd, folder).all_rows(),
