@@ -29,5 +29,7 @@ LearnerComponent pbm_thompson_component();
 LearnerComponent pbm_ftrl_component();
 LearnerComponent top_rank_component();
 LearnerComponent grab_component();
+LearnerComponent ml_poly_component();
+LearnerComponent boa_component();
 
 }  // namespace permulearn::detail

@@ -27,6 +27,8 @@ LearnerRegistry built_in_learners() {
   registry.add(detail::pbm_ftrl_component());
   registry.add(detail::top_rank_component());
   registry.add(detail::grab_component());
+  registry.add(detail::ml_poly_component());
+  registry.add(detail::boa_component());
 
   const auto with = [](const char* type, const char* divergence) {
     return spec(type, {{"divergence", divergence}});
@@ -34,6 +36,7 @@ LearnerRegistry built_in_learners() {
   registry.add_alias("hedge", "Hedge, on the simplex", with("omd", "entropy"));
   registry.add_alias("ada_hedge", "AdaHedge, on the simplex",
                      spec("ftrl", {{"divergence", "entropy"}, {"schedule", "adaptive"}}));
+  registry.add_alias("eg", "exponentiated gradient, on the simplex", with("omd", "entropy"));
   registry.add_alias("ogd", "online gradient descent", with("omd", "euclidean"));
   registry.add_alias("permutahed_learn", "PermutahedLearn, on the permutahedron",
                      with("omd", "entropy"));

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/core/learner.hpp"
+#include "permulearn/core/sampler.hpp"
+#include "rates/rates.hpp"
+
+namespace permulearn::detail {
+
+/// A learner on the simplex that needs no rate, because it weighs each item by its instant regrets
+/// r = ⟨x, ℓ⟩ − ℓ in a way that ignores their scale.
+class RegretLearner : public Learner {
+public:
+  void play(Random& random, Vector vertex) final {
+    scale(mean_, radius_, shares_);
+    sampler_.draw(mean_, random, vertex);
+  }
+  ConstVector mean() const final { return mean_; }
+
+  void observe(const Observation& observation) final {
+    const ConstVector losses = observation.losses();
+    // Relative to one loss, so that equal losses give no regret whatever the shares' rounding.
+    double paid = 0;
+    for (std::size_t i = 0; i < losses.size(); ++i) {
+      paid += shares_[i] * (losses[i] - losses[0]);
+    }
+    for (std::size_t i = 0; i < losses.size(); ++i) {
+      regrets_[i] = (paid - (losses[i] - losses[0])) * unit_;
+    }
+    update(regrets_, shares_);
+  }
+
+protected:
+  explicit RegretLearner(const Game& game)
+      : radius_(game.polytope.weights().front()),
+        unit_(std::ldexp(1, -std::max(-1000, std::ilogb(loss_scale(game))))),
+        sampler_(game.polytope),
+        shares_(game.polytope.items(), 1 / static_cast<double>(game.polytope.items())),
+        mean_(shares_.size()),
+        regrets_(shares_.size()) {
+    const ConstVector c = game.polytope.weights();
+    if (c.size() > 1 && (c[1] != 0 || c.back() != 0)) {
+      throw InputError(
+          R"(it is for the polytope "simplex" alone; elsewhere, "ada_hedge" needs no rate either)");
+    }
+  }
+
+  /// Writes the next round's shares, which sum to 1.
+  virtual void update(ConstVector regrets, Vector shares) = 0;
+
+private:
+  double radius_;
+  /// A power of two that keeps squares from overflowing, and changes no digit.
+  double unit_;
+  Sampler sampler_;
+  std::vector<double> shares_;
+  std::vector<double> mean_;
+  std::vector<double> regrets_;
+};
+
+}  // namespace permulearn::detail
