@@ -31,5 +31,8 @@ LearnerComponent top_rank_component();
 LearnerComponent grab_component();
 LearnerComponent ml_poly_component();
 LearnerComponent boa_component();
+LearnerComponent exp3_ix_component();
+LearnerComponent kl_ucb_component();
+LearnerComponent ftpl_gr_component();
 
 }  // namespace permulearn::detail

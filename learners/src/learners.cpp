@@ -29,6 +29,9 @@ LearnerRegistry built_in_learners() {
   registry.add(detail::grab_component());
   registry.add(detail::ml_poly_component());
   registry.add(detail::boa_component());
+  registry.add(detail::exp3_ix_component());
+  registry.add(detail::kl_ucb_component());
+  registry.add(detail::ftpl_gr_component());
 
   const auto with = [](const char* type, const char* divergence) {
     return spec(type, {{"divergence", divergence}});

@@ -5,6 +5,9 @@
 // to the totals L̂, and then projects θ = −ηL̂. Under entropy it is OSMD (Audibert, Bubeck and Lugosi
 // 2011), and Exp3 on the simplex. Under Tsallis ½ it is Tsallis-INF (Zimmert and Seldin 2021), and
 // under `hybrid` the learner of Zimmert, Luo and Wei (2019).
+//
+// The reduced-variance estimate of Tsallis-INF, for losses scaled to [0, 1], is b + (ℓᵢ − b)vᵢ/xᵢ,
+// with b = ½ where xᵢ ≥ η_t², and else 0. It allows twice the rate.
 #include "built_in.hpp"
 #include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
@@ -20,13 +23,19 @@ public:
   SemiBanditFtrl(const Parameters& parameters, const Game& game)
       : ProjectingLearner(parameters, game),
         game_(game),
+        reduces_variance_(parameters["estimator"] == Value("reduced_variance")),
         estimates_(game.polytope.items()),
         theta_(game.polytope.items()) {
     require_no_negative_weight(game.polytope);
+    if (reduces_variance_ && !divergence().prefers_falling_rate()) {
+      throw InputError(
+          "estimator",
+          R"("reduced_variance" belongs to Tsallis-INF; use "tsallis_inf", or leave the key out)");
+    }
     const std::string& schedule = parameters.text("schedule");
     rate_.falls =
         schedule == "auto" ? divergence().prefers_falling_rate() : schedule == "inverse_sqrt";
-    rate_.eta = parameters.number_or("eta", default_eta());
+    rate_.eta = parameters.number_or("eta", (reduces_variance_ ? 2 : 1) * default_eta());
   }
 
   Feedback feedback() const override { return Feedback::semi_bandit; }
@@ -39,10 +48,19 @@ public:
 
   void observe(const Observation& observation) override {
     add_loss_estimate(estimates_, observation, point(), game_.losses.low);
+    if (reduces_variance_) {
+      const double width = loss_scale(game_);
+      const double least = std::pow(rate_.at(round_) * width, 2) * game_.polytope.weights().front();
+      const ConstVector x = point();
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        estimates_[i] +=
+            x[i] >= least && x[i] > 0 ? width / 2 * (1 - observation.vertex()[i] / x[i]) : 0;
+      }
+    }
   }
 
   std::optional<double> bound(std::int64_t round) const override {
-    return game_.losses.width() > 0
+    return game_.losses.width() > 0 && !reduces_variance_
                ? divergence().semi_bandit_bound(game_, rate_.eta, rate_.falls, round)
                : std::nullopt;
   }
@@ -69,6 +87,7 @@ private:
   }
 
   Game game_;
+  bool reduces_variance_;
   Rate rate_;
   std::int64_t round_ = 0;
   AlignedDoubles estimates_;
@@ -83,7 +102,10 @@ LearnerComponent semi_bandit_ftrl_component() {
               {eta_parameter(),
                Parameter::choice("schedule", {"constant", "inverse_sqrt"},
                                  "auto: inverse_sqrt for tsallis and hybrid, else constant")
-                   .or_auto()}),
+                   .or_auto(),
+               Parameter::choice("estimator", {"importance_weighted", "reduced_variance"},
+                                 "by default the first; the second is for tsallis_inf")
+                   .optional()}),
           make_learner<SemiBanditFtrl>};
 }
 
