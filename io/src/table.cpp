@@ -35,6 +35,9 @@ Table read_wide(TextFile& file, const TableOptions& options) {
   const std::vector<std::size_t> kept = choose_columns(
       file, grid.names, options,
       [&](std::size_t target) { return find_item_columns(file, grid, target, options); });
+  if (options.has_open_end) {
+    grid.scans[kept.back()].gap = {};  // Any that is not at the end is refused later.
+  }
   require_numbers(file, grid, kept, options);
   warn_of_doubts(file, grid, kept, options);
   keep_columns(grid, kept);
@@ -64,13 +67,30 @@ void reverse_rows(Table& table) {
   }
 }
 
-void close_gaps(TextFile& file, Table& table, Missing missing) {
+/// The rows up to the last one that has a target.
+std::size_t count_scored_rows(const TextFile& file, const Table& table) {
+  std::size_t rows = table.lines.size();
+  while (rows > 0 && std::isnan(table.values[rows * table.names.size() - 1])) {
+    --rows;
+  }
+  if (rows == 0) {
+    file.refuse(0, "the target " + quote(table.names.back()) +
+                       " has no value in any row; give its past values");
+  }
+  return rows;
+}
+
+void close_gaps(TextFile& file, Table& table, const TableOptions& options) {
+  const Missing missing = options.missing;
   const std::size_t width = table.names.size();
+  const std::size_t scored =
+      options.has_open_end ? count_scored_rows(file, table) : table.lines.size();
   const auto is_gap = [](double value) { return std::isnan(value); };
   std::size_t kept = 0;
   std::size_t filled = 0;
   for (std::size_t row = 0; row < table.lines.size(); ++row) {
-    const Vector values = Vector(table.values).subspan(row * width, width);
+    const Vector values =
+        Vector(table.values).subspan(row * width, row < scored ? width : width - 1);
     const auto gap = std::find_if(values.begin(), values.end(), is_gap);
     if (gap != values.end() && missing == Missing::skip_row) {
       continue;
@@ -80,17 +100,22 @@ void close_gaps(TextFile& file, Table& table, Missing missing) {
           table.lines[row],
           "this round has no value for " + quote(table.names[gap - values.begin()]) +
               (missing == Missing::refuse
-                   ? R"(; give one, spell each item alike in every row, or set "missing" to "previous" or "skip_row")"
+                   ? std::string("; give one, ") +
+                         (options.long_form ? "spell each item alike in every row, " : "") +
+                         R"(or set "missing" to "previous" or "skip_row")"
                    : R"(, and no previous one; give one, leave the item out with "columns", or set "missing" to "skip_row")"));
     }
-    for (std::size_t column = 0; column < width; ++column) {
+    for (std::size_t column = 0; column < values.size(); ++column) {
       filled += is_gap(values[column]) ? 1 : 0;
       table.values[kept * width + column] =
           is_gap(values[column]) ? table.values[(kept - 1) * width + column] : values[column];
     }
+    if (row >= scored) {
+      table.values[kept * width + width - 1] = std::nan("");
+    }
     table.lines[kept++] = table.lines[row];
   }
-  if (kept == 0) {
+  if (kept == 0 || std::isnan(table.values[width - 1])) {
     file.refuse(0, R"(every round lacks a value; leave the items with gaps out with "columns")");
   }
   if (const std::size_t skipped = table.lines.size() - kept; skipped + filled > 0) {
@@ -110,8 +135,8 @@ Table read_table(TextFile& file, const TableOptions& options) {
   if (options.is_reversed) {
     reverse_rows(table);
   }
-  if (options.long_form || options.missing != Missing::refuse) {
-    close_gaps(file, table, options.missing);
+  if (options.long_form || options.has_open_end || options.missing != Missing::refuse) {
+    close_gaps(file, table, options);
   }
   return table;
 }

@@ -20,6 +20,8 @@ struct TableOptions {
   std::vector<std::string> columns;
   /// A column to keep as well, as the last one.
   std::optional<std::string> target;
+  /// The last rows may lack the target, which is then NaN.
+  bool has_open_end = false;
   /// Whether the first row names the columns; by default that is worked out.
   std::optional<bool> has_header;
   std::optional<LongForm> long_form;
