@@ -4,51 +4,24 @@
 
 #include "built_in.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "permulearn/io/detail/table.hpp"
 #include "replays/replay.hpp"
+#include "replays/table_keys.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-TableOptions table_options(const Parameters& parameters) {
-  TableOptions options;
-  if (parameters.has("columns")) {
-    for (const Value& name : parameters["columns"].list()) {
-      options.columns.push_back(name.text());
-    }
-    if (options.columns.empty()) {
-      throw InputError("columns", "[] picks no items; name some columns, or leave the key out");
-    }
-  }
-  if (parameters.has("target")) {
-    options.target = parameters.text("target");
-    if (parameters.text("values") == "gains") {
-      throw InputError(
-          "values",
-          R"("gains" does not go with "target", whose losses are absolute errors; leave one out)");
-    }
-  }
-  options.has_header = header_of(parameters);
-  if (const Value& keys = parameters["long"]; !keys.is_null()) {
-    options.long_form = {keys.find("round")->text(), keys.find("item")->text(),
-                         keys.find("value")->text()};
-  }
-  const std::string& missing = parameters.text("missing");
-  options.missing = missing == "refuse"
-                        ? Missing::refuse
-                        : (missing == "previous" ? Missing::previous : Missing::skip_row);
-  if (parameters.has("missing_values")) {
-    options.missing_values = parameters.numbers("missing_values");
-  }
-  options.is_reversed = parameters.text("order") == "reverse";
-  options.is_replayed_in_order = parameters.text("order") == "file";
-  return options;
-}
-
 class CsvReplay final : public Replay {
 public:
   CsvReplay(const Parameters& parameters, bool is_format_1) : Replay(parameters) {
-    const TableOptions options = table_options(parameters);
+    TableOptions options = table_options(parameters);
+    if (parameters.has("target")) {
+      options.target = parameters.text("target");
+      if (parameters.text("values") == "gains") {
+        throw InputError(
+            "values",
+            R"("gains" does not go with "target", whose losses are absolute errors; leave one out)");
+      }
+    }
     TextFile file = read_text_file(parameters.text("path"));
     Table table =
         is_format_1 ? read_table_as_in_format_1(file, options) : read_table(file, options);
@@ -74,6 +47,10 @@ public:
     }
     losses_.resize(table.lines.size() * n);
     set_range(parameters, file, table.lines);
+    if (options.target) {
+      file.note(
+          R"(each round picks among the forecasts; to mix them, use the environment "forecasts")");
+    }
     notes_ = std::move(file.notes);
   }
 
@@ -89,13 +66,9 @@ private:
     if (!parameters.has("range")) {
       return;
     }
-    const std::vector<double> ends = parameters.numbers("range");
-    if (ends.size() != 2 || ends[0] > ends[1]) {
-      throw InputError("range",
-                       parameters["range"].to_string() + " is not allowed; give [low, high]");
-    }
+    const LossRange ends = given_range(parameters);
     const auto outside = std::find_if(losses_.begin(), losses_.end(), [&](double loss) {
-      return loss < ends[0] || loss > ends[1];
+      return loss < ends.low || loss > ends.high;
     });
     if (outside != losses_.end()) {
       const auto place = static_cast<std::size_t>(outside - losses_.begin());
@@ -106,7 +79,7 @@ private:
                       "; widen that to [" + format_number(*least) + ", " +
                       format_number(*greatest) + "], or leave it out");
     }
-    range_ = {ends[0], ends[1]};
+    range_ = ends;
   }
 
   std::vector<double> losses_;
@@ -119,28 +92,10 @@ std::shared_ptr<const Environment> make_csv(const Parameters& parameters, bool i
 }
 
 EnvironmentComponent csv_component() {
-  Parameter long_form =
-      Parameter::text("long", "the columns of a table with one value on each row").optional();
-  long_form.text_keys = {"round", "item", "value"};
-  std::vector<Parameter> parameters = replay_parameters("file");
-  parameters.insert(
-      parameters.end(),
+  const std::vector<Parameter> parameters = table_parameters(
       {Parameter::choice("values", {"losses", "gains"}, "a gain g is the loss -g")
            .defaults_to("losses"),
        Parameter::text("target", "a column that the others forecast; losses are absolute errors")
-           .optional(),
-       Parameter::text("columns", "the items' columns; by default all with numbers")
-           .list()
-           .optional(),
-       Parameter::number("range", "[low, high] of the losses; by default the file's own")
-           .list()
-           .optional(),
-       header_parameter(), long_form,
-       Parameter::choice("missing", {"refuse", "previous", "skip_row"},
-                         "what becomes of an empty cell, NA or NaN")
-           .defaults_to("refuse"),
-       Parameter::number("missing_values", "numbers that stand for a missing value, such as -999")
-           .list()
            .optional()});
   return {"csv", "replays a table: a row is a round, a column an item", parameters,
           [](const Parameters& given) { return make_csv(given, false); }};

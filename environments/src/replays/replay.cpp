@@ -3,59 +3,70 @@
 #include <algorithm>
 #include <bit>
 
+#include "permulearn/environments/detail/record_episode.hpp"
+
 namespace permulearn::detail {
 namespace {
 
 using RoundsBefore = std::span<const std::int64_t>;
 
-class InFileOrder final : public Episode {
+class Replaying : public RecordEpisode {
 public:
-  InFileOrder(const Replay& replay, RoundsBefore before) : replay_(replay), before_(before) {}
-
-  void next(Random& /*random*/, Vector losses) override {
-    while (before_[record_ + 1] <= round_) {
-      ++record_;
-    }
-    ++round_;
-    replay_.write_record(record_, losses);
+  explicit Replaying(const Replay& replay) : replay_(replay) {}
+  void next(Random& random, Vector losses) final {
+    replay_.write_record(next_record(random), losses);
   }
 
 private:
   const Replay& replay_;
+};
+
+class InFileOrder final : public Replaying {
+public:
+  InFileOrder(const Replay& replay, RoundsBefore before) : Replaying(replay), before_(before) {}
+
+  std::size_t next_record(Random& /*random*/) override {
+    while (before_[record_ + 1] <= round_) {
+      ++record_;
+    }
+    ++round_;
+    return record_;
+  }
+
+private:
   RoundsBefore before_;
   std::size_t record_ = 0;
   std::int64_t round_ = 0;
 };
 
-class Resampled final : public Episode {
+class Resampled final : public Replaying {
 public:
   Resampled(const Replay& replay, RoundsBefore before, ConstVector means)
-      : replay_(replay), before_(before), means_(means) {}
+      : Replaying(replay), before_(before), means_(means) {}
 
-  void next(Random& random, Vector losses) override {
+  std::size_t next_record(Random& random) override {
     const auto round = static_cast<std::int64_t>(random.below(before_.back()));
     const auto after = std::upper_bound(before_.begin(), before_.end(), round);
-    replay_.write_record(static_cast<std::size_t>(after - before_.begin()) - 1, losses);
+    return static_cast<std::size_t>(after - before_.begin()) - 1;
   }
   ConstVector means() const override { return means_; }
 
 private:
-  const Replay& replay_;
   RoundsBefore before_;
   ConstVector means_;
 };
 
 /// Draws without replacement, from a Fenwick tree of the counts that are left.
-class Shuffled final : public Episode {
+class Shuffled final : public Replaying {
 public:
   Shuffled(const Replay& replay, RoundsBefore before)
-      : replay_(replay), left_(before.back()), tree_(before.size()) {
+      : Replaying(replay), left_(before.back()), tree_(before.size()) {
     for (std::size_t node = 1; node < tree_.size(); ++node) {
       tree_[node] = before[node] - before[node & (node - 1)];
     }
   }
 
-  void next(Random& random, Vector losses) override {
+  std::size_t next_record(Random& random) override {
     auto round = static_cast<std::int64_t>(random.below(left_--));
     std::size_t record = 0;
     for (std::size_t step = std::bit_floor(tree_.size()); step > 0; step /= 2) {
@@ -69,11 +80,10 @@ public:
         --count;
       }
     }
-    replay_.write_record(record, losses);
+    return record;
   }
 
 private:
-  const Replay& replay_;
   std::int64_t left_;
   std::vector<std::int64_t> tree_;
 };

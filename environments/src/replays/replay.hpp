@@ -28,6 +28,7 @@ public:
 protected:
   explicit Replay(const Parameters& parameters) : order_(parameters.text("order")) {}
 
+  bool has_random_order() const { return order_ == "shuffle" || order_ == "resample"; }
   /// Appends a record that stands for `count` rounds.
   void count_record(std::int64_t count) { rounds_before_.push_back(rounds_before_.back() + count); }
 
