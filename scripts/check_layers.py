@@ -20,7 +20,7 @@ MODULES: dict[str, set[str]] = {
 LAYERS = {
     "projections": ["api", "backends", "blocks", "divergences", "ordering", "numeric"],
     "learners": ["full_information semi_bandit bandit clicks", ".", "rates sampling"],
-    "environments": ["generators replays clicks", "."],
+    "environments": ["convex", "generators replays clicks comparator", "."],
     "experiments": ["cli", "api", "output", "run", "store", "config", "support"],
 }
 

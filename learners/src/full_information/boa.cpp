@@ -26,14 +26,14 @@ private:
       if (squares_[i] > 0) {
         const double eta = 1 / std::sqrt(2.2 * squares_[i]);
         totals_[i] += regrets[i] * (1 - eta * regrets[i]);
-        shares[i] = std::log(eta) + eta * totals_[i];
+        shares[i] = eta * totals_[i];
         top = std::max(top, shares[i]);
         ++moving;
       }
     }
     double sum = 0;
     for (std::size_t i = 0; i < shares.size(); ++i) {
-      sum += shares[i] = squares_[i] > 0 ? std::exp(shares[i] - top) : 0;
+      sum += shares[i] = squares_[i] > 0 ? std::exp(shares[i] - top) / std::sqrt(squares_[i]) : 0;
     }
     const auto n = static_cast<double>(shares.size());
     for (std::size_t i = 0; i < shares.size(); ++i) {

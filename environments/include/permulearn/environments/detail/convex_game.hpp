@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/environments/convex_loss.hpp"
+#include "permulearn/environments/detail/record_episode.hpp"
+
+// The convex game. A round is a row a of a table, and weights x that sum to 1 cost loss(⟨x, a⟩).
+namespace permulearn::detail {
+
+struct ConvexTable {
+  /// What its users read in place of the total loss.
+  enum class Outcome { rmse, mean_loss, wealth };
+
+  std::size_t items = 0;
+  /// Row after row: forecasts, or price ratios. Rows past the last target are not scored.
+  std::vector<double> values;
+  std::vector<double> targets;
+  /// Each row's line in the file, and its least and greatest value.
+  std::vector<std::size_t> lines;
+  std::vector<double> lows;
+  std::vector<double> highs;
+
+  std::shared_ptr<const ConvexLoss> loss;
+  /// Whether a shift of forecast and target alike leaves the loss as it is.
+  bool is_of_error = false;
+  Outcome outcome = Outcome::mean_loss;
+  double fee = 0;
+
+  ConstVector row(std::size_t index) const {
+    return ConstVector(values).subspan(index * items, items);
+  }
+  /// ⟨x, a⟩, which no rounding takes beyond the row's own values.
+  double combine(std::size_t index, ConstVector x) const {
+    return std::clamp(dot(x, row(index)), lows[index], highs[index]);
+  }
+};
+
+/// The best in hindsight, for the rows of one run.
+struct Hindsight {
+  /// The least total loss of any point of the polytope, at each checkpoint.
+  std::vector<double> least_losses;
+  /// The point that has the last of those, and the most by which another can be better.
+  std::vector<double> best_mix;
+  double gap = 0;
+  std::size_t best_item = 0;
+};
+
+/// A further base of an environment of the convex game, whose episodes are RecordEpisodes.
+class PERMULEARN_EXPORT ConvexGame {
+public:
+  virtual ~ConvexGame() = default;
+
+  virtual const ConvexTable& table() const = 0;
+  /// For the run that draws its rows from `random`. Runs with the same rows share the work.
+  virtual std::shared_ptr<const Hindsight> hindsight(const Game& game,
+                                                     const std::vector<std::int64_t>& checkpoints,
+                                                     Random random) const = 0;
+};
+
+}  // namespace permulearn::detail
