@@ -19,6 +19,8 @@ EnvironmentComponent csv_component();
 EnvironmentComponent ballots_component();
 EnvironmentComponent position_based_component();
 EnvironmentComponent cascade_component();
+EnvironmentComponent forecasts_component();
+EnvironmentComponent market_component();
 
 /// With `is_format_1`, the file is read as it was for result folders of that format.
 std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool is_format_1);

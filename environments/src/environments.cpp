@@ -19,6 +19,8 @@ EnvironmentRegistry built_in_environments() {
   registry.add(detail::ballots_component());
   registry.add(detail::position_based_component());
   registry.add(detail::cascade_component());
+  registry.add(detail::forecasts_component());
+  registry.add(detail::market_component());
   detail::close_built_ins(registry);
   return registry;
 }

@@ -23,6 +23,9 @@ AttractedUsers::AttractedUsers(std::vector<double> attraction, std::size_t slots
     : attraction_(std::move(attraction)), best_list_(slots) {
   random.shuffle(attraction_);
   list_highest(attraction_, best_list_);
+  for (const double each : attraction_) {
+    mean_losses_.push_back(-each);
+  }
 }
 
 }  // namespace permulearn::detail

@@ -12,6 +12,7 @@ std::vector<double> attraction_of(const Parameters& parameters);
 
 class AttractedUsers : public ClickEpisode {
 public:
+  ConstVector means() const final { return mean_losses_; }
   std::optional<double> best_reward() const final { return reward(best_list_); }
 
 protected:
@@ -22,6 +23,7 @@ protected:
 
 private:
   std::vector<double> attraction_;
+  std::vector<double> mean_losses_;
   std::vector<std::uint32_t> best_list_;
 };
 

@@ -9,8 +9,9 @@
 namespace permulearn::detail {
 namespace {
 
-std::array<const Catalog*, 5> all_catalogs() {
-  return {&polytopes(), &environments(), &learners(), &divergences(), &backends()};
+std::array<const Catalog*, 6> all_catalogs() {
+  return {&polytopes(),   &environments(), &learners(),
+          &divergences(), &backends(),     &convex_losses()};
 }
 
 void list_parameters(std::string& text, const std::vector<Parameter>& parameters) {

@@ -3,6 +3,7 @@
 // All that a plug-in needs: the registries, and the function that fills them.
 
 #include "permulearn/core/click_model.hpp"
+#include "permulearn/environments/convex_loss.hpp"
 #include "permulearn/environments/environments.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 
