@@ -16,6 +16,7 @@
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/environments/detail/convex_game.hpp"
 #include "run/cluster.hpp"
 #include "store/result_folder.hpp"
 #include "support/json.hpp"
@@ -89,8 +90,9 @@ std::string describe_feedback(const Environment& environment) {
   if (dynamic_cast<const ClickModel*>(&environment) != nullptr) {
     return "clicks";
   }
-  return "losses from " + format_number(environment.range().low) + " to " +
-         format_number(environment.range().high);
+  const bool is_convex = dynamic_cast<const ConvexGame*>(&environment) != nullptr;
+  return (is_convex ? "gradients from " : "losses from ") + format_number(environment.range().low) +
+         " to " + format_number(environment.range().high);
 }
 
 void print_reading(const Environment& environment) {

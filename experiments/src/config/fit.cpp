@@ -3,6 +3,7 @@
 #include "config/config.hpp"
 #include "permulearn/core/click_model.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/environments/detail/convex_game.hpp"
 #include "permulearn/learners/learners.hpp"
 
 namespace permulearn::detail {
@@ -28,12 +29,22 @@ void fit_to_clicks(Learner& learner, const std::string& type, const ClickModel& 
 
 }  // namespace
 
-void require_fitting_polytope(const Spec& named, const Environment& environment) {
+void require_fitting_polytope(const Spec& named, const Polytope& polytope,
+                              const Environment& environment) {
   if (dynamic_cast<const ClickModel*>(&environment) != nullptr &&
       type_of(named) != "top_k_ranking") {
     throw InputError(quote(type_of(named)) +
                      " does not go with a click model, whose users see a list; give "
                      R"({"type": "top_k_ranking", "k": SLOTS})");
+  }
+  const double least = polytope.weights().back();
+  if (dynamic_cast<const ConvexGame*>(&environment) != nullptr &&
+      (least < 0 || std::abs(polytope.weight_sum() - 1) > 1e-9)) {
+    throw InputError("the weights of " + quote(type_of(named)) +
+                     (least < 0 ? " go down to " + format_number(least)
+                                : " sum to " + format_number(polytope.weight_sum())) +
+                     ", but those of a mix are at least 0 and sum to 1; use "
+                     R"("simplex", "capped_simplex", or "weights" of that kind)");
   }
 }
 
@@ -46,6 +57,12 @@ std::unique_ptr<Learner> make_fitting_learner(const Parameters& parameters, cons
   }
   if (const auto* model = dynamic_cast<const ClickModel*>(&environment)) {
     fit_to_clicks(*learner, type, *model);
+  } else if (dynamic_cast<const ConvexGame*>(&environment) != nullptr &&
+             learner->feedback() != Feedback::full) {
+    throw InputError(
+        quote(type) +
+        " learns from partial feedback, but a mix learns from its whole gradient; choose a "
+        R"(full-information learner, such as "ml_poly", "boa", "eg" or "ftrl")");
   } else if (learner->feedback() == Feedback::clicks) {
     throw InputError(quote(type) +
                      " learns from clicks, but this environment gives losses; use a click model, "

@@ -7,7 +7,8 @@
 namespace permulearn::detail {
 
 /// Throws InputError if the environment is not played on the named polytope.
-void require_fitting_polytope(const Spec& named, const Environment& environment);
+void require_fitting_polytope(const Spec& named, const Polytope& polytope,
+                              const Environment& environment);
 
 /// Makes a learner for one run, and tells it what it has declared that it must know. Throws
 /// InputError if it cannot learn from what the environment shows.

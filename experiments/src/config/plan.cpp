@@ -237,8 +237,6 @@ private:
 
   SweepPoint prepare(const Resolved& resolved) {
     const Value& config = resolved.config;
-    under_key("polytope",
-              [&] { require_fitting_polytope(member(config, "polytope"), *resolved.environment); });
     std::optional<Polytope>& polytope = polytopes_[polytope_key(resolved)];
     if (!polytope) {
       polytope = under_key("polytope", [&] {
@@ -250,6 +248,9 @@ private:
                        summarize_spec(member(config, "polytope")) +
                            " is signed, and so for projection only; choose an unsigned one");
     }
+    under_key("polytope", [&] {
+      require_fitting_polytope(member(config, "polytope"), *polytope, *resolved.environment);
+    });
     SweepPoint point{resolved.swept,
                      {*polytope, member(config, "rounds").integer(), resolved.environment->range()},
                      resolved.environment,
@@ -336,11 +337,12 @@ RunPlace Plan::place_of(std::size_t run) const {
 
 std::string Plan::code_of(std::size_t run) const {
   const RunPlace place = place_of(run);
+  const Spec& environment = environment_specs.at(place.point.environment.get());
+  const Spec* loss = environment.find("loss");
   std::string code;
-  for (const std::string* type :
-       {&place.point.learners[place.learner].type(),
-        &member(environment_specs.at(place.point.environment.get()), "type").text()}) {
-    if (const Value* own = codes.find(*type)) {
+  for (const std::string& type : {place.point.learners[place.learner].type(), type_of(environment),
+                                  loss != nullptr && loss->is_object() ? type_of(*loss) : ""}) {
+    if (const Value* own = codes.find(type)) {
       code += own->text();
     }
   }

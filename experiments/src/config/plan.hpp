@@ -44,7 +44,7 @@ struct Plan {
   std::size_t runs = 0;
 
   RunPlace place_of(std::size_t run) const;
-  /// The checksums of the run's learner and environment, as far as they have any.
+  /// The checksums of the run's learner, environment and loss, as far as they have any.
   std::string code_of(std::size_t run) const;
   /// For messages: `"hedge" at environment.items = 10, repetition 3`.
   std::string describe(std::size_t run) const;

@@ -4,6 +4,7 @@
 
 #include "permulearn/core/detail/text.hpp"
 #include "run/click_ledger.hpp"
+#include "run/convex_ledger.hpp"
 #include "run/linear_ledger.hpp"
 
 namespace permulearn::detail {
@@ -13,6 +14,10 @@ std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environ
   if (dynamic_cast<const ClickModel*>(&environment) != nullptr) {
     return std::make_unique<ClickLedger>(game, static_cast<ClickEpisode&>(episode), random,
                                          feedback);
+  }
+  if (const auto* convex = dynamic_cast<const ConvexGame*>(&environment)) {
+    return std::make_unique<ConvexLedger>(game, *convex, static_cast<RecordEpisode&>(episode),
+                                          random, feedback);
   }
   return std::make_unique<LinearLedger>(game, environment, episode, random, feedback);
 }

@@ -23,6 +23,9 @@ public:
   /// The round just settled, with what the learner did not see.
   virtual RoundView last_round() const = 0;
 
+  /// Whether the learner sees gradients at its own play, which thus depend on it.
+  virtual bool shows_gradients() const { return false; }
+
   /// Appends the value so far of each metric that this game defines.
   virtual void keep_checkpoint(Curves& curves) = 0;
   /// After the last checkpoint: writes the totals, and with `keeps_details` the best ranking.

@@ -88,6 +88,8 @@ private:
     std::int64_t played = 0;
     SimulationHooks hooks;
     hooks.keeps_details = place.repetition == 0;
+    // They take more room than all else of a run, so a large sweep does without.
+    hooks.keeps_weights = place.repetition < 10 && plan_.points.size() * plan_.labels.size() <= 200;
     hooks.on_progress = [&](std::int64_t rounds) {
       if (is_cancelled_) {
         throw Cancelled();

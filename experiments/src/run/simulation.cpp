@@ -6,6 +6,7 @@
 
 #include "permulearn/core/detail/aligned.hpp"
 #include "run/ledger.hpp"
+#include "run/weight_log.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
@@ -23,6 +24,7 @@ public:
         learner_random_(seed, repetition, Random::Role::learner),
         episode_(environment.start(game, environment_random_)),
         ledger_(open_ledger(game, environment, *episode_, environment_random_, learner.feedback())),
+        has_names_(!environment.item_names().empty()),
         vertex_(game.polytope.items()) {}
 
   RunRecord run(const SimulationHooks& hooks) {
@@ -37,6 +39,7 @@ public:
       curve.reserve(marks.size());
     }
     for (const std::int64_t checkpoint : marks) {
+      next_checkpoint_ = checkpoint;
       while (round_ < checkpoint) {
         const std::int64_t rounds = std::min(batch, checkpoint - round_);
         const Clock::time_point start = Clock::now();
@@ -52,6 +55,9 @@ public:
         }
       }
       keep_checkpoint();
+      if (hooks.keeps_weights) {
+        keep_heaviest(weights_, KeptWeights::most_at_checkpoint, record_.weights);
+      }
     }
     record_.round_ns =
         std::chrono::duration<double, std::nano>(in_rounds).count() / static_cast<double>(round_);
@@ -64,7 +70,12 @@ private:
     ++round_;
     // The learner plays before the losses exist, and the environment sees the play only after.
     learner_.play(learner_random_, vertex_);
-    const Observation& observation = ledger_->settle(vertex_, learner_.mean());
+    const ConstVector mean = learner_.mean();
+    const Observation& observation = ledger_->settle(vertex_, mean);
+    if (round_ == next_checkpoint_) {  // `observe` may change the mean.
+      const ConstVector played = mean.empty() ? ConstVector(vertex_) : mean;
+      weights_.assign(played.begin(), played.end());
+    }
     if (hooks.on_round) {
       hooks.on_round(ledger_->last_round());
     }
@@ -101,7 +112,8 @@ private:
 
   void finish(std::size_t checkpoints, bool keeps_details) {
     ledger_->close(record_, keeps_details);
-    if (episode_->depends_on_plays() && !learner_.bound_covers_reactions()) {
+    if ((episode_->depends_on_plays() || ledger_->shows_gradients()) &&
+        !learner_.bound_covers_reactions()) {
       record_.curves[Metric::bound].clear();
     }
     for (std::vector<double>& curve : record_.curves) {
@@ -115,6 +127,28 @@ private:
     if (keeps_details) {
       record_.settled_parameters = to_json(learner_.settled_parameters());
     }
+    keep_heaviest(weights_, KeptWeights::most_final, record_.final_weights);
+    if (const ConstVector means = episode_->means();
+        !has_names_ && means.size() == weights_.size()) {
+      number_by_rank(means, record_);
+    }
+    if (keeps_details && ledger_->shows_gradients()) {
+      ask_for_next_weights();
+    }
+  }
+
+  /// A learner need not be able to go past its horizon. It then has no weights for tomorrow.
+  void ask_for_next_weights() {
+    try {
+      learner_.play(learner_random_, vertex_);
+      const ConstVector mean = learner_.mean();
+      const ConstVector next = mean.empty() ? ConstVector(vertex_) : mean;
+      if (game_.polytope.contains(next, 1e-9)) {
+        record_.convex.next_weights.assign(next.begin(), next.end());
+      }
+    } catch (const std::exception&) {
+      record_.convex.next_weights.clear();
+    }
   }
 
   const Game& game_;
@@ -123,8 +157,11 @@ private:
   Random learner_random_;
   std::unique_ptr<Episode> episode_;
   std::unique_ptr<Ledger> ledger_;
+  bool has_names_;
   AlignedDoubles vertex_;
+  std::vector<double> weights_;  ///< At the last checkpoint.
   std::int64_t round_ = 0;
+  std::int64_t next_checkpoint_ = 0;
   RunRecord record_;
 };
 

@@ -13,10 +13,12 @@ struct SimulationHooks {
   std::function<void(const RoundView&)> on_round;
   /// Hears every few milliseconds how many more rounds are done, and may throw to end the run.
   std::function<void(std::int64_t rounds)> on_progress;
-  /// Also keep the settled parameters and the best ranking.
+  /// Also keep the settled parameters and the best ranking, or the forecasts.
   bool keeps_details = false;
   /// Sees the back-ends' costs so far after every round. Every projection is then timed.
   std::function<void(std::int64_t round, std::span<const ProjectionCost>)> on_costs{};
+  /// Also keep the weights at every checkpoint, and not only at the last.
+  bool keeps_weights = false;
 };
 
 /// The one loop: plays a learner against an environment. Throws whatever they throw, and

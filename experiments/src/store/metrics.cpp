@@ -26,10 +26,12 @@ std::vector<std::int64_t> checkpoints(std::int64_t rounds) {
 Value describe_metrics() {
   Value described;
   for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
-    described.set(metrics[metric].name, Value::Object{{"title", metrics[metric].title},
-                                                      {"is_bounded", metrics[metric].is_bounded},
-                                                      {"is_outcome", metrics[metric].is_outcome},
-                                                      {"is_gain", metrics[metric].is_gain}});
+    described.set(metrics[metric].name,
+                  Value::Object{{"title", metrics[metric].title},
+                                {"is_bounded", metrics[metric].is_bounded},
+                                {"is_outcome", metrics[metric].is_outcome},
+                                {"is_gain", metrics[metric].is_gain},
+                                {"is_logarithmic", metrics[metric].is_logarithmic}});
   }
   return described;
 }

@@ -15,6 +15,10 @@ struct Metric {
     pseudo_regret,
     segment_regret,
     clicks_per_round,
+    rmse,
+    mean_loss,
+    wealth,
+    wealth_after_fees,
     bound
   };
 
@@ -26,18 +30,33 @@ struct Metric {
   bool is_outcome = false;
   /// Whether more is better.
   bool is_gain = false;
+  /// Whether it is drawn on a logarithmic axis.
+  bool is_logarithmic = false;
 };
 
 /// The bound stays last: all before it are measured, and so have standard errors.
-inline constexpr std::array metrics{Metric{"regret", "Regret", true},
-                                    Metric{"expected_regret", "Expected regret", true},
-                                    Metric{"pseudo_regret", "Pseudo-regret", true},
-                                    Metric{"segment_regret", "Segment regret"},
-                                    Metric{.name = "clicks_per_round",
-                                           .title = "Clicks per round",
-                                           .is_outcome = true,
-                                           .is_gain = true},
-                                    Metric{"bound", "Bound"}};
+inline constexpr std::array metrics{
+    Metric{"regret", "Regret", true},
+    Metric{"expected_regret", "Expected regret", true},
+    Metric{"pseudo_regret", "Pseudo-regret", true},
+    Metric{"segment_regret", "Segment regret"},
+    Metric{.name = "clicks_per_round",
+           .title = "Clicks per round",
+           .is_outcome = true,
+           .is_gain = true},
+    Metric{.name = "rmse", .title = "RMSE", .is_outcome = true},
+    Metric{.name = "mean_loss", .title = "Mean loss", .is_outcome = true},
+    Metric{.name = "wealth",
+           .title = "Wealth",
+           .is_outcome = true,
+           .is_gain = true,
+           .is_logarithmic = true},
+    Metric{.name = "wealth_after_fees",
+           .title = "Wealth after fees",
+           .is_outcome = true,
+           .is_gain = true,
+           .is_logarithmic = true},
+    Metric{"bound", "Bound"}};
 static_assert(metrics.size() == Metric::bound + 1);
 
 /// Each metric at every checkpoint; empty where it is not defined.

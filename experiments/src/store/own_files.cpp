@@ -2,6 +2,8 @@
 
 #include <fcntl.h>
 
+#include <map>
+
 #include "permulearn/core/error.hpp"
 #include "support/files.hpp"
 #include "support/json.hpp"
@@ -47,11 +49,16 @@ bool is_own(const fs::path& file, const Value& state) {
     return start.find("<title>permulearn report</title>") != std::string::npos;
   }
   const std::string_view header = std::string_view(start).substr(0, start.find('\n'));
-  return header.find(name == "regret.csv"  ? "learner,round,metric,mean,stderr"
-                     : name == "trace.csv" ? "learner,repetition,round,loss,expected_loss"
-                     : name == "trace_times.csv"
-                         ? "learner,repetition,round,backend,"
-                         : "learner,backend,round,") != std::string_view::npos;
+  static const std::map<std::string, std::string> columns{
+      {"regret.csv", "learner,round,metric,mean,stderr"},
+      {"cost.csv", "learner,backend,round,"},
+      {"cost_quartiles.csv", "learner,backend,round,"},
+      {"weights.csv", "learner,item,round,weight"},
+      {"baselines.csv", "baseline,round,metric,mean,stderr"},
+      {"forecasts.csv", "learner,round,line,forecast,target"},
+      {"trace.csv", "learner,repetition,round,loss,expected_loss"},
+      {"trace_times.csv", "learner,repetition,round,backend,"}};
+  return header.find(columns.at(name)) != std::string_view::npos;
 }
 
 void set_aside(const fs::path& file) {

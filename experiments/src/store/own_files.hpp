@@ -8,10 +8,10 @@ namespace permulearn::detail {
 inline constexpr const char* journal_name = "runs.bin";
 
 /// In the order of removal: state.json goes before the runs that it vouches for.
-inline constexpr std::array result_files{"summary.json", "state.json",         "regret.csv",
-                                         "cost.csv",     "cost_quartiles.csv", "report.html",
-                                         "trace.csv",    "trace_times.csv",    "trace.parts",
-                                         journal_name,   "config.json"};
+inline constexpr std::array result_files{
+    "summary.json",    "state.json",  "regret.csv",    "cost.csv",      "cost_quartiles.csv",
+    "report.html",     "weights.csv", "baselines.csv", "forecasts.csv", "trace.csv",
+    "trace_times.csv", "trace.parts", journal_name,    "config.json"};
 
 /// Makes way for new results. It removes the result files that permulearn wrote, and renames any
 /// other file of such a name, with a warning.

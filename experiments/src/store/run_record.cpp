@@ -37,17 +37,37 @@ void visit_head(Visit& visit, Record& record) {
 }
 
 template <class Visit, class Record>
-void visit_results(Visit& visit, Record& record) {
+void visit_account(Visit& visit, Record& record) {
   for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
     visit(std::string("curve ") + metrics[metric].name, record.curves[metric]);
   }
   visit("loss", record.loss);
+}
+
+template <class Visit, class Details>
+void visit_convex(Visit& visit, Details& details) {
+  visit("best_item", details.best_item);
+  visit("best_mix", details.best_mix);
+  visit("best_mix_gap", details.best_mix_gap);
+  visit("rows", details.rows);
+  visit("forecasts", details.forecasts);
+  visit("next_weights", details.next_weights);
+}
+
+template <class Visit, class Record>
+void visit_results(Visit& visit, Record& record) {
+  visit_account(visit, record);
   visit("expected_loss", record.expected_loss);
   visit("best_fixed_loss", record.best_fixed_loss);
   visit("round_ns", record.round_ns);
   visit_timings(visit, "round_timings", record.round_timings);
   visit("settled_parameters", record.settled_parameters);
   visit("best_ranking", record.best_ranking);
+  visit("has_ranks", record.has_ranks);
+  visit("final items", record.final_weights.items);
+  visit("final weights", record.final_weights.weights);
+  visit("kept items", record.weights.items);
+  visit("kept weights", record.weights.weights);
 }
 
 template <class Visit, class Backend>
@@ -90,6 +110,14 @@ std::string encode(const RunRecord& record) {
     visit_backend(write_own, backend);
     write("backend", write_own.bytes);
   }
+  for (const Baseline& baseline : record.baselines) {
+    FieldWriter write_own;
+    visit_account(write_own, baseline);
+    write("baseline", write_own.bytes);
+  }
+  if (!record.baselines.empty()) {
+    visit_convex(write, record.convex);
+  }
   write("end", std::string_view());
   return std::move(write.bytes);
 }
@@ -104,8 +132,15 @@ RunRecord decode(std::string_view bytes) {
     if (field.name == "backend") {
       const FieldReader read_own(field.value);
       visit_backend(read_own, record.backends.emplace_back());
+    } else if (field.name == "baseline") {
+      const FieldReader read_own(field.value);
+      visit_account(read_own, record.baselines.emplace_back());
     }
   }
+  visit_convex(read, record.convex);
+  require_sound(record.final_weights.items.size() == record.final_weights.weights.size() &&
+                record.weights.items.size() == record.weights.weights.size() &&
+                record.convex.rows.size() == record.convex.forecasts.size());
   return record;
 }
 

@@ -29,13 +29,44 @@ struct BackendRecord {
   std::vector<float> quartiles_ns;
 };
 
+/// The heaviest items of one or more rounds, equally many of each.
+struct KeptWeights {
+  static constexpr std::size_t most_final = 2000;
+  static constexpr std::size_t most_at_checkpoint = 100;
+
+  std::vector<std::uint32_t> items;
+  std::vector<double> weights;
+};
+
+/// The fixed weights that users of the convex game compare with.
+struct Baseline {
+  enum : std::size_t { best_item, uniform_mix, best_fixed_mix, count };
+  static constexpr std::array names{"best_item", "uniform_mix", "best_fixed_mix"};
+  static constexpr std::array titles{"best single item", "uniform mix", "best fixed mix"};
+
+  Curves curves;
+  double loss = 0;
+};
+
+/// What the first repetition of a convex game keeps.
+struct ConvexDetails {
+  std::uint64_t best_item = 0;
+  std::vector<double> best_mix;
+  double best_mix_gap = 0;
+  /// Each round's row and combined forecast, for at most as many rounds as the table has rows.
+  std::vector<std::uint64_t> rows;
+  std::vector<double> forecasts;
+  /// The weights for the round after the last.
+  std::vector<double> next_weights;
+};
+
 struct RecordHead {
   std::uint64_t run = 0;
   std::string failure;  ///< If not empty, the record holds no results.
   std::string code;     ///< See Plan::code_of.
 };
 
-/// All that is kept of one run. Its size does not grow with the rounds.
+/// All that is kept of one run. Its size does not grow with the rounds, beyond those of a table.
 struct RunRecord : RecordHead {
   Curves curves;
   double loss = 0;
@@ -47,6 +78,14 @@ struct RunRecord : RecordHead {
   std::string settled_parameters;           ///< JSON; only in a first repetition.
   std::vector<std::uint64_t> best_ranking;  ///< Likewise, and only for named items.
   std::vector<BackendRecord> backends;
+
+  /// Whether the two below know an item by its true rank, and not by its number.
+  bool has_ranks = false;
+  KeptWeights final_weights;
+  KeptWeights weights;  ///< At each checkpoint; only in some runs.
+
+  std::vector<Baseline> baselines;  ///< All or none.
+  ConvexDetails convex;
 };
 
 /// The stored form: tagged fields that keep every bit of every number.

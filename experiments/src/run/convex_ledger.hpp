@@ -1,0 +1,64 @@
+#pragma once
+
+#include "permulearn/core/detail/sum.hpp"
+#include "permulearn/environments/detail/convex_game.hpp"
+#include "run/ledger.hpp"
+
+namespace permulearn::detail {
+
+/// The convex game: the learner plays its mean x, pays f(x), and sees ∇f(x) as its losses. The
+/// comparator is the best fixed point of the polytope.
+class ConvexLedger final : public Ledger {
+public:
+  ConvexLedger(const Game& game, const ConvexGame& source, RecordEpisode& episode, Random& random,
+               Feedback feedback);
+
+  const Observation& settle(ConstVector vertex, ConstVector mean) override;
+  RoundView last_round() const override;
+  bool shows_gradients() const override { return true; }
+  void keep_checkpoint(Curves& curves) override;
+  void close(RunRecord& record, bool keeps_details) const override;
+
+private:
+  /// What one sequence of weights has cost.
+  class Account {
+  public:
+    explicit Account(const ConvexTable& table) : table_(table) {}
+
+    /// Returns the round's loss. `combined` is ⟨x, the row⟩.
+    double charge(std::size_t row, ConstVector x, double combined);
+    double loss() const { return loss_.value(); }
+    void keep_outcome(Curves& curves, std::int64_t round) const;
+
+  private:
+    const ConvexTable& table_;
+    CompensatedSum loss_;
+    CompensatedSum fee_loss_;
+    /// The last weights, as the prices have moved them.
+    std::vector<double> drifted_;
+  };
+
+  void require_inside(bool is_inside) const;
+
+  const Game& game_;
+  const ConvexTable& table_;
+  RecordEpisode& episode_;
+  Random& random_;
+  std::shared_ptr<const Hindsight> hindsight_;
+
+  std::int64_t round_ = 0;
+  std::size_t checkpoints_ = 0;
+  bool has_mean_ = true;
+  std::vector<double> x_;
+  std::vector<double> gradient_;
+  double paid_ = 0;
+  Observation observation_;
+
+  Account account_;
+  std::array<std::vector<double>, Baseline::count> fixed_weights_;
+  std::vector<Account> fixed_accounts_;
+  std::vector<Baseline> baselines_;
+  ConvexDetails details_;
+};
+
+}  // namespace permulearn::detail
