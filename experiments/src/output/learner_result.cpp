@@ -22,6 +22,8 @@ LearnerResult::LearnerResult(const SweepPoint& point, std::size_t learner, std::
   for (std::size_t repetition = 0; repetition < point.repetitions; ++repetition) {
     RunRecord record = decode(journal.read(point.run_of(learner, repetition)));
     if (record.failure.empty()) {
+      add_weights(record, point.game.polytope);
+      add_baselines(record);
       add(std::move(record), repetition);
     } else if (failed_runs++ == 0) {
       first_failure = record.failure;
@@ -50,6 +52,37 @@ std::optional<Quartiles> LearnerResult::BackendResult::quartiles_at(std::size_t 
   return medians;
 }
 
+void LearnerResult::add_weights(const RunRecord& record, const Polytope& polytope) {
+  if (record.final_weights.items.empty()) {
+    return;
+  }
+  has_ranks = record.has_ranks;
+  final_weights.add(polytope, record.final_weights.items, record.final_weights.weights);
+  if (const std::size_t width = record.weights.items.size() / curves[0].size(); width > 0) {
+    weights.resize(curves[0].size());
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      weights[i].add(polytope, Order(record.weights.items).subspan(i * width, width),
+                     ConstVector(record.weights.weights).subspan(i * width, width));
+    }
+  }
+}
+
+void LearnerResult::add_baselines(const RunRecord& record) {
+  baselines.resize(std::min<std::size_t>(record.baselines.size(), Baseline::count));
+  for (std::size_t which = 0; which < baselines.size(); ++which) {
+    baselines[which].loss.add(record.baselines[which].loss);
+    for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
+      if (const std::vector<double>& curve = record.baselines[which].curves[metric];
+          curve.size() == curves[0].size()) {
+        baselines[which].curves[metric].resize(curve.size());
+        for (std::size_t i = 0; i < curve.size(); ++i) {
+          baselines[which].curves[metric][i].add(curve[i]);
+        }
+      }
+    }
+  }
+}
+
 void LearnerResult::add(RunRecord record, std::size_t repetition) {
   const std::size_t checkpoints = curves[0].size();
   for (std::size_t metric = 0; metric < curves.size(); ++metric) {
@@ -68,6 +101,7 @@ void LearnerResult::add(RunRecord record, std::size_t repetition) {
   if (repetition == 0) {
     settled_parameters = std::move(record.settled_parameters);
     best_ranking = std::move(record.best_ranking);
+    convex = std::move(record.convex);
   }
 
   for (std::size_t which = 0; which < record.backends.size(); ++which) {

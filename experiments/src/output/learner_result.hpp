@@ -1,6 +1,7 @@
 #pragma once
 
 #include "config/plan.hpp"
+#include "output/mean_weights.hpp"
 #include "store/journal.hpp"
 #include "store/run_record.hpp"
 #include "support/statistics.hpp"
@@ -40,11 +41,28 @@ struct LearnerResult {
   std::vector<BackendResult> backends;
   std::string settled_parameters;
   std::vector<std::uint64_t> best_ranking;
+  bool has_ranks = false;
+  MeanWeights final_weights;
+  std::vector<MeanWeights> weights;  ///< At each checkpoint, if any run kept them.
+
+  struct BaselineResult {
+    std::array<std::vector<RunningMean>, metrics.size()> curves;
+    RunningMean loss;
+
+    bool has(std::size_t metric) const {
+      return !curves[metric].empty() && curves[metric].back().count() == loss.count();
+    }
+  };
+  std::vector<BaselineResult> baselines;
+  ConvexDetails convex;
+
   std::size_t failed_runs = 0;
   std::string first_failure;
 
 private:
   void add(RunRecord record, std::size_t repetition);
+  void add_weights(const RunRecord& record, const Polytope& polytope);
+  void add_baselines(const RunRecord& record);
 };
 
 }  // namespace permulearn::detail

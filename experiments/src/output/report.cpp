@@ -14,6 +14,7 @@ constexpr char report_page[] =
 /// A browser must hold the whole page, so each file gets at most so many of its bytes.
 constexpr std::size_t most_summary_bytes = 12'000'000;
 constexpr std::size_t most_curve_bytes = 15'000'000;
+constexpr std::size_t most_extra_bytes = 4'000'000;
 constexpr std::size_t most_shown_config_bytes = 1'000'000;
 
 std::string escaped(std::string_view text) {
@@ -48,6 +49,9 @@ Value shown_result(const Value& result, bool cuts_swept_values) {
   for (const auto& [key, value] : result.object()) {
     if (key == "best_ranking" && value.is_list() && value.list().size() > most_names) {
       shown.emplace_back(key, Value::List(value.list().begin(), value.list().begin() + most_names));
+    } else if (key == "final_weights" && value.is_object() && value.object().size() > most_names) {
+      shown.emplace_back(
+          key, Value::Object(value.object().begin(), value.object().begin() + most_names));
     } else if (key == "sweep" && cuts_swept_values) {
       Value::Object swept = value.object();
       for (auto& entry : swept) {
@@ -97,6 +101,11 @@ void write_report(const std::filesystem::path& folder, const Value& summary) {
       std::filesystem::exists(quartiles) ? File(quartiles, O_RDONLY).read(0, 1 << 14) : "";
   const bool has_quartiles = start.find('\n') + 1 < start.size();
   write_file_part(page, has_quartiles ? quartiles : folder / "cost.csv", most_curve_bytes);
+  for (const char* name : {"weights.csv", "baselines.csv", "forecasts.csv"}) {
+    if (std::filesystem::exists(folder / name)) {
+      write_file_part(page, folder / name, most_extra_bytes);
+    }
+  }
   page << whole.substr(place);
   page.commit();
 }

@@ -1,7 +1,9 @@
 #include "output/results.hpp"
 
 #include "config/config.hpp"
+#include "output/learned.hpp"
 #include "output/summary.hpp"
+#include "permulearn/environments/detail/convex_game.hpp"
 #include "store/result_folder.hpp"
 #include "store/trace.hpp"
 #include "support/csv_text.hpp"
@@ -27,6 +29,23 @@ void write_regret_rows(AtomicFile& file, const std::string& prefix, const Learne
       file << prefix << rounds[i] << metrics[metric].name << ",";
       write_estimate(file, values.mean(),
                      metric == Metric::bound ? std::nullopt : values.standard_error());
+    }
+  }
+}
+
+/// They are the same for every learner.
+void write_baseline_rows(AtomicFile& file, const std::string& prefix,
+                         const std::vector<LearnerResult>& results,
+                         const std::vector<std::string>& rounds) {
+  const auto fullest = std::ranges::min_element(results, {}, &LearnerResult::failed_runs);
+  for (std::size_t which = 0; which < fullest->baselines.size(); ++which) {
+    const LearnerResult::BaselineResult& baseline = fullest->baselines[which];
+    for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
+      for (std::size_t i = 0; baseline.has(metric) && i < rounds.size(); ++i) {
+        file << prefix << Baseline::names[which] << "," << rounds[i] << metrics[metric].name << ",";
+        write_estimate(file, baseline.curves[metric][i].mean(),
+                       baseline.curves[metric][i].standard_error());
+      }
     }
   }
 }
@@ -70,6 +89,18 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
   regret << csv_prefix(plan.swept_keys) << "learner,round,metric,mean,stderr\n";
   cost << csv_prefix(plan.swept_keys) << "learner,backend,round,mean_ns,stderr_ns\n";
   quartiles << csv_prefix(plan.swept_keys) << "learner,backend,round,p25_ns,p50_ns,p75_ns,start\n";
+  AtomicFile weights(folder / "weights.csv");
+  weights << csv_prefix(plan.swept_keys) << "learner,item,round,weight\n";
+  std::optional<AtomicFile> baselines;
+  std::optional<AtomicFile> forecasts;
+  if (std::ranges::any_of(plan.points, [](const SweepPoint& point) {
+        return dynamic_cast<const ConvexGame*>(point.environment.get()) != nullptr;
+      })) {
+    baselines.emplace(folder / "baselines.csv")
+        << csv_prefix(plan.swept_keys) << "baseline,round,metric,mean,stderr\n";
+    forecasts.emplace(folder / "forecasts.csv")
+        << csv_prefix(plan.swept_keys) << "learner,round,line,forecast,target\n";
+  }
   Value::List entries;
   for (const SweepPoint& point : plan.points) {
     std::vector<std::string> rounds;
@@ -84,6 +115,13 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
       write_regret_rows(regret, prefix, result, rounds);
       write_cost_rows(cost, prefix, result, rounds);
       write_quartile_rows(quartiles, prefix, result, rounds);
+      write_weight_rows(weights, prefix, point, result);
+      if (forecasts) {
+        write_forecast_rows(*forecasts, prefix, point, result);
+      }
+    }
+    if (baselines) {
+      write_baseline_rows(*baselines, csv_prefix(point.swept), results, rounds);
     }
     for (Value& entry : summarize_point(plan, point, results)) {
       entries.push_back(std::move(entry));
@@ -92,6 +130,11 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
   regret.commit();
   cost.commit();
   quartiles.commit();
+  weights.commit();
+  if (baselines && forecasts) {
+    baselines->commit();
+    forecasts->commit();
+  }
   join_trace(plan, journal, folder);
 
   Value summary = Value::Object{{"format", folder_format},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "output/learned.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
@@ -101,6 +102,29 @@ Value name_best_ranking(const SweepPoint& point, const LearnerResult& result) {
   return ranking;
 }
 
+Value summarize_baselines(const SweepPoint& point, const LearnerResult& result) {
+  Value baselines;
+  for (std::size_t which = 0; which < result.baselines.size(); ++which) {
+    const LearnerResult::BaselineResult& baseline = result.baselines[which];
+    Value entry =
+        Value::Object{{"title", Baseline::titles[which]}, {"loss", estimate_of(baseline.loss)}};
+    for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
+      if (baseline.has(metric)) {
+        entry.set(metrics[metric].name, estimate_of(baseline.curves[metric].back()));
+      }
+    }
+    const ConvexDetails& details = result.convex;
+    if (which == Baseline::best_item && !details.best_mix.empty()) {
+      entry.set("item", ItemNames(*point.environment, false)[details.best_item]);
+    } else if (which == Baseline::best_fixed_mix && !details.best_mix.empty()) {
+      entry.set("weights", name_weights(point, details.best_mix));
+      entry.set("gap", details.best_mix_gap);
+    }
+    baselines.set(Baseline::names[which], std::move(entry));
+  }
+  return baselines;
+}
+
 }  // namespace
 
 Value::List summarize_point(const Plan& plan, const SweepPoint& point,
@@ -135,6 +159,9 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
                                                  : Value());
     entry.set("difference_from_best", differences_from_best(plan, results, result));
     entry.set("best_ranking", name_best_ranking(point, result));
+    entry.set("final_weights", name_final_weights(point, result));
+    entry.set("baselines", summarize_baselines(point, result));
+    entry.set("tomorrow", summarize_tomorrow(point, result));
     entry.set("round_ns", estimate_of(result.round_ns));
     entry.set("round_quartiles", quartiles_of(result.round_timings));
     entry.set("projection", summarize_backends(result));

@@ -100,6 +100,56 @@ void add_rows(std::vector<TextRow>& rows, const Value& result) {
   }
 }
 
+/// Under the last learner of a sweep point.
+void add_baseline_rows(std::vector<TextRow>& rows, const Value& result) {
+  const Value* baselines = result.find("baselines");
+  if (baselines == nullptr || baselines->is_null()) {
+    return;
+  }
+  for (const auto& [name, baseline] : baselines->object()) {
+    TextRow row(member(result, "sweep").object().size());
+    const Value* item = baseline.find("item");
+    row.push_back('(' + member(baseline, "title").text() +
+                  (item != nullptr ? ": " + printable(item->text()) : "") + ')');
+    for (const Metric& metric : metrics) {
+      const Value* estimate = baseline.find(metric.name);
+      row.push_back(estimate != nullptr ? estimate_text(*estimate) : "");
+    }
+    row.resize(rows[0].size());
+    rows.push_back(std::move(row));
+  }
+}
+
+/// "a 0.62, b 0.31, ...": the first few.
+std::string weights_text(const Value::Object& weights) {
+  constexpr std::size_t most_items = 5;
+  TextRow parts;
+  for (std::size_t i = 0; i < std::min(most_items + 1, weights.size()); ++i) {
+    parts.push_back(i < most_items
+                        ? printable(weights[i].first) + ' ' + rounded(weights[i].second.number(), 3)
+                        : "...");
+  }
+  return join(parts, ", ");
+}
+
+std::string tomorrow_text(const Value& result) {
+  constexpr std::size_t most_forecasts = 5;
+  const Value* tomorrow = result.find("tomorrow");
+  if (tomorrow == nullptr || tomorrow->is_null()) {
+    return {};
+  }
+  TextRow forecasts;
+  for (const Value& forecast : member(*tomorrow, "forecasts").list()) {
+    if (forecasts.size() <= most_forecasts) {
+      forecasts.push_back(forecasts.size() < most_forecasts ? rounded(forecast.number(), 6)
+                                                            : "...");
+    }
+  }
+  return "Next, " + printable(member(result, "learner").text()) +
+         (forecasts.empty() ? "" : " forecasts " + join(forecasts, ", ") + " and") + " weights " +
+         weights_text(member(*tomorrow, "weights").object()) + '\n';
+}
+
 /// Columns with nothing under their heading are left out.
 std::string align(const std::vector<TextRow>& rows) {
   std::vector<std::size_t> widths(rows[0].size());
@@ -139,6 +189,9 @@ std::string summary_table(const Value& summary) {
   rows[0].insert(rows[0].end(), {"per round", "per projection", "failed runs"});
   for (std::size_t i = 0; i < std::min(most_rows, results.size()); ++i) {
     add_rows(rows, results[i]);
+    if (i + 1 == results.size() || member(results[i + 1], "sweep") != member(results[i], "sweep")) {
+      add_baseline_rows(rows, results[i]);
+    }
   }
   std::string text = align(rows);
   if (results.size() > most_rows) {
@@ -161,6 +214,9 @@ std::string summary_table(const Value& summary) {
       names.push_back(i < most_names ? printable(ranking.list()[i].text()) : "...");
     }
     text += "Best ranking: " + join(names, ", ") + '\n';
+  }
+  for (const Value& result : results) {
+    text += member(result, "sweep").object().empty() ? tomorrow_text(result) : "";
   }
   return text;
 }
