@@ -87,7 +87,7 @@ function mountChart(parent, description, config) {
 function lineChart(parent, allSeries, options) {
   const { xTitle, yTitle, logX, logY, categories, formatY = formatNumber } = options;
   const formatX = categories ? (place) => categories[place] : formatNumber;
-  const x = { ...axis(xTitle, logX, formatX), bounds: "data", beginAtZero: xTitle === "round" && !logX };
+  const x = { ...axis(xTitle, logX, formatX), bounds: "data", beginAtZero: xTitle === "round" && !logX && allSeries[0]?.points[0]?.x === 1 };
   if (categories) {
     Object.assign(x, { min: -0.5, max: categories.length - 0.5 });
     x.ticks.maxRotation = 60;

@@ -30,21 +30,24 @@ function valueKey(value) {
   }
 }
 
-/** Curves by sweep point, learner, and metric or back-end. */
+/**
+ * Curves by sweep point, owner (the first column after the swept keys) and name. The result gives the
+ * Map of an owner's curves at a result's point; the owner is by default the result's learner.
+ */
 function readCurves(name, keyCount, nameColumn, pointOf) {
-  const curves = new Map();
+  const owners = new Map();
   const spellings = new Map();
   const spell = (cell) => spellings.get(cell) ?? spellings.set(cell, valueKey(cell)).get(cell);
-  let key;
-  for (const row of parseCsv(fileText(name))) {
+  const entry = (map, key, made) => map.get(key) ?? map.set(key, made).get(key);
+  let curves, curveName;
+  for (const row of document.getElementById(name) ? parseCsv(fileText(name)) : []) {
     const cells = row.slice(keyCount);
-    key = JSON.stringify([row.slice(0, keyCount).map(spell), cells[0], cells[nameColumn]]);
-    if (!curves.has(key)) curves.set(key, []);
-    curves.get(key).push(pointOf(cells.map(Number)));
+    curves = entry(owners, JSON.stringify([row.slice(0, keyCount).map(spell), cells[0]]), new Map());
+    curveName = cells[nameColumn];
+    entry(curves, curveName, []).push(pointOf(cells.map((cell) => (cell === "" ? null : Number(cell)))));
   }
-  if (isCut(name)) curves.delete(key);
-  return (result, curveName) =>
-    curves.get(JSON.stringify([result.point, result.learner, curveName])) ?? [];
+  if (isCut(name)) curves?.delete(curveName);
+  return (result, owner = result.learner) => owners.get(JSON.stringify([result.point, owner])) ?? new Map();
 }
 
 function readResults() {
@@ -59,9 +62,12 @@ function readResults() {
     results,
     keys,
     labels: [...new Set(results.map((result) => result.learner))],
-    regretCurve: readCurves("regret.csv", keys.length, 2, ([, x, , y, stderr]) => ({ x, y, stderr })),
+    regretCurves: readCurves("regret.csv", keys.length, 2, ([, x, , y, stderr]) => ({ x, y, stderr })),
     hasQuartiles,
-    costCurve: hasQuartiles
+    baselineCurves: readCurves("baselines.csv", keys.length, 2, ([, x, , y]) => ({ x, y })),
+    weightCurves: readCurves("weights.csv", keys.length, 1, ([, , x, y]) => ({ x, y })),
+    forecastCurves: readCurves("forecasts.csv", keys.length, 0, ([, x, , y, target]) => ({ x, y, target })),
+    costCurves: hasQuartiles
       ? readCurves("cost_quartiles.csv", keys.length, 1, ([, , x, low, y, high]) => ({ x, y, low, high }))
       : readCurves("cost.csv", keys.length, 1, ([, , x, y]) => ({ x, y })),
   };

@@ -49,12 +49,14 @@ function addCurves(results, metric) {
   const series = results.filter((result) => result[metric]).map((result) => ({
     label: result.learner,
     style: learnerStyle(result.learner),
-    points: data.regretCurve(result, metric).map((point) => withBand(point.x, point.y, reachOf(point, result.t95))),
-    bound: hasBounds ? data.regretCurve(result, "bound") : [],
+    points: (data.regretCurves(result).get(metric) ?? []).map((point) => withBand(point.x, point.y, reachOf(point, result.t95))),
+    bound: hasBounds ? data.regretCurves(result).get("bound") ?? [] : [],
   }));
   const note = "Means with 95% bands (Student's t)." +
     (series.some(({ bound }) => bound.length) ? " Dotted lines are proved bounds on the expected regret." : "");
-  lineChart(section(title, note), series, { ...view, xTitle: "round", yTitle: title });
+  const lines = [...series, ...baselineSeries(results, metric)];
+  const logY = view.logY || METRICS[metric].is_logarithmic;
+  lineChart(section(title, note), lines, { ...view, logY, xTitle: "round", yTitle: title });
 }
 
 function addStandings(results) {
@@ -94,7 +96,7 @@ function addCost(results) {
   if (!backends.length) return;
   const styles = backendStyles(backends);
   const series = backends.map(({ result, name, label }, index) =>
-    ({ label, style: styles[index], points: data.costCurve(result, name) }));
+    ({ label, style: styles[index], points: data.costCurves(result).get(name) ?? [] }));
   const shown = data.hasQuartiles ? "Median time of one projection, with its quartiles," : "Mean time of one projection";
   const part = section("Projection cost", `${shown} since the checkpoint before. ${WARM_NOTE}`);
   lineChart(part, series, { xTitle: "round", yTitle: "time", logX: view.logX, logY: true, formatY: formatTime });
@@ -172,6 +174,9 @@ function draw() {
   const outcome = knownMetrics.find((metric) => METRICS[metric].is_outcome);
   if (outcome && !METRICS[view.metric].is_outcome) addCurves(results, outcome);
   addStandings(results);
+  addOutcomes(results);
+  addForecasts(results);
+  addWeights(results);
   addCost(results);
   data.keys.forEach(addSweep);
 }
@@ -208,7 +213,7 @@ function addFacts() {
   document.getElementById("machine").append(table([], facts.map(([name, fact]) => [name, String(fact ?? "–")])));
   const failures = data.results.filter((result) => result.failed_runs > 0).slice(0, 10).map((result) =>
     `${result.learner}: ${result.failed_runs} run(s) failed and are left out (${result.first_failure})`);
-  const cut = ["summary.json", "regret.csv", "cost.csv", "cost_quartiles.csv", "config.json"].filter(isCut);
+  const cut = ["summary.json", "regret.csv", "cost.csv", "cost_quartiles.csv", "weights.csv", "baselines.csv", "forecasts.csv", "config.json"].filter(isCut);
   if (cut.length) {
     failures.push(`So that it can open, this page holds only the beginning of ${cut.join(", ")}. ` +
       "For the later sweep points, read the files, or plot them with permulearn.load in Python.");

@@ -1,0 +1,83 @@
+// The sections on what was learned: weights, and for forecasts and markets their outcomes.
+
+const MOST_WEIGHT_LINES = 10;
+const MOST_FORECAST_ROUNDS = 200;
+
+const baselinesOf = (results) => results.find((result) => result.baselines)?.baselines ?? {};
+const baselineLabel = ({ title, item }) => (item === undefined ? title : `${title} (${item})`);
+const greyStyle = (index) => ({ colour: "#6e7781", dash: [[9, 4], [2, 3], []][index], marker: "circle" });
+
+function baselineSeries(results, metric) {
+  return Object.entries(baselinesOf(results)).map(([name, baseline], index) => ({
+    label: baselineLabel(baseline),
+    style: greyStyle(index),
+    points: data.baselineCurves(results[0], name).get(metric) ?? [],
+  })).filter((series) => series.points.length);
+}
+
+/** The heaviest few, as text. */
+function listWeights(weights) {
+  const entries = Object.entries(weights).sort((a, b) => b[1] - a[1]);
+  const shown = entries.slice(0, 6).map(([item, weight]) => `${item} ${formatNumber(weight, 3)}`);
+  return shown.join(", ") + (entries.length > 6 ? ", …" : "");
+}
+
+function addOutcomes(results) {
+  const baselines = Object.values(baselinesOf(results));
+  if (!baselines.length) return;
+  const metrics = knownMetrics.filter((metric) => METRICS[metric].is_outcome && results.some((result) => result[metric]));
+  const hasForecasts = results.some((result) => result.tomorrow?.forecasts.length);
+  const row = (label, entry, weights, forecasts = []) => [
+    label,
+    ...metrics.map((metric) => formatNumber(entry[metric]?.mean)),
+    ...(hasForecasts ? [forecasts.slice(0, 3).map((value) => formatNumber(value, 6)).join("; ")] : []),
+    weights ? listWeights(weights) : "",
+  ];
+  const note = "A learner's weights are those for the round after the last. The best item and the best mix are chosen in hindsight.";
+  section("Beside fixed mixes, and what comes next", note).append(table(
+    ["", ...metrics.map((metric) => METRICS[metric].title), ...(hasForecasts ? ["Next forecast"] : []), "Weights"],
+    [
+      ...results.map((result) => row(result.learner, result, result.tomorrow?.weights, result.tomorrow?.forecasts)),
+      ...baselines.map((baseline) => row(baselineLabel(baseline), baseline, baseline.weights)),
+    ]));
+}
+
+function addForecasts(results) {
+  const series = results.map((result) => ({
+    label: result.learner,
+    style: learnerStyle(result.learner),
+    points: (data.forecastCurves(result).get(result.learner) ?? []).slice(-MOST_FORECAST_ROUNDS),
+  })).filter((each) => each.points.length);
+  if (!series.length) return;
+  const target = { label: "target", style: greyStyle(2), points: series[0].points.map(({ x, target: y }) => ({ x, y })) };
+  const note = `The first repetition's last ${MOST_FORECAST_ROUNDS} rounds at most; forecasts.csv has all.`;
+  lineChart(section("Combined forecasts", note), [...series, target], { xTitle: "round", yTitle: "forecast" });
+}
+
+function addWeights(results) {
+  const shown = results.filter((result) => result.final_weights);
+  if (!shown.length) return;
+  const isRanked = (result) => "rank 1" in result.final_weights;
+  const part = section("What was learned", "The learner's mean weights, or else its plays, averaged over repetitions." +
+    (isRanked(shown[0]) ? " Items are called by their true rank: rank 1 is the best on average." : ""));
+  const body = element("div");
+  const show = (result) => {
+    body.querySelectorAll("canvas").forEach((canvas) => Chart.getChart(canvas)?.destroy());
+    body.replaceChildren();
+    const peak = ([, points]) => Math.max(...points.map(({ y }) => y));
+    const curves = [...data.weightCurves(result)];
+    const heaviest = [...curves].sort((a, b) => peak(b) - peak(a)).slice(0, MOST_WEIGHT_LINES);
+    const series = curves.filter((curve) => heaviest.includes(curve))
+      .map(([label, points], index) => ({ label, points, style: styleOf(index) }));
+    if (series.length) lineChart(body, series, { xTitle: "round", yTitle: `weight in ${result.learner}`, logX: view.logX });
+    const final = Object.entries(result.final_weights);
+    // A browser puts names that are numbers in their own order.
+    if (!isRanked(result)) final.sort((a, b) => b[1] - a[1]);
+    final.splice(30);
+    body.append(table(["Item", ...final.map(([item]) => item)], [["Last round", ...final.map(([, weight]) => formatNumber(weight, 3))]]));
+  };
+  const onchange = (event) => show(shown[event.target.selectedIndex]);
+  const options = shown.map((result) => element("option", {}, result.learner));
+  part.append(element("label", {}, "Learner ", element("select", { id: "weights-of", onchange }, ...options)), body);
+  show(shown[0]);
+}
