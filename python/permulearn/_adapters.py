@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._components import ClickModel, Environment, Game, Observation
+from ._components import ClickModel, ConvexLoss, Environment, Game, Observation
 from ._types import Array, Items, as_doubles
 
 GameFields = tuple[Array, int, float, float]
@@ -133,6 +133,21 @@ class ClickModelAdapter:
 
     def start(self, slots: int, seed: int) -> ClickEpisodeAdapter:
         return ClickEpisodeAdapter(self._make(), slots, seed)
+
+
+class LossAdapter:
+    def __init__(self, loss: ConvexLoss) -> None:
+        self._loss = loss
+
+    def value(self, forecasts: Array, targets: Array) -> Array:
+        return _per_item(
+            self._loss.value(forecasts, targets), self._loss, "value", len(targets), "forecasts"
+        )
+
+    def slope(self, forecasts: Array, targets: Array) -> Array:
+        return _per_item(
+            self._loss.slope(forecasts, targets), self._loss, "slope", len(targets), "forecasts"
+        )
 
 
 # The adapter of each base class of environments.

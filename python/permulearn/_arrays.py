@@ -13,7 +13,7 @@ import numpy as np
 
 from ._types import Array, as_doubles
 
-REPLAYS = ("csv", "ballots")
+REPLAYS = ("csv", "ballots", "forecasts", "market")
 
 
 def _store(
@@ -49,6 +49,10 @@ def _store_numbers(losses: Array, names: list[str], takes_gaps: bool, folder: Pa
     return _store(folder, names, losses.data, (row.tolist() for row in losses))
 
 
+def _takes_gaps(keys: dict[str, Any]) -> bool:
+    return "missing" in keys or keys["type"] == "forecasts"
+
+
 def _store_frame(frame: Any, keys: dict[str, Any], folder: Path) -> Path:
     """Its index labels the rows, unless the keys name it."""
     wanted = dict(keys.get("long") or {}).values()
@@ -70,19 +74,27 @@ def _store_frame(frame: Any, keys: dict[str, Any], folder: Path) -> Path:
             'backwards; set "order": "reverse" to begin with the oldest'
         )
     names = [str(name) for name in frame.columns]
-    if all(dtype.kind in "biuf" for dtype in frame.dtypes) and not wanted and keys["type"] == "csv":
+    if (
+        all(dtype.kind in "biuf" for dtype in frame.dtypes)
+        and not wanted
+        and keys["type"] != "ballots"
+    ):
         losses = as_doubles(frame.to_numpy(dtype=np.float64, na_value=np.nan), "losses")
-        return _store_numbers(losses, names, "missing" in keys or "columns" in keys, folder)
+        return _store_numbers(losses, names, _takes_gaps(keys) or "columns" in keys, folder)
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [[str(int(cell) if isinstance(cell, bool) else cell) for cell in row] for row in cells]
     return _store(folder, names, repr(rows).encode(), rows)
 
 
 def with_stored_losses(environment: Any, folder: Path) -> Any:
-    """The environment, with an array (alone, or under "losses") replaced by a replay of a file."""
+    """The environment, with an array (alone, or under "losses" or "path") replaced by a file."""
     if not isinstance(environment, Mapping):
         is_array = isinstance(environment, list) or hasattr(environment, "__array__")
         return with_stored_losses({"losses": environment}, folder) if is_array else environment
+    if hasattr(environment.get("path"), "__array__") and "losses" not in environment:
+        environment = {
+            "losses" if key == "path" else key: value for key, value in environment.items()
+        }
     if "losses" not in environment or environment.get("type", "csv") not in REPLAYS:
         return environment
     keys = {"type": "csv", **environment}
@@ -97,8 +109,8 @@ def with_stored_losses(environment: Any, folder: Path) -> Any:
         path = _store_frame(given, keys, folder)
     else:
         names = [str(name) for name in getattr(given, "columns", range(losses.shape[1]))]
-        path = _store_numbers(losses, names, "missing" in keys, folder)
+        path = _store_numbers(losses, names, _takes_gaps(keys), folder)
         # An array has no labels, so even a column that counts up is an item.
-        if keys["type"] == "csv" and not hasattr(given, "columns") and "long" not in keys:
+        if keys["type"] != "ballots" and not hasattr(given, "columns") and "long" not in keys:
             keys.setdefault("columns", [name for name in names if name != keys.get("target")])
     return {"path": path, "header": True} | keys

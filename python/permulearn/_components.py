@@ -160,3 +160,18 @@ class ClickModel(ABC):
     def best_reward(self) -> float | None:
         """The most that any list has. Without both rewards, there is no pseudo-regret."""
         return None
+
+
+class ConvexLoss(ABC):
+    """What a forecast costs in the environment "forecasts". It must be convex in the forecast.
+
+    Its arguments are its config keys. Both methods get arrays, and answer entry by entry.
+    """
+
+    @abstractmethod
+    def value(self, forecast: Array, target: Array) -> ArrayLike:
+        """The loss."""
+
+    @abstractmethod
+    def slope(self, forecast: Array, target: Array) -> ArrayLike:
+        """Its derivative in the forecast. At a kink, any slope between the two sides will do."""

@@ -7,11 +7,11 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from . import _native
-from ._adapters import ENVIRONMENTS, LearnerAdapter
+from ._adapters import ENVIRONMENTS, LearnerAdapter, LossAdapter
 from ._arguments import arguments_of
-from ._components import Learner, ProjectingLearner
+from ._components import ConvexLoss, Learner, ProjectingLearner
 
-BASES = (Learner, ProjectingLearner, *ENVIRONMENTS)
+BASES = (Learner, ProjectingLearner, *ENVIRONMENTS, ConvexLoss)
 
 # The registries must not change while another thread's experiment reads them.
 registry_lock = threading.RLock()
@@ -47,7 +47,7 @@ def _register(kind: type, removals: ExitStack) -> None:
             + ", ".join(base.__name__ for base in BASES)
         )
     adapter = next((ENVIRONMENTS[base] for base in ENVIRONMENTS if issubclass(kind, base)), None)
-    arguments = arguments_of(kind, 0 if adapter else 1)
+    arguments = arguments_of(kind, 1 if issubclass(kind, Learner | ProjectingLearner) else 0)
     declared = [argument.declaration() for argument in arguments]
     name, summary = config_name(kind), f"the Python class {kind.__qualname__}"
 
@@ -59,6 +59,10 @@ def _register(kind: type, removals: ExitStack) -> None:
     if adapter:
         _native.add_environment(name, summary, declared, lambda spec: adapter(kind, own(spec)))
         removals.callback(_native.remove_environment, name)
+    elif issubclass(kind, ConvexLoss):
+        loss = kind
+        _native.add_loss(name, summary, declared, lambda spec: LossAdapter(loss(**own(spec))))
+        removals.callback(_native.remove_loss, name)
     else:
         projects = issubclass(kind, ProjectingLearner)
         _native.add_learner(

@@ -19,7 +19,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-FILES = ("config.json", "regret.csv", "cost.csv", "cost_quartiles.csv")
+FILES = (
+    "config.json",
+    "regret.csv",
+    "cost.csv",
+    "cost_quartiles.csv",
+    "weights.csv",
+    "baselines.csv",
+    "forecasts.csv",
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,6 +62,21 @@ class Results:
         """The columns of cost_quartiles.csv: median times, their spread, and the kind of start."""
         return self._read_columns("cost_quartiles.csv")
 
+    @cached_property
+    def weights(self) -> Columns:
+        """The columns of weights.csv: each item's mean weight over the rounds."""
+        return self._read_columns("weights.csv")
+
+    @cached_property
+    def baselines(self) -> Columns:
+        """For forecasts and markets, the columns of baselines.csv: the curves of fixed mixes."""
+        return self._read_columns("baselines.csv")
+
+    @cached_property
+    def forecasts(self) -> Columns:
+        """The columns of forecasts.csv. A row whose target is NaN is still to come."""
+        return self._read_columns("forecasts.csv")
+
     def plot(
         self,
         metric: str | None = None,
@@ -71,9 +94,20 @@ class Results:
         """
         from ._plot import plot_curves  # matplotlib is slow to import.
 
-        return plot_curves(
-            self.summary["results"], self.regret, metric, sweep or {}, log, bounds, ax
-        )
+        return plot_curves(self, metric, sweep or {}, log, bounds, ax)
+
+    def plot_weights(
+        self,
+        learner: str | None = None,
+        *,
+        items: int = 10,
+        sweep: dict[str, Any] | None = None,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """The weights of the heaviest `items` over the rounds, in one panel for each learner."""
+        from ._plot import plot_weights
+
+        return plot_weights(self, learner, items, sweep or {}, ax)
 
     def __repr__(self) -> str:
         return _native.summary_table(self.summary)
@@ -109,8 +143,8 @@ class Results:
                 whole = self._whole_values(title)
                 cells = [whole.get(cell, cell) for cell in cells]
             else:
-                is_text = title in ("learner", "metric", "backend", "start")
-                kinds = {str if is_text else int if title == "round" else float}
+                is_text = title in ("learner", "metric", "backend", "start", "item", "baseline")
+                kinds = {str if is_text else int if title in ("round", "line") else float}
             if kinds == {int}:
                 columns[title] = np.array(cells, dtype=np.int64)
             elif kinds <= {int, float}:

@@ -1,4 +1,4 @@
-// Python classes as environments.
+// Python classes as environments, and as the losses of forecasts.
 #include "components.hpp"
 #include "permulearn/experiments/plugin.hpp"
 
@@ -95,6 +95,47 @@ private:
   std::vector<double> examination_;
 };
 
+/// `adapter` is a permulearn._adapters.LossAdapter.
+class PythonLoss final : public ConvexLoss {
+public:
+  explicit PythonLoss(const nb::object& adapter) : adapter_(share(adapter)) {}
+
+  double value(double forecast, double target) const override {
+    return one("value", forecast, target);
+  }
+  double slope(double forecast, double target) const override {
+    return one("slope", forecast, target);
+  }
+  void values(ConstVector forecasts, ConstVector targets, Vector found) const override {
+    call("value", forecasts, targets, found);
+  }
+  void slopes(ConstVector forecasts, ConstVector targets, Vector found) const override {
+    call("slope", forecasts, targets, found);
+  }
+
+private:
+  void call(const char* method, ConstVector forecasts, ConstVector targets, Vector found) const {
+    const Gil gil;
+    copy_array(adapter_->attr(method)(to_array(forecasts), to_array(targets)), found);
+  }
+  double one(const char* method, double forecast, double target) const {
+    double found = 0;
+    call(method, {&forecast, 1}, {&target, 1}, {&found, 1});
+    return found;
+  }
+
+  Shared adapter_;
+};
+
+void add_loss(std::string name, std::string summary, const nb::list& described,
+              nb::object make_adapter) {
+  const auto make = [factory = share(std::move(make_adapter))](const Parameters& given) {
+    const Gil gil;
+    return std::make_shared<const PythonLoss>((*factory)(from_value(given.to_spec())));
+  };
+  convex_losses().add({std::move(name), std::move(summary), declare_parameters(described), make});
+}
+
 void add_environment(std::string name, std::string summary, const nb::list& described,
                      nb::object make_adapter) {
   const auto make = [factory = share(std::move(make_adapter))](
@@ -112,6 +153,8 @@ void add_environment(std::string name, std::string summary, const nb::list& desc
 }  // namespace
 
 void bind_environments(nb::module_& module) {
+  module.def("add_loss", add_loss);
+  module.def("remove_loss", [](const std::string& name) { convex_losses().remove(name); });
   module.def("add_environment", add_environment);
   module.def("remove_environment", [](const std::string& name) { environments().remove(name); });
 }
