@@ -39,9 +39,14 @@ BOOST_AUTO_TEST_SUITE(contract)
 BOOST_AUTO_TEST_CASE(every_learner_keeps_it_with_no_parameters) {
   Value::List names =
       learners_that([](const Learner& made) { return made.feedback() != Feedback::clicks; });
+  const Value::List on_simplex_only{"ml_poly", "boa", "ftpl_gr"};
+  for (const Value& name : on_simplex_only) {
+    std::erase(names, name);
+  }
   BOOST_TEST(count_laws_that_hold("permutahedron", names) >= 4 * names.size());
   std::erase(names, Value("bandit_rank"));
   BOOST_TEST(count_laws_that_hold(spec("dcg", {{"k", 2}}), names) >= 4 * names.size());
+  names.insert(names.end(), on_simplex_only.begin(), on_simplex_only.end());
   for (const Catalog::Alias& alias : learners().aliases()) {
     names.emplace_back(alias.name);
   }
@@ -65,9 +70,12 @@ BOOST_AUTO_TEST_CASE(every_click_learner_and_click_model_keeps_it) {
 }
 
 BOOST_AUTO_TEST_CASE(so_do_their_variants) {
-  Value::List specs{spec("ftrl", {{"schedule", "inverse_sqrt"}}),
-                    spec("ftrl", {{"schedule", "adaptive"}}), spec("ftrl", {{"optimistic", true}}),
-                    spec("omd", {{"schedule", "inverse_sqrt"}}), spec("omd", {{"share", 1e-4}})};
+  Value::List specs{spec("tsallis_inf", {{"estimator", "reduced_variance"}}),
+                    spec("ftrl", {{"schedule", "inverse_sqrt"}}),
+                    spec("ftrl", {{"schedule", "adaptive"}}),
+                    spec("ftrl", {{"optimistic", true}}),
+                    spec("omd", {{"schedule", "inverse_sqrt"}}),
+                    spec("omd", {{"share", 1e-4}})};
   for (const Spec& divergence :
        {Spec("euclidean"), spec("kl", {{"shift", 0.5}}), Spec("binary_entropy"), Spec("tsallis"),
         Spec("log_barrier"), Spec("hybrid"), spec("p_norm", {{"p", 1.5}})}) {

@@ -203,7 +203,9 @@ BOOST_AUTO_TEST_CASE(the_count_of_allocations_sees_eigen_and_the_standard_librar
 BOOST_AUTO_TEST_CASE(no_round_allocates) {
   for (const Catalog::Entry& entry : learners().entries()) {
     const std::size_t n = entry.name == "comb_band" ? 5 : 40;
-    Player player(entry.name, game_on("permutahedron", n));
+    const bool needs_simplex =
+        entry.name == "ml_poly" || entry.name == "boa" || entry.name == "ftpl_gr";
+    Player player(entry.name, game_on(needs_simplex ? "simplex" : "permutahedron", n));
     Shares losses(n, 1);
     if (entry.name == "grab") {
       continue;  // It counts each new leader.

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from driver import ROOT, Folder, assert_mentions, call, refusal, run, write_config
 from pytest import approx
-from scipy.optimize import brentq
-from scipy.special import rel_entr
+from rules import kl_bound
 
 THETA = [0.6, 0.45, 0.3, 0.15, 0.05]
 KAPPA = np.array([0.9, 0.6, 0.3])
@@ -28,17 +27,6 @@ def rounds_of(learner, rounds=400, **changes):
         clicks = np.array([-float(row[f"loss_{item + 1}"]) for item in shown])
         assert float(row["loss"]) == -clicks.sum() and row["expected_loss"] == ""
         yield shown, clicks
-
-
-def kl_bound(clicks, trials, budget):
-    if clicks == trials:
-        return 1.0
-    p = clicks / trials
-
-    def excess(q):
-        return trials * (rel_entr(p, q) + rel_entr(1 - p, 1 - q)) - budget
-
-    return 1.0 if excess(1 - 1e-12) < 0 else brentq(excess, p, 1 - 1e-12)
 
 
 def assert_ranked_by(scores, shown, slack=1e-12):
