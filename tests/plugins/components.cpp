@@ -1,4 +1,4 @@
-// An outside divergence, back-end and environment.
+// An outside divergence, back-end, environment and convex loss.
 #include <algorithm>
 #include <cmath>
 #include <thread>
@@ -64,9 +64,26 @@ struct Echo : TakingTurns {
   }
 };
 
+/// Errors within a margin are free, so it has two kinks.
+struct Tolerant : ConvexLoss {
+  explicit Tolerant(double given) : margin(given) {}
+  double value(double forecast, double target) const override {
+    return std::max(0.0, std::abs(forecast - target) - margin);
+  }
+  double slope(double forecast, double target) const override {
+    return value(forecast, target) > 0 ? std::copysign(1, forecast - target) : 0;
+  }
+  double margin;
+};
+
 }  // namespace
 
 PERMULEARN_PLUGIN() {
+  convex_losses().add(
+      {"tolerant",
+       "the absolute error beyond a margin",
+       {Parameter::number("margin", "a free error").at_least(0)},
+       [](const Parameters& given) { return std::make_shared<Tolerant>(given.number("margin")); }});
   divergences().add({"scaled_square",
                      "factor u^2 / 2",
                      {Parameter::number("factor", "its curvature").above(0).defaults_to(1)},

@@ -57,7 +57,7 @@ def test_curves_bands_bounds_and_sweeps_show_the_results():
         'choose("environment.items", 2); choose("polytope", 1); choose("logX"); choose("logY");'
     )
     seen = look_at(folder, actions)
-    regret, cost, by_items, _, by_polytope, _ = seen["charts"]
+    regret, _, cost, by_items, _, by_polytope, _ = seen["charts"]
     ftrl = folder.results[-2]
     mean, reach = ftrl["regret"]["mean"], ftrl["t95"] * ftrl["regret"]["stderr"]
     assert [line[0] for line in regret["lines"][:5]] == [
@@ -131,7 +131,24 @@ def test_a_huge_sweep_gives_a_page_that_opens_and_says_what_it_lacks():
 def test_clicks_show_pseudo_regret_and_clicks_per_round():
     folder = run("--set", "rounds=300", config=ROOT / "configs/clicks_cascade.json")
     seen = look_at(folder)
-    drawn = [chart["lines"][0][2] for chart in seen["charts"]]
+    drawn = [chart["lines"][0][2] for chart in seen["charts"][:2]]
     wanted = [folder.results[0][key]["mean"] for key in ("pseudo_regret", "clicks_per_round")]
     assert drawn == approx(wanted)
     assert look_at(folder, 'choose("Metric", 1);')["cells"][3] == "best"
+
+
+@needs_browser
+def test_forecasts_show_outcomes_baselines_forecasts_and_weights():
+    folder = run(config=ROOT / "configs/forecasts.json")
+    first = folder.results[0]
+    seen = look_at(folder)
+    _, errors, forecasts, weights, _ = (chart["lines"] for chart in seen["charts"])
+    assert [line[2] for line in errors[-3:]] == [
+        each["rmse"]["mean"] for each in first["baselines"].values()
+    ]
+    assert forecasts[0][2] == first["tomorrow"]["forecasts"][-1] and forecasts[-1][0] == "target"
+    assert {line[0]: line[2] for line in weights} == first["final_weights"]
+    assert "best fixed mix" in seen["cells"]
+    assert (
+        look_at(run(config=ROOT / "configs/market.json"))["charts"][1]["axes"][1] == "logarithmic"
+    )
