@@ -105,8 +105,9 @@ def test_the_tutorial_in_cpp(prefix):
     assert "signs,5000,regret" in Path("out/report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "python.md", "clicks.md"])
+@pytest.mark.parametrize("page", ["tutorial.md", "python.md", "clicks.md", "mixing.md"])
 def test_the_manuals_python(page):
+    shutil.copytree(ROOT / "configs", "configs")
     Path("script.py").write_text("\n".join(code_blocks("python", page)), encoding="utf-8")
     run_python("script.py")
 
