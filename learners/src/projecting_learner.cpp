@@ -63,6 +63,11 @@ void ProjectingLearner::project(ConstVector theta, Vector mirror) {
   work_->projector.project(theta, point_, mirror);
 }
 
+void ProjectingLearner::keep_projection(LearnerState& state) {
+  state.keep("projection.point", point_);
+  work_->projector.keep_state(state);
+}
+
 Order ProjectingLearner::order() { return work_->projector.order(point_); }
 
 void ProjectingLearner::draw(Random& random, Vector vertex) {

@@ -271,6 +271,17 @@ Order Projector::order(ConstVector x) {
 
 Order Projector::known_order() { return state_->known_order(); }
 Order Projector::sort(ConstVector x, WorkCounts& work) { return state_->sort(x, work); }
+
+void Projector::keep_state(LearnerState& state) {
+  if (auto* built_in = dynamic_cast<detail::BuiltInBackend*>(state_->backend.get())) {
+    built_in->keep_state(state);
+  } else if (warm_starts()) {
+    throw InputError(
+        "the back-end " + detail::quote(state_->parameters.type()) +
+        " reuses its last projection, which cannot be saved; use a built-in or a cold one");
+  }
+}
+
 const Polytope& Projector::polytope() const { return state_->polytope; }
 const Divergence& Projector::divergence() const { return *state_->divergence; }
 bool Projector::warm_starts() const { return state_->backend->warm_starts(); }

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "blocks/block_list.hpp"
+#include "permulearn/core/learner_state.hpp"
 #include "permulearn/projections/backend.hpp"
 
 namespace permulearn::detail {
@@ -21,6 +22,9 @@ public:
   virtual bool take_shortcut(ConstVector /*theta*/, Vector /*x*/, Vector /*mirror*/) {
     return false;
   }
+  /// Keeps whatever a later projection's last digits depend on. A warm sort does not count, since
+  /// every sort gives one order.
+  virtual void keep_state(LearnerState& /*state*/) {}
   /// Whether `order` has an answer.
   virtual bool sorts() const { return false; }
 

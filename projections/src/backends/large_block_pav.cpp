@@ -47,6 +47,10 @@ public:
     return RankingBackend::mirror_image(theta, mirror);
   }
 
+  void keep_state(LearnerState& state) override {
+    state.keep("large_block.is_sought", seeks_large_block_);
+  }
+
 private:
   void find_blocks(Extent /*extent*/) override { pav_.solve(ranked_.all()); }
 

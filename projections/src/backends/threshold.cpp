@@ -96,6 +96,16 @@ public:
     return true;
   }
 
+  void keep_state(LearnerState& state) override {
+    std::uint64_t count = count_;
+    state.keep("threshold.count", count);
+    if (state.is_restoring()) {
+      prepare(std::clamp<std::size_t>(count, 1, pooling_.items()));
+    }
+    state.keep("threshold.root", task_.last_root);
+    state.keep("threshold.pivot_level", last_pivot_level_);
+  }
+
 private:
   /// For the first `count` weights, which are fewer than all if some items are masked.
   void prepare(std::size_t count) {

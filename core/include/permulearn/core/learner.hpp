@@ -7,6 +7,7 @@
 
 #include "permulearn/core/export.hpp"
 #include "permulearn/core/game.hpp"
+#include "permulearn/core/learner_state.hpp"
 #include "permulearn/core/observation.hpp"
 #include "permulearn/core/random.hpp"
 
@@ -47,6 +48,14 @@ public:
 
   /// Parameters that the learner settled itself, such as the number behind `"eta": "auto"`.
   virtual Value::Object settled_parameters() const { return {}; }
+
+  /// For a Player that was given no horizon: false says that `Game::rounds` makes no difference.
+  virtual bool needs_horizon() const { return true; }
+
+  /// For a Player that is saved or restored: keeps all that changes after the constructor, and
+  /// returns true. That may be asked between `play` and `observe` too. By default it cannot be
+  /// saved.
+  virtual bool keep_state(LearnerState& /*state*/) { return false; }
 
   /// What its back-ends have cost so far. ProjectingLearner provides it.
   virtual const std::vector<detail::ProjectionCost>* projection_costs() const { return nullptr; }

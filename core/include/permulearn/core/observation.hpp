@@ -44,6 +44,7 @@ public:
   ConstVector clicks() const { return clicks_; }
 
 private:
+  friend class Player;
   friend class detail::LinearLedger;  // It does the work of `reveal` within its own pass.
 
   Feedback feedback_;

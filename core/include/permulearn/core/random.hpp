@@ -58,6 +58,8 @@ public:
   }
 
 private:
+  friend class LearnerState;
+
   static constexpr std::size_t batch_words = 256;
 
   void refill();

@@ -40,7 +40,11 @@ protected:
   const Divergence& divergence() const { return *divergence_; }
 
 private:
+  friend class Player;
   struct Work;
+
+  /// A Player calls it, so a learner's `keep_state` need keep only its own values.
+  void keep_projection(LearnerState& state);
 
   std::shared_ptr<const Divergence> divergence_;
   std::unique_ptr<Work> work_;

@@ -8,6 +8,7 @@
 
 namespace permulearn {
 
+class LearnerState;
 namespace detail {
 class MeteredProjector;
 }
@@ -61,6 +62,7 @@ private:
   /// The order that the back-end found; empty if it found none.
   Order known_order();
   Order sort(ConstVector x, WorkCounts& work);
+  void keep_state(LearnerState& state);
 
   class State;
   std::unique_ptr<State> state_;

@@ -26,6 +26,9 @@ public:
   /// The items by falling x. If the driver did not sort, the sort is timed and counted on its own.
   Order order(ConstVector x);
 
+  /// Keeps the driver's warm start.
+  void keep_state(LearnerState& state);
+
   /// The driver first.
   const std::vector<ProjectionCost>& costs();
 
