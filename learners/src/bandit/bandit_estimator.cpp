@@ -44,6 +44,13 @@ bool BanditEstimator::explores(Random& random, Vector vertex) {
   return true;
 }
 
+void BanditEstimator::keep_state(LearnerState& state) {
+  state.keep("baseline", baseline_);
+  state.keep("rounds", rounds_);
+  state.keep("own_mean", own_mean_);
+  state.keep("mean", mean_);
+}
+
 ConstVector BanditEstimator::estimate(const Observation& observation) {
   if (half_range_ == 0 || polytope_.distinct_weights() == 1) {
     return estimate_;  // Nothing can be learned, and it stays 0.

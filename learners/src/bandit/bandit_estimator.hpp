@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "permulearn/core/game.hpp"
+#include "permulearn/core/learner_state.hpp"
 #include "permulearn/core/observation.hpp"
 #include "permulearn/core/random.hpp"
 
@@ -41,6 +42,8 @@ public:
   /// and Σ the mixture's covariance. Its mean is ℓ / `half_range()`, up to a constant vector.
   ConstVector estimate(const Observation& observation);
   double half_range() const { return half_range_; }
+
+  virtual void keep_state(LearnerState& state);
 
 protected:
   /// Replaces r, which is orthogonal to 1, by Σ⁺r. With C and x the covariance and the mean of the

@@ -26,6 +26,7 @@ class BanditRank final : public Learner {
 public:
   BanditRank(const Parameters& parameters, const Game& game)
       : eta_(parameters.number_or("eta", bandit_rank_eta(game))),
+        is_tuned_to_horizon_(is_left_open(parameters, "eta")),
         estimator_(game, exploration_for(parameters, game, eta_, 1.0 / 32)),
         ranker_(game.polytope),
         scores_(game.polytope.items()),
@@ -56,8 +57,16 @@ public:
     return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
   }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("scores", scores_);
+    estimator_.keep_state(state);
+    return true;
+  }
+
 private:
   double eta_;
+  bool is_tuned_to_horizon_;
   DenseEstimator estimator_;
   Ranker ranker_;
   std::vector<double> scores_;

@@ -43,6 +43,7 @@ class CombBand final : public Learner {
 public:
   CombBand(const Parameters& parameters, const Game& game)
       : eta_(parameters.number_or("eta", comb_band_eta(game))),
+        is_tuned_to_horizon_(is_left_open(parameters, "eta")),
         estimator_(game, exploration_for(parameters, game, eta_, 0.25)),
         vertices_(count_vertices(game.polytope), game.polytope.items()),
         centred_(vertices_.rows(), vertices_.cols()),
@@ -81,6 +82,13 @@ public:
     return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
   }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("scores", scores_);
+    estimator_.keep_state(state);
+    return true;
+  }
+
 private:
   // Column by column, since a matrix product would allocate.
   void write_moments() {
@@ -98,6 +106,7 @@ private:
   }
 
   double eta_;
+  bool is_tuned_to_horizon_;
   DenseEstimator estimator_;
   Eigen::MatrixXd vertices_;
   Eigen::MatrixXd centred_;

@@ -16,6 +16,11 @@ public:
   /// n × n, for the learner to fill each round.
   Vector own_covariance() { return own_covariance_; }
 
+  void keep_state(LearnerState& state) override {
+    BanditEstimator::keep_state(state);
+    state.keep("own_covariance", own_covariance_);
+  }
+
 private:
   struct Solver;
 

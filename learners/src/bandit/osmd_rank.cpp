@@ -43,6 +43,7 @@ public:
       : ProjectingLearner(parameters, game, entropy_between_weights(game.polytope)),
         estimator_(game, parameters.number_or("gamma", osmd_exploration(game))),
         eta_(parameters.number_or("eta", osmd_eta(game, estimator_.exploration()))),
+        is_tuned_to_horizon_(is_left_open(parameters, "eta") || is_left_open(parameters, "gamma")),
         weight_span_(game.polytope.weights().front() - game.polytope.weights().back()),
         swaps_(game.polytope, Sampler::Method::swaps),
         theta_(game.polytope.items()) {}
@@ -66,9 +67,17 @@ public:
     return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
   }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("theta", theta_);
+    estimator_.keep_state(state);
+    return true;
+  }
+
 private:
   SwapEstimator estimator_;
   double eta_;
+  bool is_tuned_to_horizon_;
   double weight_span_;
   Sampler swaps_;
   AlignedDoubles theta_;

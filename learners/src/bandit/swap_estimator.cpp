@@ -10,11 +10,22 @@ SwapEstimator::SwapEstimator(const Game& game, double exploration)
     : BanditEstimator(game, exploration),
       covariance_(game.polytope),
       offsets_(game.polytope.items()),
-      solved_offsets_(game.polytope.items()) {}
+      solved_offsets_(game.polytope.items()) {
+  order_.reserve(game.polytope.items());
+}
 
 void SwapEstimator::set_own_mean(ConstVector x, Order order) {
   std::copy(x.begin(), x.end(), own_mean_.begin());
+  order_.assign(order.begin(), order.end());
   covariance_.set_mean(x, order);
+}
+
+void SwapEstimator::keep_state(LearnerState& state) {
+  BanditEstimator::keep_state(state);
+  state.keep("order", order_);
+  if (state.is_restoring() && !order_.empty()) {
+    covariance_.set_mean(own_mean_, order_);
+  }
 }
 
 // Orthogonally to 1, Σ = (1 − γ)(A + γddᵀ), with d = x − c̄ and A = C + γσ²/(1 − γ) · I. By Sherman

@@ -13,10 +13,13 @@ public:
   /// Fills `own_mean`. `order` is as for Sampler::draw.
   void set_own_mean(ConstVector x, Order order);
 
+  void keep_state(LearnerState& state) override;
+
 private:
   void solve(Vector r) override;
 
   SwapCovariance covariance_;
+  std::vector<std::uint32_t> order_;
   std::vector<double> offsets_;
   std::vector<double> solved_offsets_;
 };

@@ -19,6 +19,9 @@ public:
   ConstVector mean() const override { return centre_; }
   void observe(const Observation& /*observation*/) override {}
 
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& /*state*/) override { return true; }
+
 private:
   Polytope polytope_;
   std::vector<double> centre_;

@@ -29,6 +29,13 @@ double AttractionPosterior::draw(Random& random) const {
   }
 }
 
+void AttractionPosterior::keep_state(LearnerState& state, const std::string& name) {
+  state.keep("clicks " + name, clicks_);
+  state.keep("misses " + name, misses_);
+  state.keep("centre " + name, centre_);
+  fit_envelope();  // The centre is already good enough, and stays.
+}
+
 double AttractionPosterior::log_density(double x) const {
   double sum = clicks_ > 0 ? clicks_ * std::log(x) : 0;
   for (std::size_t slot = 0; slot < misses_.size(); ++slot) {

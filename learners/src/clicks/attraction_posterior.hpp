@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "permulearn/core/learner_state.hpp"
 #include "permulearn/core/random.hpp"
 
 namespace permulearn::detail {
@@ -25,6 +26,7 @@ public:
   /// Counts one showing, in O(k) for each Newton step.
   void add(std::size_t slot, bool is_clicked);
   double draw(Random& random) const;
+  void keep_state(LearnerState& state, const std::string& name);
 
 private:
   /// The envelope at the distance d from the centre is exp(height + slope · d).

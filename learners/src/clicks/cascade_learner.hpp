@@ -7,6 +7,14 @@ namespace permulearn::detail {
 /// Counts as the cascade model explains clicks: the user saw the slots down to the first click, or
 /// all if there was none. It ranks by a score of those counts.
 class CascadeLearner : public ListLearner {
+public:
+  bool keep_state(LearnerState& state) final {
+    state.keep("clicks", clicks_);
+    state.keep("looks", looks_);
+    state.keep("scores", scores_);
+    return ListLearner::keep_state(state);
+  }
+
 protected:
   explicit CascadeLearner(const Game& game)
       : ListLearner(game), clicks_(items()), looks_(items()), scores_(items()) {}

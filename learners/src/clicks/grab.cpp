@@ -33,6 +33,36 @@ public:
     gains_.resize(pairs_.size());
   }
 
+  bool needs_horizon() const override { return true; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("gains", gains_);
+    for (const auto& [name, field] : {std::pair{"clicks", &Pair::clicks},
+                                      {"showings", &Pair::showings},
+                                      {"bounds", &Pair::bound},
+                                      {"jitters", &Pair::jitter}}) {
+      std::vector<double> values(pairs_.size());
+      std::ranges::transform(pairs_, values.begin(), field);
+      state.keep(name, Vector(values));
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        pairs_[i].*field = values[i];
+      }
+    }
+    std::vector<std::uint32_t> leaders;
+    std::vector<std::uint64_t> counts;
+    for (const auto& [leader, count] : times_led_) {
+      leaders.insert(leaders.end(), leader.begin(), leader.end());
+      counts.push_back(count);
+    }
+    state.keep("times_led", counts);
+    leaders.resize(counts.size() * slots());
+    state.keep("leaders", std::span(leaders));
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      const Order leader = Order(leaders).subspan(i * slots(), slots());
+      times_led_[{leader.begin(), leader.end()}] = counts[i];
+    }
+    return ListLearner::keep_state(state);
+  }
+
 private:
   struct Pair {
     double clicks = 0;

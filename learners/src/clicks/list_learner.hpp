@@ -17,6 +17,13 @@ public:
   }
   void observe(const Observation& observation) final { learn(shown_, observation.clicks()); }
 
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("round", round_);
+    state.keep("shown", shown_);
+    return true;
+  }
+
 protected:
   explicit ListLearner(const Game& game)
       : items_(game.polytope.items()), shown_(count_slots(game.polytope)) {

@@ -51,6 +51,17 @@ public:
     return projector_ ? &projector_->costs() : nullptr;
   }
 
+  bool keep_state(LearnerState& state) override {
+    state.keep("gains", gains_);
+    state.keep("clicks", clicks_);
+    state.keep("looks", looks_);
+    state.keep("baselines", baselines_);
+    state.keep("point", point_);
+    state.keep("weights", weights_);
+    projector_->keep_state(state);
+    return ListLearner::keep_state(state);
+  }
+
 private:
   double eta() const { return rate_.at(static_cast<std::int64_t>(round())); }
 

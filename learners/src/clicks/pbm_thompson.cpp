@@ -21,6 +21,13 @@ public:
     posteriors_.assign(items(), AttractionPosterior(examination()));
   }
 
+  bool keep_state(LearnerState& state) override {
+    for (std::size_t i = 0; i < posteriors_.size(); ++i) {
+      posteriors_[i].keep_state(state, std::to_string(i));
+    }
+    return ListLearner::keep_state(state);
+  }
+
 private:
   void choose(Random& random, std::span<std::uint32_t> shown) override {
     for (std::size_t i = 0; i < scores_.size(); ++i) {

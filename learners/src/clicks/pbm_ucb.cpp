@@ -22,6 +22,13 @@ public:
         looks_(items()),
         scores_(items()) {}
 
+  bool keep_state(LearnerState& state) override {
+    state.keep("clicks", clicks_);
+    state.keep("showings", showings_);
+    state.keep("looks", looks_);
+    return ListLearner::keep_state(state);
+  }
+
 private:
   void choose(Random& /*random*/, std::span<std::uint32_t> shown) override {
     const double reach = (1 + epsilon_) / 2 * std::log(round());

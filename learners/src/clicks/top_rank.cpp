@@ -13,6 +13,7 @@
 #include "built_in.hpp"
 #include "clicks/list_learner.hpp"
 #include "permulearn/core/detail/resources.hpp"
+#include "rates/rates.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -23,6 +24,7 @@ public:
       : ListLearner(game),
         delta_(parameters.number_or("delta", 1 / static_cast<double>(game.rounds))),
         log_odds_(std::log(3.43) - std::log(delta_)),
+        is_tuned_to_horizon_(is_left_open(parameters, "delta")),
         beaters_(items()),
         is_clicked_(items()) {
     const auto n = static_cast<double>(items());
@@ -37,6 +39,16 @@ public:
   }
 
   Value::Object settled_parameters() const override { return {{"delta", delta_}}; }
+
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("wins", wins_);
+    state.keep("beats", beats_);
+    state.keep("beaters", beaters_);
+    state.keep("blocks", blocks_);
+    state.keep("block_ends", block_ends_);
+    return ListLearner::keep_state(state);
+  }
 
 private:
   // The first steps of a Fisher–Yates shuffle settle the slots, and the rest would not show.
@@ -111,6 +123,7 @@ private:
 
   double delta_;
   double log_odds_;
+  bool is_tuned_to_horizon_;
   std::vector<double> wins_;  ///< By winner, then loser; as is the next.
   std::vector<std::uint8_t> beats_;
   std::vector<std::int32_t> beaters_;  ///< How many beat each item.

@@ -17,6 +17,12 @@ public:
   Boa(const Parameters& /*parameters*/, const Game& game)
       : RegretLearner(game), totals_(game.polytope.items()), squares_(totals_.size()) {}
 
+  bool keep_state(LearnerState& state) override {
+    state.keep("totals", totals_);
+    state.keep("squares", squares_);
+    return RegretLearner::keep_state(state);
+  }
+
 private:
   void update(ConstVector regrets, Vector shares) override {
     double top = -HUGE_VAL;

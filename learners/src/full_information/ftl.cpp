@@ -24,6 +24,12 @@ public:
     add_scaled(scores_, -1, observation.losses());
   }
 
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("scores", scores_);
+    return true;
+  }
+
 private:
   Ranker ranker_;
   std::vector<double> scores_;

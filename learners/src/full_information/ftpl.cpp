@@ -15,6 +15,7 @@ public:
   Ftpl(const Parameters& parameters, const Game& game)
       : eta_(parameters.number_or(
             "eta", 3 / (loss_scale(game) * std::sqrt(static_cast<double>(game.rounds))))),
+        is_tuned_to_horizon_(is_left_open(parameters, "eta")),
         ranker_(game.polytope),
         scores_(game.polytope.items()),
         noisy_(game.polytope.items()) {}
@@ -30,8 +31,15 @@ public:
   }
   Value::Object settled_parameters() const override { return {{"eta", eta_}}; }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("scores", scores_);
+    return true;
+  }
+
 private:
   double eta_;
+  bool is_tuned_to_horizon_;
   Ranker ranker_;
   std::vector<double> scores_;
   std::vector<double> noisy_;

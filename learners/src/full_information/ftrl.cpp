@@ -34,6 +34,8 @@ public:
     }
     rate_.falls = parameters.text("schedule") == "inverse_sqrt";
     rate_.eta = parameters.number_or("eta", terms_.best_eta(game.rounds, rate_.falls));
+    is_tuned_to_horizon_ =
+        is_left_open(parameters, "eta") && (terms_.is_cut_off || !(rate_.falls || is_adaptive_));
     if (is_adaptive_) {
       centred_.emplace(game.polytope, divergence());
       // This stands in for η = ∞, which plays the mean of the best vertices.
@@ -66,6 +68,16 @@ public:
   }
   Value::Object settled_parameters() const override { return {{"eta", rate_.eta}}; }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("round", round_);
+    state.keep("total", total_);
+    state.keep("theta", theta_);
+    state.keep("gaps", gaps_);
+    state.keep("eta", rate_.eta);
+    return true;
+  }
+
 private:
   // With x' the leader after this round at the same η, the mixability gap is
   // ⟨L_t, x − x'⟩ + (Φ(x) − Φ(x')) / η. Then η = Δ / Σ gaps.
@@ -95,6 +107,7 @@ private:
   BoundTerms terms_;
   bool is_adaptive_;
   bool is_optimistic_;
+  bool is_tuned_to_horizon_ = false;
   Rate rate_;
   std::int64_t round_ = 1;
   AlignedDoubles total_;

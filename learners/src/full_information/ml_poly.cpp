@@ -17,6 +17,13 @@ public:
   MlPoly(const Parameters& /*parameters*/, const Game& game)
       : RegretLearner(game), totals_(game.polytope.items()), squares_(totals_.size()) {}
 
+  bool keep_state(LearnerState& state) override {
+    state.keep("totals", totals_);
+    state.keep("squares", squares_);
+    state.keep("largest_square", largest_square_);
+    return RegretLearner::keep_state(state);
+  }
+
 private:
   void update(ConstVector regrets, Vector shares) override {
     for (std::size_t i = 0; i < shares.size(); ++i) {

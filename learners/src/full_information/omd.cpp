@@ -24,6 +24,7 @@ public:
         theta_(game.polytope.items()) {
     rate_.falls = parameters.text("schedule") == "inverse_sqrt";
     rate_.eta = parameters.number_or("eta", terms_.best_eta(game.rounds, rate_.falls));
+    is_tuned_to_horizon_ = is_left_open(parameters, "eta") && (terms_.is_cut_off || !rate_.falls);
     has_bound_ = !rate_.falls && share_ == 0 && !parameters.has("start");
     if (parameters.has("start")) {
       start_at(parameters, game);
@@ -53,6 +54,13 @@ public:
   }
   Value::Object settled_parameters() const override { return {{"eta", rate_.eta}}; }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("round", round_);
+    state.keep("theta", theta_);
+    return true;
+  }
+
 private:
   void start_at(const Parameters& parameters, const Game& game) {
     const std::vector<double> start = parameters.numbers("start");
@@ -71,6 +79,7 @@ private:
   double share_;
   double mean_weight_;
   bool has_bound_ = false;
+  bool is_tuned_to_horizon_ = false;
   std::int64_t round_ = 1;
   AlignedDoubles theta_;
 };

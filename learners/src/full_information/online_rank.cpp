@@ -21,6 +21,7 @@ public:
   OnlineRank(const Parameters& parameters, const Game& game)
       : polytope_(game.polytope),
         uses_quicksort_(parameters.text("sampler") == "quicksort"),
+        is_tuned_to_horizon_(is_left_open(parameters, "eta")),
         ranker_(game.polytope),
         scores_(polytope_.items()),
         noisy_(polytope_.items()),
@@ -62,6 +63,12 @@ public:
   }
   Value::Object settled_parameters() const override { return {{"eta", eta_}}; }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("scores", scores_);
+    return true;
+  }
+
 private:
   /// An item goes before the random pivot p with probability logistic(s − s_p).
   void noisy_quicksort(std::span<std::uint32_t> items, Random& random) const {
@@ -82,6 +89,7 @@ private:
 
   Polytope polytope_;
   bool uses_quicksort_;
+  bool is_tuned_to_horizon_;
   Ranker ranker_;
   BoundTerms terms_;
   double eta_ = 1;

@@ -33,6 +33,12 @@ public:
     update(regrets_, shares_);
   }
 
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("shares", shares_);
+    return true;
+  }
+
 protected:
   explicit RegretLearner(const Game& game)
       : radius_(game.polytope.weights().front()),

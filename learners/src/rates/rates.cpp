@@ -63,6 +63,7 @@ BoundTerms bound_terms(const Game& game, const Divergence& phi) {
   terms.is_proved = polytope.distinct_weights() > 1 && is_positive(terms.diameter) &&
                     is_positive(terms.stability);
   if (!terms.is_proved) {
+    terms.is_cut_off = !std::isfinite(terms.diameter);
     terms.diameter = finite_diameter(game, phi);
     terms.stability = n * spread / typical_curvature(polytope, phi);
   }

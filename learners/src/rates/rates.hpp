@@ -10,6 +10,11 @@ namespace permulearn::detail {
 
 Parameter eta_parameter();
 
+/// Whether a parameter is "auto".
+inline bool is_left_open(const Parameters& parameters, const char* name) {
+  return !parameters[name].is_number();
+}
+
 /// `rate` if it is a positive number. Otherwise the weights are flat or the losses constant, every
 /// rate plays alike, and it is 1.
 inline double usable_rate(double rate) { return rate > 0 && std::isfinite(rate) ? rate : 1; }
@@ -33,6 +38,8 @@ struct BoundTerms {
   double stability = 0;  ///< K.
   /// False if a term is 0, or stands in for one that is infinite or unknown.
   bool is_proved = false;
+  /// Whether Δ stands in for an infinite one, and so depends on the horizon.
+  bool is_cut_off = false;
 
   /// The η that makes the bound least.
   double best_eta(std::int64_t rounds, bool falls) const {

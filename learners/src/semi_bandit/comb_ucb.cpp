@@ -50,6 +50,15 @@ public:
     }
   }
 
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("round", round_);
+    state.keep("totals", totals_);
+    state.keep("counts", counts_);
+    state.keep("played", played_);
+    return true;
+  }
+
 private:
   double low_;
   double width_;

@@ -19,6 +19,7 @@ public:
         low_(game.losses.low),
         eta_(parameters.number_or("eta", default_eta(game))),
         offset_(eta_ * loss_scale(game) * game.polytope.weights().front() / 2),
+        is_tuned_to_horizon_(is_left_open(parameters, "eta")),
         theta_(game.polytope.items()) {}
 
   Feedback feedback() const override { return Feedback::semi_bandit; }
@@ -40,6 +41,12 @@ public:
 
   Value::Object settled_parameters() const override { return {{"eta", eta_}}; }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("theta", theta_);
+    return true;
+  }
+
 private:
   static Spec checked_entropy(const Game& game) {
     require_no_negative_weight(game.polytope);
@@ -55,6 +62,7 @@ private:
   double low_;
   double eta_;
   double offset_;
+  bool is_tuned_to_horizon_;
   std::vector<double> theta_;
 };
 

@@ -21,6 +21,8 @@ public:
   FtplGr(const Parameters& parameters, const Game& game)
       : low_(game.losses.low),
         weight_(game.polytope.weights().front()),
+        is_tuned_to_horizon_(is_left_open(parameters, "eta") ||
+                             is_left_open(parameters, "resamples")),
         scores_(game.polytope.items()),
         noisy_(scores_.size()),
         waits_(scores_.size()),
@@ -73,6 +75,14 @@ public:
     return {{"eta", eta_}, {"resamples", static_cast<std::int64_t>(most_draws_)}};
   }
 
+  bool needs_horizon() const override { return is_tuned_to_horizon_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("scores", scores_);
+    state.keep("waits", waits_);
+    state.keep("picked", picked_);
+    return true;
+  }
+
 private:
   void pick(Random& random, std::span<std::uint32_t> items) {
     for (std::size_t i = 0; i < scores_.size(); ++i) {
@@ -83,6 +93,7 @@ private:
 
   double low_;
   double weight_;
+  bool is_tuned_to_horizon_;
   double eta_ = 1;
   double most_draws_ = 1;
   std::vector<double> scores_;

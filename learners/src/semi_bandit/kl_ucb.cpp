@@ -49,6 +49,16 @@ public:
     }
   }
 
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("round", round_);
+    state.keep("gains", gains_);
+    state.keep("counts", counts_);
+    state.keep("scores", scores_);
+    state.keep("played", played_);
+    return true;
+  }
+
 private:
   double high_;
   double width_;

@@ -35,7 +35,8 @@ public:
     const std::string& schedule = parameters.text("schedule");
     rate_.falls =
         schedule == "auto" ? divergence().prefers_falling_rate() : schedule == "inverse_sqrt";
-    rate_.eta = parameters.number_or("eta", (reduces_variance_ ? 2 : 1) * default_eta());
+    rate_.eta = parameters.number_or("eta", (reduces_variance_ ? 2 : 1) * default_eta(game.rounds));
+    has_default_rate_ = is_left_open(parameters, "eta");
   }
 
   Feedback feedback() const override { return Feedback::semi_bandit; }
@@ -69,10 +70,18 @@ public:
     return {{"eta", rate_.eta}, {"schedule", rate_.falls ? "inverse_sqrt" : "constant"}};
   }
 
+  bool needs_horizon() const override {
+    return has_default_rate_ && default_eta(game_.rounds) != default_eta(4 * game_.rounds);
+  }
+  bool keep_state(LearnerState& state) override {
+    state.keep("round", round_);
+    state.keep("estimates", estimates_);
+    return true;
+  }
+
 private:
-  double default_eta() const {
-    Game game = game_;
-    game.losses = {0, loss_scale(game_)};
+  double default_eta(std::int64_t rounds) const {
+    const Game game{game_.polytope, rounds, {0, loss_scale(game_)}};
     if (const std::optional<double> own = divergence().semi_bandit_rate(game, rate_.falls)) {
       return usable_rate(*own);
     }
@@ -88,6 +97,7 @@ private:
 
   Game game_;
   bool reduces_variance_;
+  bool has_default_rate_ = false;
   Rate rate_;
   std::int64_t round_ = 0;
   AlignedDoubles estimates_;

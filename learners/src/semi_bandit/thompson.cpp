@@ -18,7 +18,9 @@ public:
       : low_(game.losses.low),
         width_(loss_scale(game)),
         ranker_(game.polytope),
-        items_(game.polytope.items()),
+        wins_(game.polytope.items(), 1),
+        losses_(wins_),
+        last_losses_(wins_.size(), -1),
         scores_(game.polytope.items()) {
     require_no_negative_weight(game.polytope);
   }
@@ -26,36 +28,38 @@ public:
   Feedback feedback() const override { return Feedback::semi_bandit; }
 
   void play(Random& random, Vector vertex) override {
-    for (std::size_t i = 0; i < items_.size(); ++i) {
-      Item& item = items_[i];
-      if (item.last_loss) {
+    for (std::size_t i = 0; i < scores_.size(); ++i) {
+      if (last_losses_[i] >= 0) {
         // A fractional loss becomes a coin flip.
-        ++(random.bernoulli(*item.last_loss) ? item.losses : item.wins);
+        ++(random.bernoulli(last_losses_[i]) ? losses_ : wins_)[i];
       }
-      scores_[i] = random.beta(item.wins, item.losses);
+      scores_[i] = random.beta(wins_[i], losses_[i]);
     }
     ranker_.rank(scores_, vertex);
   }
 
   void observe(const Observation& observation) override {
     const ConstVector losses = observation.losses();
-    for (std::size_t i = 0; i < items_.size(); ++i) {
-      items_[i].last_loss =
-          observation.vertex()[i] != 0 ? std::optional((losses[i] - low_) / width_) : std::nullopt;
+    for (std::size_t i = 0; i < scores_.size(); ++i) {
+      last_losses_[i] = observation.vertex()[i] != 0 ? (losses[i] - low_) / width_ : -1;
     }
   }
 
-private:
-  struct Item {
-    double wins = 1;
-    double losses = 1;
-    std::optional<double> last_loss;
-  };
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("wins", wins_);
+    state.keep("losses", losses_);
+    state.keep("last_losses", last_losses_);
+    return true;
+  }
 
+private:
   double low_;
   double width_;
   Ranker ranker_;
-  std::vector<Item> items_;
+  std::vector<double> wins_;
+  std::vector<double> losses_;
+  std::vector<double> last_losses_;  ///< −1 where none was seen.
   std::vector<double> scores_;
 };
 
