@@ -19,7 +19,7 @@ MODULES: dict[str, set[str]] = {
 # "." is src/ itself.
 LAYERS = {
     "projections": ["api", "backends", "blocks", "divergences", "ordering", "numeric"],
-    "learners": ["full_information semi_bandit bandit clicks", ".", "rates sampling"],
+    "learners": ["full_information semi_bandit bandit clicks stepping", ".", "rates sampling"],
     "environments": ["convex", "generators replays clicks comparator", "."],
     "experiments": ["cli", "api", "output", "run", "store", "config", "support"],
 }

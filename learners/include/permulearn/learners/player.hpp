@@ -1,0 +1,62 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "permulearn/core/export.hpp"
+#include "permulearn/learners/learners.hpp"
+
+namespace permulearn {
+
+/// Any registered learner, in a loop of your own. Calls of `play` and `observe` take turns. On the
+/// same losses it plays as the first repetition of a run with its seed.
+///
+/// A call out of turn, or with a wrong value, throws InputError and changes nothing.
+class PERMULEARN_EXPORT Player {
+public:
+  struct Options {
+    /// The horizon, for default rates; play may go on past it. Without one, a learner that has the
+    /// schedule "inverse_sqrt" takes that, and one that still needs a horizon is refused.
+    std::optional<std::int64_t> rounds = {};
+    LossRange loss_range = {};
+    /// For a click learner that needs them: each slot's examination probability.
+    std::vector<double> examination = {};
+    std::uint64_t seed = 0;
+  };
+
+  Player(const Spec& learner, const Polytope& polytope, const Options& options);
+  Player(const Spec& learner, const Polytope& polytope);
+  Player(Player&& other) noexcept;
+  Player& operator=(Player&& other) noexcept;
+  ~Player();
+
+  /// A vertex, which lasts until the next play.
+  ConstVector play();
+  /// The mean of the last play; empty if the learner cannot tell, or has not played.
+  ConstVector mean() const;
+  Feedback feedback() const;
+
+  /// Takes each item's loss; those that a semi-bandit may not see can be NaN. Under clicks, it
+  /// takes 0 or 1 for each slot.
+  void observe(ConstVector seen);
+  /// For a bandit: takes ⟨vertex, losses⟩.
+  void observe(double paid);
+
+  /// The learner's state, at any point of a round. Throws InputError for a learner that does not
+  /// override `keep_state`.
+  std::string save() const;
+  /// Goes on bit for bit as the saved one would. Its learner must be registered.
+  static Player restore(std::string_view bytes);
+
+private:
+  struct State;
+  explicit Player(std::unique_ptr<State> state);
+  void keep_progress(LearnerState& kept) const;
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace permulearn

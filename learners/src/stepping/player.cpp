@@ -1,0 +1,289 @@
+#include "permulearn/learners/player.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "permulearn/core/detail/checks.hpp"
+#include "permulearn/core/detail/lists.hpp"
+#include "permulearn/core/detail/text.hpp"
+#include "permulearn/learners/projecting_learner.hpp"
+#include "stepping/saved_value.hpp"
+
+namespace permulearn {
+namespace {
+
+using detail::format_number;
+using detail::quote;
+
+/// What a learner is told where there is no horizon. It must then say that this makes no
+/// difference.
+constexpr std::int64_t stand_in_horizon = 1000;
+
+std::string describe_range(double low, double high) {
+  return '[' + format_number(low) + ", " + format_number(high) + ']';
+}
+
+/// The learner with a falling rate, unless its rate or its schedule was chosen.
+std::optional<Spec> with_falling_rate(const Spec& given, const Parameters& resolved) {
+  const bool names_schedule =
+      given.is_object() && std::ranges::any_of(given.object(), [](const auto& member) {
+        return detail::normal_name(member.first) == "schedule";
+      });
+  for (const Parameter& declared : learners().entry(resolved.type()).parameters) {
+    if (declared.name == "schedule" && !names_schedule &&
+        resolved["schedule"] == declared.default_value &&
+        std::ranges::count(declared.choices, "inverse_sqrt") > 0) {
+      Spec falling = resolved.to_spec();
+      falling.set("schedule", "inverse_sqrt");
+      return falling;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+struct Player::State {
+  State(const Spec& given, const Polytope& polytope, Options chosen)
+      : options(std::move(chosen)),
+        game{polytope, options.rounds.value_or(stand_in_horizon), options.loss_range},
+        parameters(learners().resolve(given)),
+        random(options.seed) {
+    require_sound_game();
+    learner = learners().make(parameters, game);
+    if (!options.rounds && learner->needs_horizon()) {
+      do_without_horizon(given);
+    }
+    feedback = learner->feedback();
+    if (feedback == Feedback::clicks) {
+      prepare_for_clicks();
+    }
+    observation = Observation(feedback, polytope.items());
+  }
+
+  void require_sound_game() const {
+    if (game.polytope.is_signed()) {
+      throw InputError("polytope", "a signed one is for projection only; choose an unsigned one");
+    }
+    if (game.rounds < 1 || game.rounds > 1'000'000'000'000) {
+      throw InputError("rounds",
+                       std::to_string(game.rounds) + " is not allowed; give 1 to 1e12, or none");
+    }
+    if (const auto [low, high] = game.losses; !(-1e150 <= low && low <= high && high <= 1e150)) {
+      throw InputError("loss_range", describe_range(low, high) +
+                                         " is not allowed; give low <= high, within 1e150");
+    }
+  }
+
+  void do_without_horizon(const Spec& given) {
+    if (const std::optional<Spec> falling = with_falling_rate(given, parameters)) {
+      parameters = learners().resolve(*falling);
+      learner = learners().make(parameters, game);
+    }
+    if (learner->needs_horizon()) {
+      throw InputError(
+          "rounds",
+          quote(parameters.type()) +
+              " needs a horizon with these parameters; give the number of rounds to expect");
+    }
+  }
+
+  void prepare_for_clicks() {
+    shown.resize(detail::count_slots(game.polytope));
+    if (shown.empty()) {
+      throw InputError("polytope", R"(a click learner shows a list; use "top_k_ranking")");
+    }
+    if (learner->needs_examination() && options.examination.empty()) {
+      throw InputError("examination", quote(parameters.type()) +
+                                          " needs it; give a probability for each of the " +
+                                          std::to_string(shown.size()) + " slots");
+    }
+    if (!options.examination.empty()) {
+      detail::require_examination(options.examination, shown.size());
+    }
+    if (learner->needs_examination()) {
+      learner->set_examination(options.examination);
+    }
+  }
+
+  void require_play() const {
+    if (!awaits_feedback) {
+      throw InputError("observe was called out of turn; call play first");
+    }
+  }
+
+  void take_losses(ConstVector losses) {
+    detail::require_size("the losses", losses.size(), vertex.size());
+    seen.assign(losses.begin(), losses.end());
+    for (std::size_t item = 0; item < seen.size(); ++item) {
+      if (feedback == Feedback::semi_bandit && vertex[item] == 0 && std::isnan(seen[item])) {
+        seen[item] = 0;
+      } else if (!(game.losses.low <= seen[item] && seen[item] <= game.losses.high)) {
+        throw InputError("the loss at index " + std::to_string(item) + " is " +
+                         format_number(seen[item]) + "; give a number in the loss range " +
+                         describe_range(game.losses.low, game.losses.high) +
+                         ", or make a player with a wider one");
+      }
+    }
+    observation.reveal(vertex, seen);
+  }
+
+  void take_clicks(ConstVector clicks) {
+    seen.assign(clicks.begin(), clicks.end());
+    for (const double click : seen) {
+      if (click * (1 - click) != 0) {
+        throw InputError(format_number(click) + " is no click; give 0 or 1 for each slot");
+      }
+    }
+    detail::read_list(vertex, shown);
+    observation.reveal_clicks(vertex, shown, seen);
+  }
+
+  void require_payable(double paid) const {
+    double least = 0;
+    double most = 0;
+    double size = 0;
+    for (const double weight : vertex) {
+      const auto [low, high] = std::minmax({weight * game.losses.low, weight * game.losses.high});
+      least += low;
+      most += high;
+      size += std::max(-low, high);
+    }
+    if (!(least - 1e-12 * size <= paid && paid <= most + 1e-12 * size)) {
+      throw InputError("the play cannot cost " + format_number(paid) + ": the loss range allows " +
+                       describe_range(least, most) +
+                       "; give the sum of weight times loss, or a wider range");
+    }
+  }
+
+  void finish_round() {
+    learner->observe(observation);
+    awaits_feedback = false;
+  }
+
+  Options options;
+  Game game;
+  Parameters parameters;
+  std::unique_ptr<Learner> learner;
+  Feedback feedback = Feedback::full;
+
+  Random random;
+  bool awaits_feedback = false;
+  std::vector<double> vertex = std::vector<double>(game.polytope.items());
+  std::vector<double> mean;
+
+  std::vector<std::uint32_t> shown;
+  std::vector<double> seen;
+  Observation observation{Feedback::full, 0};
+};
+
+Player::Player(std::unique_ptr<State> state) : state_(std::move(state)) {}
+Player::Player(const Spec& learner, const Polytope& polytope, const Options& options)
+    : Player(std::make_unique<State>(learner, polytope, options)) {}
+Player::Player(const Spec& learner, const Polytope& polytope)
+    : Player(learner, polytope, Options()) {}
+Player::Player(Player&& other) noexcept = default;
+Player& Player::operator=(Player&& other) noexcept = default;
+Player::~Player() = default;
+
+ConstVector Player::play() {
+  State& state = *state_;
+  if (state.awaits_feedback) {
+    throw InputError("play was called out of turn; call observe on the last play first");
+  }
+  state.learner->play(state.random, state.vertex);
+  if (!state.game.polytope.is_vertex(state.vertex)) {
+    throw std::runtime_error("the learner played " + Value(state.vertex).to_string() +
+                             ", which is no vertex; a play must be a permutation of the weights");
+  }
+  const ConstVector own_mean = state.learner->mean();
+  state.mean.assign(own_mean.begin(), own_mean.end());
+  state.awaits_feedback = true;
+  return state.vertex;
+}
+
+ConstVector Player::mean() const { return state_->mean; }
+Feedback Player::feedback() const { return state_->feedback; }
+
+void Player::observe(ConstVector seen) {
+  state_->require_play();
+  if (feedback() == Feedback::bandit) {
+    throw InputError(
+        "a bandit sees only what it paid; give one number, the sum of weight times loss");
+  }
+  if (feedback() == Feedback::clicks) {
+    state_->take_clicks(seen);
+  } else {
+    state_->take_losses(seen);
+  }
+  state_->finish_round();
+}
+
+void Player::observe(double paid) {
+  state_->require_play();
+  if (feedback() != Feedback::bandit) {
+    throw InputError(
+        std::string("one number is what a bandit sees; give this learner ") +
+        (feedback() == Feedback::clicks ? "0 or 1 for each slot" : "a loss for each item"));
+  }
+  state_->require_payable(paid);
+  state_->observation.vertex_ = state_->vertex;
+  state_->observation.paid_ = paid;
+  state_->finish_round();
+}
+
+namespace {
+
+void keep_setting(LearnerState& kept, Spec& learner, std::vector<double>& weights,
+                  Player::Options& options) {
+  detail::keep_value(kept, "player.learner", learner);
+  kept.keep("player.weights", weights);
+  std::int64_t rounds = options.rounds.value_or(0);
+  kept.keep("player.rounds", rounds);
+  options.rounds = rounds > 0 ? std::optional(rounds) : std::nullopt;
+  kept.keep("player.low", options.loss_range.low);
+  kept.keep("player.high", options.loss_range.high);
+  kept.keep("player.examination", options.examination);
+}
+
+}  // namespace
+
+void Player::keep_progress(LearnerState& kept) const {
+  State& state = *state_;
+  kept.keep("player.random", state.random);
+  kept.keep("player.awaits_feedback", state.awaits_feedback);
+  kept.keep("player.vertex", Vector(state.vertex));
+  kept.keep("player.mean", state.mean);
+  if (!state.learner->keep_state(kept)) {
+    throw InputError(
+        quote(state.parameters.type()) +
+        " cannot be saved, because it does not say what its state is; override keep_state "
+        "in C++, or set can_be_saved = True in a Python class");
+  }
+  if (auto* projecting = dynamic_cast<ProjectingLearner*>(state.learner.get())) {
+    projecting->keep_projection(kept);
+  }
+}
+
+std::string Player::save() const {
+  LearnerState kept;
+  Spec learner = state_->parameters.to_spec();
+  const ConstVector c = state_->game.polytope.weights();
+  std::vector<double> weights(c.begin(), c.end());
+  keep_setting(kept, learner, weights, state_->options);
+  keep_progress(kept);
+  return kept.to_bytes();
+}
+
+Player Player::restore(std::string_view bytes) {
+  LearnerState kept(bytes);
+  Spec learner;
+  std::vector<double> weights;
+  Options options;
+  keep_setting(kept, learner, weights, options);
+  Player player(learner, Polytope(std::move(weights)), options);
+  player.keep_progress(kept);
+  return player;
+}
+
+}  // namespace permulearn
