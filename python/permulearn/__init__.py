@@ -11,6 +11,7 @@ from ._components import (
     ProjectingLearner,
 )
 from ._experiments import Verdict, check, load_plugin, run
+from ._player import Player
 from ._projections import Projector, project
 from ._results import Results, load
 
@@ -22,6 +23,7 @@ __all__ = [
     "Game",
     "Learner",
     "Observation",
+    "Player",
     "ProjectingLearner",
     "Projector",
     "Results",

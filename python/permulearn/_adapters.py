@@ -1,5 +1,6 @@
 """What the C++ loop calls: thin wrappers that check what a user's class returns."""
 
+import pickle
 from functools import partial
 from typing import Any
 
@@ -34,14 +35,30 @@ def _optional_number(value: float | None) -> float | None:
     return None if value is None else float(value)
 
 
+class _EndlessGame(Game):
+    """That of a Player with no horizon."""
+
+    def __getattribute__(self, name: str) -> Any:
+        if name == "rounds":
+            raise ValueError(
+                "rounds: this learner needs a horizon; give the number of rounds to expect"
+            )
+        return super().__getattribute__(name)
+
+    def __repr__(self) -> str:
+        return f"Game(weights={self.weights!r}, low={self.low}, high={self.high})"
+
+
 class LearnerAdapter:
     """The loop calls the learner's `theta` and `observe` itself, which saves a call each round."""
 
     observation_type = Observation
 
-    def __init__(self, kind: type, arguments: dict[str, Any], game: GameFields) -> None:
+    def __init__(
+        self, kind: type, arguments: dict[str, Any], game: GameFields, has_horizon: bool
+    ) -> None:
         self._items = len(game[0])
-        self.learner = kind(Game(*game), **arguments)
+        self.learner = kind((Game if has_horizon else _EndlessGame)(*game), **arguments)
         if self.learner.feedback not in FEEDBACKS:
             raise ValueError(
                 f"{kind.__name__}.feedback is {self.learner.feedback!r}; choose one of {FEEDBACKS}"
@@ -51,6 +68,17 @@ class LearnerAdapter:
             self.learner.needs_examination
         )
         self.bound_covers_reactions = bool(self.learner.bound_covers_reactions())
+
+    def can_be_saved(self) -> bool:
+        return self.learner.can_be_saved is True
+
+    def save(self) -> bytes:
+        return pickle.dumps((vars(self.learner), vars(self).get("_rng")))
+
+    def restore(self, saved: bytes) -> None:
+        attributes, self._rng = pickle.loads(saved)
+        vars(self.learner).clear()
+        vars(self.learner).update(attributes)
 
     def seed(self, seed: int) -> None:
         self._rng = np.random.Generator(np.random.Philox(seed))

@@ -40,7 +40,7 @@ def name_classes(value: Any, found: list[type]) -> Any:
     return value
 
 
-def _register(kind: type, removals: ExitStack) -> None:
+def _register(kind: type, removals: ExitStack, has_horizon: bool) -> None:
     if not issubclass(kind, BASES):
         raise ValueError(
             f"{kind.__name__} cannot stand in a config; derive it from one of permulearn's "
@@ -70,14 +70,14 @@ def _register(kind: type, removals: ExitStack) -> None:
             summary,
             declared,
             projects,
-            lambda spec, game: LearnerAdapter(kind, own(spec), game),
+            lambda spec, game: LearnerAdapter(kind, own(spec), game, has_horizon),
         )
         removals.callback(_native.remove_learner, name)
 
 
 @contextmanager
-def registered(classes: Iterable[type]) -> Iterator[None]:
+def registered(classes: Iterable[type], has_horizon: bool = True) -> Iterator[None]:
     with registry_lock, ExitStack() as removals:
         for kind in dict.fromkeys(classes):
-            _register(kind, removals)
+            _register(kind, removals, has_horizon)
         yield

@@ -35,6 +35,7 @@ bool copy_if_plain(nb::handle array, Vector to);
 void bind_projections(nb::module_& module);
 void bind_learners(nb::module_& module);
 void bind_environments(nb::module_& module);
+void bind_player(nb::module_& module);
 void bind_experiments(nb::module_& module);
 
 }  // namespace permulearn::python

@@ -85,6 +85,24 @@ public:
     const Gil gil;
     return nb::cast<bool>(adapter_->attr("bound_covers_reactions"));
   }
+  /// One that reads the horizon where there is none gets an error there.
+  bool needs_horizon() const override { return false; }
+  bool keep_state(LearnerState& state) override {
+    const Gil gil;
+    if (!nb::cast<bool>(adapter_->attr("can_be_saved")())) {
+      return false;
+    }
+    std::string pickled;
+    if (!state.is_restoring()) {
+      const auto bytes = nb::cast<nb::bytes>(adapter_->attr("save")());
+      pickled.assign(bytes.c_str(), bytes.size());
+    }
+    state.keep("attributes", pickled);
+    if (state.is_restoring()) {
+      adapter_->attr("restore")(nb::bytes(pickled.data(), pickled.size()));
+    }
+    return true;
+  }
 
 protected:
   const nb::object& adapter() const { return *adapter_; }
@@ -111,6 +129,11 @@ public:
     copy_optional_array(played[1], mean_, vertex.size());
   }
   ConstVector mean() const override { return mean_; }
+  bool keep_state(LearnerState& state) override {
+    state.keep("is_seeded", is_seeded_);
+    state.keep("mean", mean_);
+    return PythonLearner::keep_state(state);
+  }
 
 private:
   bool is_seeded_ = false;

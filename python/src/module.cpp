@@ -90,5 +90,6 @@ NB_MODULE(_native, module) {
   python::bind_projections(module);
   python::bind_learners(module);
   python::bind_environments(module);
+  python::bind_player(module);
   python::bind_experiments(module);
 }
