@@ -63,7 +63,7 @@ void ProjectingLearner::project(ConstVector theta, Vector mirror) {
   work_->projector.project(theta, point_, mirror);
 }
 
-void ProjectingLearner::keep_projection(LearnerState& state) {
+void ProjectingLearner::keep_projection(StateKeeper& state) {
   state.keep("projection.point", point_);
   work_->projector.keep_state(state);
 }

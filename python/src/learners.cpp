@@ -87,7 +87,7 @@ public:
   }
   /// One that reads the horizon where there is none gets an error there.
   bool needs_horizon() const override { return false; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     const Gil gil;
     if (!nb::cast<bool>(adapter_->attr("can_be_saved")())) {
       return false;
@@ -129,7 +129,7 @@ public:
     copy_optional_array(played[1], mean_, vertex.size());
   }
   ConstVector mean() const override { return mean_; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("is_seeded", is_seeded_);
     state.keep("mean", mean_);
     return PythonLearner::keep_state(state);

@@ -44,7 +44,7 @@ bool BanditEstimator::explores(Random& random, Vector vertex) {
   return true;
 }
 
-void BanditEstimator::keep_state(LearnerState& state) {
+void BanditEstimator::keep_state(StateKeeper& state) {
   state.keep("baseline", baseline_);
   state.keep("rounds", rounds_);
   state.keep("own_mean", own_mean_);

@@ -3,9 +3,9 @@
 #include <vector>
 
 #include "permulearn/core/game.hpp"
-#include "permulearn/core/learner_state.hpp"
 #include "permulearn/core/observation.hpp"
 #include "permulearn/core/random.hpp"
+#include "permulearn/core/state_keeper.hpp"
 
 namespace permulearn::detail {
 
@@ -43,7 +43,7 @@ public:
   ConstVector estimate(const Observation& observation);
   double half_range() const { return half_range_; }
 
-  virtual void keep_state(LearnerState& state);
+  virtual void keep_state(StateKeeper& state);
 
 protected:
   /// Replaces r, which is orthogonal to 1, by Σ⁺r. With C and x the covariance and the mean of the

@@ -58,7 +58,7 @@ public:
   }
 
   bool needs_horizon() const override { return is_tuned_to_horizon_; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("scores", scores_);
     estimator_.keep_state(state);
     return true;

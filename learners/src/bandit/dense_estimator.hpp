@@ -16,7 +16,7 @@ public:
   /// n × n, for the learner to fill each round.
   Vector own_covariance() { return own_covariance_; }
 
-  void keep_state(LearnerState& state) override {
+  void keep_state(StateKeeper& state) override {
     BanditEstimator::keep_state(state);
     state.keep("own_covariance", own_covariance_);
   }

@@ -20,7 +20,7 @@ void SwapEstimator::set_own_mean(ConstVector x, Order order) {
   covariance_.set_mean(x, order);
 }
 
-void SwapEstimator::keep_state(LearnerState& state) {
+void SwapEstimator::keep_state(StateKeeper& state) {
   BanditEstimator::keep_state(state);
   state.keep("order", order_);
   if (state.is_restoring() && !order_.empty()) {

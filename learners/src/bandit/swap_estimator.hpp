@@ -13,7 +13,7 @@ public:
   /// Fills `own_mean`. `order` is as for Sampler::draw.
   void set_own_mean(ConstVector x, Order order);
 
-  void keep_state(LearnerState& state) override;
+  void keep_state(StateKeeper& state) override;
 
 private:
   void solve(Vector r) override;

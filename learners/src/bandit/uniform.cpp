@@ -20,7 +20,7 @@ public:
   void observe(const Observation& /*observation*/) override {}
 
   bool needs_horizon() const override { return false; }
-  bool keep_state(LearnerState& /*state*/) override { return true; }
+  bool keep_state(StateKeeper& /*state*/) override { return true; }
 
 private:
   Polytope polytope_;

@@ -29,7 +29,7 @@ double AttractionPosterior::draw(Random& random) const {
   }
 }
 
-void AttractionPosterior::keep_state(LearnerState& state, const std::string& name) {
+void AttractionPosterior::keep_state(StateKeeper& state, const std::string& name) {
   state.keep("clicks " + name, clicks_);
   state.keep("misses " + name, misses_);
   state.keep("centre " + name, centre_);

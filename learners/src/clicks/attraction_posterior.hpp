@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "permulearn/core/learner_state.hpp"
 #include "permulearn/core/random.hpp"
+#include "permulearn/core/state_keeper.hpp"
 
 namespace permulearn::detail {
 
@@ -26,7 +26,7 @@ public:
   /// Counts one showing, in O(k) for each Newton step.
   void add(std::size_t slot, bool is_clicked);
   double draw(Random& random) const;
-  void keep_state(LearnerState& state, const std::string& name);
+  void keep_state(StateKeeper& state, const std::string& name);
 
 private:
   /// The envelope at the distance d from the centre is exp(height + slope · d).

@@ -8,7 +8,7 @@ namespace permulearn::detail {
 /// all if there was none. It ranks by a score of those counts.
 class CascadeLearner : public ListLearner {
 public:
-  bool keep_state(LearnerState& state) final {
+  bool keep_state(StateKeeper& state) final {
     state.keep("clicks", clicks_);
     state.keep("looks", looks_);
     state.keep("scores", scores_);

@@ -34,7 +34,7 @@ public:
   }
 
   bool needs_horizon() const override { return true; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("gains", gains_);
     for (const auto& [name, field] : {std::pair{"clicks", &Pair::clicks},
                                       {"showings", &Pair::showings},

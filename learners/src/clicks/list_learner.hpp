@@ -18,7 +18,7 @@ public:
   void observe(const Observation& observation) final { learn(shown_, observation.clicks()); }
 
   bool needs_horizon() const override { return false; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("round", round_);
     state.keep("shown", shown_);
     return true;

@@ -51,7 +51,7 @@ public:
     return projector_ ? &projector_->costs() : nullptr;
   }
 
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("gains", gains_);
     state.keep("clicks", clicks_);
     state.keep("looks", looks_);

@@ -21,7 +21,7 @@ public:
     posteriors_.assign(items(), AttractionPosterior(examination()));
   }
 
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     for (std::size_t i = 0; i < posteriors_.size(); ++i) {
       posteriors_[i].keep_state(state, std::to_string(i));
     }

@@ -22,7 +22,7 @@ public:
         looks_(items()),
         scores_(items()) {}
 
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("clicks", clicks_);
     state.keep("showings", showings_);
     state.keep("looks", looks_);

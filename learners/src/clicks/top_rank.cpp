@@ -41,7 +41,7 @@ public:
   Value::Object settled_parameters() const override { return {{"delta", delta_}}; }
 
   bool needs_horizon() const override { return is_tuned_to_horizon_; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("wins", wins_);
     state.keep("beats", beats_);
     state.keep("beaters", beaters_);

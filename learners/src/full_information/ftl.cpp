@@ -25,7 +25,7 @@ public:
   }
 
   bool needs_horizon() const override { return false; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("scores", scores_);
     return true;
   }

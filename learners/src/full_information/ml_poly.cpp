@@ -17,7 +17,7 @@ public:
   MlPoly(const Parameters& /*parameters*/, const Game& game)
       : RegretLearner(game), totals_(game.polytope.items()), squares_(totals_.size()) {}
 
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("totals", totals_);
     state.keep("squares", squares_);
     state.keep("largest_square", largest_square_);

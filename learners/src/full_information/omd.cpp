@@ -55,7 +55,7 @@ public:
   Value::Object settled_parameters() const override { return {{"eta", rate_.eta}}; }
 
   bool needs_horizon() const override { return is_tuned_to_horizon_; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("round", round_);
     state.keep("theta", theta_);
     return true;

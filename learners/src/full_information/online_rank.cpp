@@ -64,7 +64,7 @@ public:
   Value::Object settled_parameters() const override { return {{"eta", eta_}}; }
 
   bool needs_horizon() const override { return is_tuned_to_horizon_; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("scores", scores_);
     return true;
   }

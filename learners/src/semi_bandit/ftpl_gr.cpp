@@ -76,7 +76,7 @@ public:
   }
 
   bool needs_horizon() const override { return is_tuned_to_horizon_; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("scores", scores_);
     state.keep("waits", waits_);
     state.keep("picked", picked_);

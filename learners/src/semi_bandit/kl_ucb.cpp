@@ -50,7 +50,7 @@ public:
   }
 
   bool needs_horizon() const override { return false; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("round", round_);
     state.keep("gains", gains_);
     state.keep("counts", counts_);

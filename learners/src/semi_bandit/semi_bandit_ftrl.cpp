@@ -73,7 +73,7 @@ public:
   bool needs_horizon() const override {
     return has_default_rate_ && default_eta(game_.rounds) != default_eta(4 * game_.rounds);
   }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("round", round_);
     state.keep("estimates", estimates_);
     return true;

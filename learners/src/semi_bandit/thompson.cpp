@@ -46,7 +46,7 @@ public:
   }
 
   bool needs_horizon() const override { return false; }
-  bool keep_state(LearnerState& state) override {
+  bool keep_state(StateKeeper& state) override {
     state.keep("wins", wins_);
     state.keep("losses", losses_);
     state.keep("last_losses", last_losses_);

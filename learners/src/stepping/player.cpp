@@ -234,7 +234,7 @@ void Player::observe(double paid) {
 
 namespace {
 
-void keep_setting(LearnerState& kept, Spec& learner, std::vector<double>& weights,
+void keep_setting(StateKeeper& kept, Spec& learner, std::vector<double>& weights,
                   Player::Options& options) {
   detail::keep_value(kept, "player.learner", learner);
   kept.keep("player.weights", weights);
@@ -248,7 +248,7 @@ void keep_setting(LearnerState& kept, Spec& learner, std::vector<double>& weight
 
 }  // namespace
 
-void Player::keep_progress(LearnerState& kept) const {
+void Player::keep_progress(StateKeeper& kept) const {
   State& state = *state_;
   kept.keep("player.random", state.random);
   kept.keep("player.awaits_feedback", state.awaits_feedback);
@@ -266,7 +266,7 @@ void Player::keep_progress(LearnerState& kept) const {
 }
 
 std::string Player::save() const {
-  LearnerState kept;
+  StateKeeper kept;
   Spec learner = state_->parameters.to_spec();
   const ConstVector c = state_->game.polytope.weights();
   std::vector<double> weights(c.begin(), c.end());
@@ -276,7 +276,7 @@ std::string Player::save() const {
 }
 
 Player Player::restore(std::string_view bytes) {
-  LearnerState kept(bytes);
+  StateKeeper kept(bytes);
   Spec learner;
   std::vector<double> weights;
   Options options;

@@ -5,7 +5,7 @@ namespace {
 
 /// What `read` gives when saving, and what was saved when restoring.
 template <class Kind, class Read>
-Kind kept_part(LearnerState& state, const std::string& name, Read read) {
+Kind kept_part(StateKeeper& state, const std::string& name, Read read) {
   Kind part = state.is_restoring() ? Kind() : static_cast<Kind>(read());
   state.keep(name, part);
   return part;
@@ -23,7 +23,7 @@ std::string kind_of(const Value& value) {
 
 }  // namespace
 
-void keep_value(LearnerState& state, const std::string& name, Value& value) {
+void keep_value(StateKeeper& state, const std::string& name, Value& value) {
   const auto kind = kept_part<std::string>(state, name + " kind", [&] { return kind_of(value); });
   if (kind == "flag") {
     value = kept_part<std::uint8_t>(state, name, [&] { return value.flag(); }) != 0;

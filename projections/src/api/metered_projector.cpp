@@ -65,7 +65,7 @@ Order MeteredProjector::order(ConstVector x) {
   return sorted;
 }
 
-void MeteredProjector::keep_state(LearnerState& state) { projectors_[0].keep_state(state); }
+void MeteredProjector::keep_state(StateKeeper& state) { projectors_[0].keep_state(state); }
 
 const std::vector<ProjectionCost>& MeteredProjector::costs() {
   for (std::size_t which = 0; which < costs_.size(); ++which) {

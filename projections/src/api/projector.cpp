@@ -272,7 +272,7 @@ Order Projector::order(ConstVector x) {
 Order Projector::known_order() { return state_->known_order(); }
 Order Projector::sort(ConstVector x, WorkCounts& work) { return state_->sort(x, work); }
 
-void Projector::keep_state(LearnerState& state) {
+void Projector::keep_state(StateKeeper& state) {
   if (auto* built_in = dynamic_cast<detail::BuiltInBackend*>(state_->backend.get())) {
     built_in->keep_state(state);
   } else if (warm_starts()) {

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "blocks/block_list.hpp"
-#include "permulearn/core/learner_state.hpp"
+#include "permulearn/core/state_keeper.hpp"
 #include "permulearn/projections/backend.hpp"
 
 namespace permulearn::detail {
@@ -24,7 +24,7 @@ public:
   }
   /// Keeps whatever a later projection's last digits depend on. A warm sort does not count, since
   /// every sort gives one order.
-  virtual void keep_state(LearnerState& /*state*/) {}
+  virtual void keep_state(StateKeeper& /*state*/) {}
   /// Whether `order` has an answer.
   virtual bool sorts() const { return false; }
 

@@ -47,7 +47,7 @@ public:
     return RankingBackend::mirror_image(theta, mirror);
   }
 
-  void keep_state(LearnerState& state) override {
+  void keep_state(StateKeeper& state) override {
     state.keep("large_block.is_sought", seeks_large_block_);
   }
 

@@ -96,7 +96,7 @@ public:
     return true;
   }
 
-  void keep_state(LearnerState& state) override {
+  void keep_state(StateKeeper& state) override {
     std::uint64_t count = count_;
     state.keep("threshold.count", count);
     if (state.is_restoring()) {

@@ -7,9 +7,9 @@
 
 #include "permulearn/core/export.hpp"
 #include "permulearn/core/game.hpp"
-#include "permulearn/core/learner_state.hpp"
 #include "permulearn/core/observation.hpp"
 #include "permulearn/core/random.hpp"
+#include "permulearn/core/state_keeper.hpp"
 
 namespace permulearn {
 
@@ -55,7 +55,7 @@ public:
   /// For a Player that is saved or restored: keeps all that changes after the constructor, and
   /// returns true. That may be asked between `play` and `observe` too. By default it cannot be
   /// saved.
-  virtual bool keep_state(LearnerState& /*state*/) { return false; }
+  virtual bool keep_state(StateKeeper& /*state*/) { return false; }
 
   /// What its back-ends have cost so far. ProjectingLearner provides it.
   virtual const std::vector<detail::ProjectionCost>* projection_costs() const { return nullptr; }

@@ -58,7 +58,7 @@ public:
   }
 
 private:
-  friend class LearnerState;
+  friend class StateKeeper;
 
   static constexpr std::size_t batch_words = 256;
 

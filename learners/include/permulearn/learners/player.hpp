@@ -54,7 +54,7 @@ public:
 private:
   struct State;
   explicit Player(std::unique_ptr<State> state);
-  void keep_progress(LearnerState& kept) const;
+  void keep_progress(StateKeeper& kept) const;
 
   std::unique_ptr<State> state_;
 };

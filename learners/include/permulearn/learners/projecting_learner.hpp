@@ -44,7 +44,7 @@ private:
   struct Work;
 
   /// A Player calls it, so a learner's `keep_state` need keep only its own values.
-  void keep_projection(LearnerState& state);
+  void keep_projection(StateKeeper& state);
 
   std::shared_ptr<const Divergence> divergence_;
   std::unique_ptr<Work> work_;

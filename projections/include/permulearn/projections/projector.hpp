@@ -8,7 +8,7 @@
 
 namespace permulearn {
 
-class LearnerState;
+class StateKeeper;
 namespace detail {
 class MeteredProjector;
 }
@@ -62,7 +62,7 @@ private:
   /// The order that the back-end found; empty if it found none.
   Order known_order();
   Order sort(ConstVector x, WorkCounts& work);
-  void keep_state(LearnerState& state);
+  void keep_state(StateKeeper& state);
 
   class State;
   std::unique_ptr<State> state_;

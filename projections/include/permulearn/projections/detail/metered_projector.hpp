@@ -27,7 +27,7 @@ public:
   Order order(ConstVector x);
 
   /// Keeps the driver's warm start.
-  void keep_state(LearnerState& state);
+  void keep_state(StateKeeper& state);
 
   /// The driver first.
   const std::vector<ProjectionCost>& costs();

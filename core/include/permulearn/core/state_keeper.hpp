@@ -16,13 +16,13 @@ class Random;
 /// The named values of a learner that is being saved or restored. One list of `keep` calls serves
 /// for both, so the two cannot drift apart:
 ///
-///     bool keep_state(LearnerState& state) override {
+///     bool keep_state(StateKeeper& state) override {
 ///       state.keep("totals", totals_);
 ///       return true;
 ///     }
 ///
 /// Restoring throws InputError if a name was not saved, or its value does not fit.
-class PERMULEARN_EXPORT LearnerState {
+class PERMULEARN_EXPORT StateKeeper {
 public:
   bool is_restoring() const { return is_restoring_; }
 
@@ -49,9 +49,9 @@ public:
 private:
   friend class Player;
 
-  LearnerState() = default;
+  StateKeeper() = default;
   /// Throws InputError unless `bytes` are whole, and of a known format.
-  explicit LearnerState(std::string_view bytes);
+  explicit StateKeeper(std::string_view bytes);
   std::string to_bytes() const;
 
   const std::string& saved(const std::string& name) const;

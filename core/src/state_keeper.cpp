@@ -1,6 +1,6 @@
 // The stored form: a signature, the format, then each name and each value after its length, and
 // last a checksum of all that. Every number has 64 bits, and is little-endian.
-#include "permulearn/core/learner_state.hpp"
+#include "permulearn/core/state_keeper.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -52,7 +52,7 @@ std::uint64_t take_word(std::string_view& bytes) {
 
 }  // namespace
 
-LearnerState::LearnerState(std::string_view bytes) : is_restoring_(true) {
+StateKeeper::StateKeeper(std::string_view bytes) : is_restoring_(true) {
   if (!bytes.starts_with(state_signature)) {
     throw InputError("these bytes are no saved player; give what Player::save returned");
   }
@@ -69,7 +69,7 @@ LearnerState::LearnerState(std::string_view bytes) : is_restoring_(true) {
   require_whole(take_word(rest) == found);
 }
 
-std::string LearnerState::to_bytes() const {
+std::string StateKeeper::to_bytes() const {
   std::string bytes(state_signature);
   append_word(bytes, state_format);
   for (const auto& [name, value] : values_) {
@@ -81,7 +81,7 @@ std::string LearnerState::to_bytes() const {
   return bytes;
 }
 
-const std::string& LearnerState::saved(const std::string& name) const {
+const std::string& StateKeeper::saved(const std::string& name) const {
   const auto found = values_.find(name);
   if (found == values_.end()) {
     throw InputError("the saved player has no " + detail::quote(name) +
@@ -90,7 +90,7 @@ const std::string& LearnerState::saved(const std::string& name) const {
   return found->second;
 }
 
-void LearnerState::keep_bytes(const std::string& name, std::span<std::byte> bytes) {
+void StateKeeper::keep_bytes(const std::string& name, std::span<std::byte> bytes) {
   const std::span letters(reinterpret_cast<char*>(bytes.data()), bytes.size());
   if (!is_restoring_) {
     if (!values_.try_emplace(name, letters.begin(), letters.end()).second) {
@@ -109,7 +109,7 @@ void LearnerState::keep_bytes(const std::string& name, std::span<std::byte> byte
   std::ranges::copy(value, letters.begin());
 }
 
-void LearnerState::keep_random(const std::string& name, Random& random) {
+void StateKeeper::keep_random(const std::string& name, Random& random) {
   std::array<std::uint64_t, 5> place{random.seed_, random.repetition_,
                                      static_cast<std::uint64_t>(random.role_), random.batch_,
                                      random.next_};
