@@ -1,5 +1,6 @@
 // A click learner and a click model of your own.
 #include <numeric>
+#include <permulearn/core/click_model.hpp>
 #include <permulearn/experiments/plugin.hpp>
 
 using namespace permulearn;

@@ -1,5 +1,7 @@
 // Python classes as environments, and as the losses of forecasts.
 #include "components.hpp"
+#include "permulearn/core/click_model.hpp"
+#include "permulearn/environments/convex_loss.hpp"
 #include "permulearn/experiments/plugin.hpp"
 
 namespace permulearn::python {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "config/fit.hpp"
+#include "permulearn/core/click_model.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/experiments/plugin.hpp"
 #include "run/simulation.hpp"

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <thread>
 
+#include "permulearn/environments/convex_loss.hpp"
 #include "permulearn/experiments/plugin.hpp"
 
 using namespace permulearn;

@@ -4,6 +4,7 @@
 
 #include "config/config.hpp"
 #include "config/labels.hpp"
+#include "permulearn/environments/convex_loss.hpp"
 #include "permulearn/experiments/plugin.hpp"
 
 namespace permulearn::detail {

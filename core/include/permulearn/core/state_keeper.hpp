@@ -47,7 +47,7 @@ public:
   }
 
 private:
-  friend class Player;
+  friend class Player;  // Not declared before, so that a plug-in may have a Player of its own.
 
   StateKeeper() = default;
   /// Throws InputError unless `bytes` are whole, and of a known format.

@@ -1,9 +1,8 @@
 #pragma once
 
-// All that a plug-in needs: the registries, and the function that fills them.
+// All that a plug-in needs: the registries, and the function that fills them. Click models and
+// convex losses have headers of their own, so that their names never clash with a plug-in's.
 
-#include "permulearn/core/click_model.hpp"
-#include "permulearn/environments/convex_loss.hpp"
 #include "permulearn/environments/environments.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 
