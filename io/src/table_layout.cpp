@@ -23,8 +23,9 @@ bool is_word(const std::string& cell) {
 bool is_header(SampledRows rows) {
   const Cells& cells = rows[0].cells;
   if (rows[0].numbers == 0) {
+    const bool is_dated = cells.size() > 1 && parse_moment(cells[0]);
     return !std::all_of(cells.begin(), cells.end(), is_missing) &&
-           !std::all_of(cells.begin(), cells.end(), is_dressed_number);
+           !std::all_of(cells.begin() + (is_dated ? 1 : 0), cells.end(), is_dressed_number);
   }
   if (rows.size() == 1 || !(cells[0].empty() || is_word(cells[0]))) {
     return false;

@@ -328,6 +328,14 @@ def test_csv_with_a_target_points_to_forecasts():
     assert '"forecasts"' in mix({"type": "csv", "path": "t.csv", "target": "y"}).done.stderr
 
 
+def test_thousands_separators_in_every_row_are_named():
+    environment = forecasts()
+    rows = [f'2030-01-0{day},"1,235.0","1,253.5"' for day in range(1, 4)]
+    Path("t.csv").write_text("\n".join(["date,a,y", *rows, '2030-01-04,"1,235.0",']))
+    config = write_config(environment=environment, polytope="simplex", rounds=None)
+    assert_mentions(refusal("run", config), "line 2", "thousands separator")
+
+
 def with_cell(rows, value):
     changed = rows.copy()
     changed[5, 1] = value
