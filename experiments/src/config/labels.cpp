@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "config/config.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/learners/learners.hpp"
 
@@ -44,6 +45,24 @@ std::vector<std::string> changed_presets(const Spec& given, const Spec& resolved
     }
   }
   return changed;
+}
+
+std::string name_briefly(const Spec& resolved, const Catalog& catalog) {
+  constexpr std::size_t longest = 40;
+  Spec brief = spec(type_of(resolved));
+  for (const Parameter& declared : catalog.entry(type_of(resolved)).parameters) {
+    const Value* value = resolved.find(declared.name);
+    if (value == nullptr || *value == declared.default_value ||
+        (declared.takes_auto && *value == Value("auto"))) {
+      continue;
+    }
+    if (declared.kind == Parameter::Kind::path && value->is_text()) {
+      brief.set(declared.name, std::filesystem::path(value->text()).filename().string());
+    } else if (value->to_string().size() <= longest) {
+      brief.set(declared.name, *value);
+    }
+  }
+  return summarize_spec(brief);
 }
 
 std::vector<std::string> learner_labels(const Value::List& learners) {

@@ -1,11 +1,14 @@
 #pragma once
 
-#include "permulearn/core/value.hpp"
+#include "permulearn/core/registry.hpp"
 
 namespace permulearn::detail {
 
 /// A Spec as it was given, in brief: "omd(euclidean, eta=0.01)". Null members are left out.
 std::string summarize_spec(const Spec& given);
+
+/// A resolved Spec without its defaults and long lists, and with each file by its name alone.
+std::string name_briefly(const Spec& resolved, const Catalog& catalog);
 
 /// The label of each of a normalized config's learners: its own, else its summary. Throws
 /// InputError if two are the same.

@@ -258,6 +258,8 @@ private:
                      static_cast<std::uint64_t>(member(config, "seed").integer()),
                      static_cast<std::size_t>(member(config, "repetitions").integer()),
                      plan_.points.empty() ? 0 : plan_.points.back().run_of(plan_.labels.size(), 0)};
+    point.polytope_text = name_briefly(member(config, "polytope"), polytopes());
+    point.environment_text = name_briefly(member(config, "environment"), environments());
     try_out("environment", [&] {
       Random random(point.seed, 0, Random::Role::environment);
       point.environment->start(point.game, random);

@@ -17,6 +17,9 @@ struct SweepPoint {
   std::uint64_t seed = 0;
   std::size_t repetitions = 0;
   std::size_t first_run = 0;
+  /// In brief, for headings.
+  std::string polytope_text = {};
+  std::string environment_text = {};
 
   /// Runs are numbered by point, then learner, then repetition.
   std::size_t run_of(std::size_t learner, std::size_t repetition) const {

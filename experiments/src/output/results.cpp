@@ -1,6 +1,7 @@
 #include "output/results.hpp"
 
 #include "config/config.hpp"
+#include "output/answers.hpp"
 #include "output/learned.hpp"
 #include "output/summary.hpp"
 #include "permulearn/environments/detail/convex_game.hpp"
@@ -141,6 +142,9 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
                                 {"name", plan.name},
                                 {"versions", opened.origin.versions},
                                 {"machine", opened.origin.machine}};
+  summary.set("best_settings", find_best_settings(plan, entries));
+  summary.set("growth", fit_growth(plan, entries));
+  summary.set("crossovers", find_crossovers(plan, entries));
   summary.set("results", std::move(entries));
   write_report(folder, summary);
   write_file(folder / "summary.json", to_json(summary, true));

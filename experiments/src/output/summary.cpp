@@ -143,7 +143,10 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
     entry.set("learner", plan.labels[learner]);
     entry.set("parameters", std::move(parameters));
     entry.set("sweep", point.swept);
+    entry.set("polytope", point.polytope_text);
+    entry.set("environment", point.environment_text);
     entry.set("items", point.game.polytope.items());
+    entry.set("distinct_weights", point.game.polytope.distinct_weights());
     entry.set("rounds", point.game.rounds);
     entry.set("repetitions", result.loss.count());
     entry.set("t95", t95_of(result.loss.count()));

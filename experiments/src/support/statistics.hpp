@@ -3,6 +3,8 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <utility>
+#include <vector>
 
 namespace permulearn::detail {
 
@@ -31,5 +33,12 @@ private:
 
 /// How many standard errors make a 95% interval for a mean of `count` ≥ 2 values (Student's t).
 double t95(std::size_t count);
+
+/// The least-squares slope of ln y against ln x, for positive values and at least two different x.
+struct PowerLaw {
+  double exponent = 0;
+  std::optional<double> standard_error;  ///< From the residuals; none for two points.
+};
+PowerLaw fit_power_law(const std::vector<std::pair<double, double>>& points);
 
 }  // namespace permulearn::detail
