@@ -2,6 +2,7 @@
 #include <fcntl.h>
 
 #include "output/results.hpp"
+#include "output/wording.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
@@ -92,6 +93,8 @@ void write_report(const std::filesystem::path& folder, const Value& summary) {
   AtomicFile page(folder / "report.html");
   page << whole.substr(0, place);
   write_part(page, "metrics", escaped(to_json(describe_metrics())), false);
+  const std::vector<std::string> answers = state_answers(summary);
+  write_part(page, "answers", escaped(to_json(Value::List(answers.begin(), answers.end()))), false);
   write_summary_part(page, summary);
   write_file_part(page, folder / "config.json", most_shown_config_bytes);
   write_file_part(page, folder / "regret.csv", most_curve_bytes);

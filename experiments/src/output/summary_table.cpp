@@ -1,10 +1,9 @@
 // The closing table.
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstdio>
 
 #include "config/labels.hpp"
+#include "output/wording.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
 #include "store/metrics.hpp"
@@ -15,23 +14,6 @@ namespace permulearn::detail {
 namespace {
 
 using TextRow = std::vector<std::string>;
-
-std::string rounded(double number, int digits) {
-  std::array<char, 32> text{};
-  const bool is_plain = std::abs(number) >= std::pow(10, digits - 1) && std::abs(number) < 1e9;
-  std::snprintf(text.data(), text.size(), is_plain ? "%.*f" : "%.*g", is_plain ? 0 : digits,
-                number);
-  return text.data();
-}
-
-std::string estimate_text(const Value& estimate) {
-  if (!estimate.is_object()) {
-    return estimate.is_number() ? rounded(estimate.number(), 4) : "";
-  }
-  const Value& error = member(estimate, "stderr");
-  return estimate_text(member(estimate, "mean")) +
-         (error.is_null() ? "" : " ± " + rounded(error.number(), 2));
-}
 
 /// "1.2 µs (1.1–1.4)": the median and its quartiles. Format 1 kept only some medians and means.
 std::string time_text(const Value& times) {
@@ -120,36 +102,6 @@ void add_baseline_rows(std::vector<TextRow>& rows, const Value& result) {
   }
 }
 
-/// "a 0.62, b 0.31, ...": the first few.
-std::string weights_text(const Value::Object& weights) {
-  constexpr std::size_t most_items = 5;
-  TextRow parts;
-  for (std::size_t i = 0; i < std::min(most_items + 1, weights.size()); ++i) {
-    parts.push_back(i < most_items
-                        ? printable(weights[i].first) + ' ' + rounded(weights[i].second.number(), 3)
-                        : "...");
-  }
-  return join(parts, ", ");
-}
-
-std::string tomorrow_text(const Value& result) {
-  constexpr std::size_t most_forecasts = 5;
-  const Value* tomorrow = result.find("tomorrow");
-  if (tomorrow == nullptr || tomorrow->is_null()) {
-    return {};
-  }
-  TextRow forecasts;
-  for (const Value& forecast : member(*tomorrow, "forecasts").list()) {
-    if (forecasts.size() <= most_forecasts) {
-      forecasts.push_back(forecasts.size() < most_forecasts ? rounded(forecast.number(), 6)
-                                                            : "...");
-    }
-  }
-  return "Next, " + printable(member(result, "learner").text()) +
-         (forecasts.empty() ? "" : " forecasts " + join(forecasts, ", ") + " and") + " weights " +
-         weights_text(member(*tomorrow, "weights").object()) + '\n';
-}
-
 /// Columns with nothing under their heading are left out.
 std::string align(const std::vector<TextRow>& rows) {
   std::vector<std::size_t> widths(rows[0].size());
@@ -215,8 +167,8 @@ std::string summary_table(const Value& summary) {
     }
     text += "Best ranking: " + join(names, ", ") + '\n';
   }
-  for (const Value& result : results) {
-    text += member(result, "sweep").object().empty() ? tomorrow_text(result) : "";
+  for (const std::string& sentence : state_answers(summary)) {
+    text += printable(sentence) + '\n';
   }
   return text;
 }

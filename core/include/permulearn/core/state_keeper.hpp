@@ -10,7 +10,6 @@
 
 namespace permulearn {
 
-class Player;
 class Random;
 
 /// The named values of a learner that is being saved or restored. One list of `keep` calls serves
