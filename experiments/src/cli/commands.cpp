@@ -165,6 +165,8 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
     std::cout << list_components();
   } else if (line.command == "schema") {
     std::cout << to_json(config_schema(), true);
+  } else if (line.command == "table") {
+    std::cout << final_table(read_summary(line.folders.at(0)), line.format, line.metric);
   } else if (line.command == "validate") {
     validate_command(line);
   } else {

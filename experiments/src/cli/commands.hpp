@@ -15,6 +15,8 @@ struct CommandLine {
   std::vector<std::string> folders;
   std::string out;
   std::string shard;
+  std::string format = "markdown";
+  std::string metric;
   unsigned threads = 0;
   bool is_quiet = false;
   bool resume = false;

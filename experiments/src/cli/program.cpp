@@ -91,6 +91,13 @@ void add_others(CLI::App& app, CommandLine& line) {
       .add_option("DIR", line.folders, "The result folder")
       ->required()
       ->expected(1);
+  CLI::App& table =
+      add_command(app, line, "table", "Print a finished folder's table, with the best marked",
+                  "  permulearn table night --format latex --metric pseudo_regret > table.tex");
+  table.add_option("DIR", line.folders, "The result folder")->required()->expected(1);
+  table.add_option("--format", line.format, "markdown (the default), latex, csv or html")
+      ->type_name("FORMAT");
+  table.add_option("--metric", line.metric, "Only this metric; by default all")->type_name("NAME");
   CLI::App& merge = add_command(app, line, "merge", "Join shards into one result folder",
                                 "  permulearn merge shards/* --out night");
   merge.add_option("DIR", line.folders, "The folder of every shard")->required();

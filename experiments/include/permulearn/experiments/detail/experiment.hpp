@@ -74,6 +74,11 @@ PERMULEARN_EXPORT std::string swept_text(const Value& value);
 /// The results as a table for a terminal.
 PERMULEARN_EXPORT std::string summary_table(const Value& summary);
 
+/// The metrics at the last round, as "markdown", "latex", "csv" or "html", with the best marked. If
+/// `metric` is not empty, that one alone. Throws InputError.
+PERMULEARN_EXPORT std::string final_table(const Value& summary, const std::string& format,
+                                          const std::string& metric);
+
 /// One law of the learner contract, tried on one learner; or of a click model, under its type.
 struct Verdict {
   enum class Kind { holds, fails, does_not_apply };
