@@ -2,14 +2,16 @@
 
 // Okabe and Ito's colour-blind-safe palette, without its pale yellow. Dashes tell repeats apart.
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+// Paul Tol's muted palette, for items and compared back-ends, so that none passes for a learner.
+const OTHER_COLOURS = ["#332288", "#88ccee", "#44aa99", "#117733", "#999933", "#ddcc77", "#cc6677", "#882255", "#aa4499"];
 const DASHES = [[], [9, 4], [10, 3, 2, 3]];
 const MARKERS = ["circle", "triangle", "rect", "rectRot"];
 const BOUND_DASH = [2, 4];
 
-function styleOf(index) {
-  const lap = Math.floor(index / COLOURS.length);
+function styleOf(index, colours = COLOURS) {
+  const lap = Math.floor(index / colours.length);
   return {
-    colour: COLOURS[index % COLOURS.length],
+    colour: colours[index % colours.length],
     dash: DASHES[lap % DASHES.length],
     marker: MARKERS[lap % MARKERS.length],
   };
@@ -123,5 +125,7 @@ function lineChart(parent, allSeries, options) {
     };
     return button;
   });
-  parent.append(element("div", { className: "legend" }, ...buttons));
+  const shown = () => allSeries.filter((_, index) => buttons[index].ariaPressed === "true");
+  const saving = saveButtons(chart, shown, { xTitle, yTitle: options.unit ? `${yTitle} (${options.unit})` : yTitle, categories });
+  parent.append(element("div", { className: "legend" }, ...buttons, saving));
 }

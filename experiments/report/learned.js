@@ -68,7 +68,7 @@ function addWeights(results) {
     const curves = [...data.weightCurves(result)];
     const heaviest = [...curves].sort((a, b) => peak(b) - peak(a)).slice(0, MOST_WEIGHT_LINES);
     const series = curves.filter((curve) => heaviest.includes(curve))
-      .map(([label, points], index) => ({ label, points, style: styleOf(index) }));
+      .map(([label, points], index) => ({ label, points, style: styleOf(index, OTHER_COLOURS) }));
     if (series.length) lineChart(body, series, { xTitle: "round", yTitle: `weight in ${result.learner}`, logX: view.logX });
     const final = Object.entries(result.final_weights);
     // A browser puts names that are numbers in their own order.

@@ -25,22 +25,33 @@ function backendsOf(results) {
       ({ result, name, cost, label: `${result.learner} · ${name} (${cost.warm_start ? "warm" : "cold"})` })));
 }
 
-/** A learner's driver has the learner's style, and compared back-ends take the styles left over. */
+/** A learner's driver has the learner's style. Compared back-ends have a palette of their own. */
 function backendStyles(backends) {
-  const isDriver = (backend) => backend.cost.max_difference === undefined;
-  const taken = new Set(backends.filter(isDriver).map(({ result }) => data.labels.indexOf(result.learner)));
-  let spare = -1;
-  return backends.map((backend) => {
-    if (isDriver(backend)) return learnerStyle(backend.result.learner);
-    while (taken.has(++spare));
-    return styleOf(spare);
-  });
+  let compared = 0;
+  return backends.map(({ result, cost }) =>
+    (cost.max_difference === undefined ? learnerStyle(result.learner) : styleOf(compared++, OTHER_COLOURS)));
 }
 
 function section(title, note, parent = sections) {
   const made = element("div", {}, element("h2", {}, title), element("p", {}, note));
   parent.append(made);
   return made;
+}
+
+/** With no sweep, the answer is who won. */
+function addAnswers(results) {
+  const sentences = JSON.parse(fileText("answers"));
+  const gapOf = (result) => result.difference_from_best[view.metric];
+  const best = results.find((result) => gapOf(result)?.best === result.learner);
+  if (best && !data.keys.length) {
+    const { title, is_gain: isGain } = METRICS[view.metric];
+    const ties = results.filter((result) => result !== best && gapOf(result) &&
+      Math.abs(gapOf(result).mean) <= reachOf(gapOf(result), gapOf(result).t95)).map((result) => result.learner);
+    const claim = results.length > 1 ? `has the ${isGain ? "most" : "least"}` : "has";
+    sentences.unshift(`${best.learner} ${claim} ${title.toLowerCase()}: ${formatNumber(best[view.metric].mean)}.` +
+      (ties.length ? ` Within the paired 95% interval, it ties with ${ties.join(", ")}.` : ""));
+  }
+  if (sentences.length) sections.append(element("ul", { className: "answers" }, ...sentences.map((text) => element("li", {}, text))));
 }
 
 function addCurves(results, metric) {
@@ -99,7 +110,7 @@ function addCost(results) {
     ({ label, style: styles[index], points: data.costCurves(result).get(name) ?? [] }));
   const shown = data.hasQuartiles ? "Median time of one projection, with its quartiles," : "Mean time of one projection";
   const part = section("Projection cost", `${shown} since the checkpoint before. ${WARM_NOTE}`);
-  lineChart(part, series, { xTitle: "round", yTitle: "time", logX: view.logX, logY: true, formatY: formatTime });
+  lineChart(part, series, { xTitle: "round", yTitle: "time per projection", unit: "ns", logX: view.logX, logY: true, formatY: formatTime });
   part.append(table(
     ["Learner · back-end", "Method", "Median (quartiles)", "99th percentile", "Longest", "Sort for the sampler", "Largest difference"],
     backends.map(({ label, cost }) => [
@@ -107,6 +118,12 @@ function addCost(results) {
       cost.sampler_sort ? formatTimes(cost.sampler_sort) : "–",
       cost.max_difference === undefined ? "drives the run" : formatNumber(cost.max_difference),
     ])));
+}
+
+/** Whether the series are positive, and span so much that a linear axis would hide the small values. */
+function isWide(allSeries) {
+  const values = allSeries.flatMap(({ points }) => points.map(({ y }) => y)).sort((a, b) => a - b);
+  return values[0] > 0 && values.at(-1) >= 100 * values[0];
 }
 
 function addSweep(key, keyIndex) {
@@ -134,7 +151,7 @@ function addSweep(key, keyIndex) {
       withBand(placeOf(result), result[view.metric].mean, reachOf(result[view.metric], result.t95)))),
   }));
   lineChart(section(`${title} against ${key}`, "At the last round, with 95% bands.", columns),
-    regrets.filter((series) => series.points.length), { ...options, yTitle: title, logY: view.logY });
+    regrets.filter((series) => series.points.length), { ...options, yTitle: title, logY: view.logY || METRICS[view.metric].is_logarithmic || isWide(regrets) });
 
   const backends = backendsOf(results);
   // Where the back-end itself is swept, one line follows each learner's driver.
@@ -154,7 +171,7 @@ function addSweep(key, keyIndex) {
   });
   if (costs.length) {
     lineChart(section(`Projection cost against ${key}`, `Median time of one projection, with its quartiles. ${WARM_NOTE}`, columns),
-      costs, { ...options, yTitle: "time", logY: true, formatY: formatTime });
+      costs, { ...options, yTitle: "time per projection", unit: "ns", logY: true, formatY: formatTime });
   }
 }
 
@@ -167,9 +184,12 @@ function draw() {
     return;
   }
   const count = (number, noun) => `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
-  const { items, rounds, repetitions, failed_runs: failed } = results[0];
+  const { polytope, environment, items, rounds, repetitions, failed_runs: failed } = results[0];
   document.getElementById("about").textContent =
-    [count(items, "item"), count(rounds, "round"), count(repetitions + failed, "repetition")].join(" · ");
+    [polytope, environment, count(items, "item"), count(rounds, "round"), count(repetitions + failed, "repetition")]
+      .filter(Boolean).join(" · ") + (data.keys.length ? " (at the sweep point chosen below)" : "");
+  data.keys.forEach(addSweep);
+  addAnswers(results);
   addCurves(results, view.metric);
   const outcome = knownMetrics.find((metric) => METRICS[metric].is_outcome);
   if (outcome && !METRICS[view.metric].is_outcome) addCurves(results, outcome);
@@ -178,7 +198,6 @@ function draw() {
   addForecasts(results);
   addWeights(results);
   addCost(results);
-  data.keys.forEach(addSweep);
 }
 
 function addControls() {

@@ -1,13 +1,18 @@
 """report.html, in a real browser."""
 
+import base64
+import csv
 import html
+import io
 import json
 import re
 import shutil
 from pathlib import Path
+from urllib.parse import unquote
 
+import matplotlib.image
 import pytest
-from driver import ROOT, call, execute, refusal, run
+from driver import ROOT, assert_mentions, call, execute, refusal, run
 from pytest import approx
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
@@ -19,8 +24,13 @@ const choose = (name, index) => {
   if (index === undefined) control.checked = !control.checked; else control.selectedIndex = index;
   control.dispatchEvent(new Event("change"));
 };
+const saved = [];
+download = (name, address) => saved.push([name, address]);
 ACTIONS
 const seen = {
+  saved,
+  colours: Object.values(Chart.instances).flatMap((chart) =>
+    chart.data.datasets.filter((set) => set.label).map((set) => [set.label, set.borderColor])),
   charts: Object.values(Chart.instances).map((chart) => ({
     axes: [chart.scales.x.type, chart.scales.y.type],
     lines: chart.data.datasets.map((set) =>
@@ -57,7 +67,7 @@ def test_curves_bands_bounds_and_sweeps_show_the_results():
         'choose("environment.items", 2); choose("polytope", 1); choose("logX"); choose("logY");'
     )
     seen = look_at(folder, actions)
-    regret, _, cost, by_items, _, by_polytope, _ = seen["charts"]
+    by_items, _, by_polytope, _, regret, _, cost = seen["charts"]
     ftrl = folder.results[-2]
     mean, reach = ftrl["regret"]["mean"], ftrl["t95"] * ftrl["regret"]["stderr"]
     assert [line[0] for line in regret["lines"][:5]] == [
@@ -112,7 +122,7 @@ def test_a_long_swept_list_stays_out_of_the_rows_and_keeps_its_curve():
         cells = {row["environment.means"] for row in folder.rows(name)}
         assert len(cells) == 2 and max(map(len, cells)) < 100
     assert [result["sweep"]["environment.means"] for result in folder.results] == lists
-    curve = look_at(folder, 'choose("environment.means", 1);')["charts"][0]["lines"][0]
+    curve = look_at(folder, 'choose("environment.means", 1);')["charts"][2]["lines"][0]
     assert curve == ["ftrl", 5, approx(folder.results[1]["regret"]["mean"])]
 
 
@@ -124,7 +134,7 @@ def test_a_huge_sweep_gives_a_page_that_opens_and_says_what_it_lacks():
     assert (folder.path / "report.html").stat().st_size < 45e6
     seen = look_at(folder)
     assert "only the beginning of summary.json, regret.csv" in seen["text"]
-    assert seen["charts"][0]["lines"][0][2] == approx(folder.results[0]["regret"]["mean"])
+    assert seen["charts"][2]["lines"][0][2] == approx(folder.results[0]["regret"]["mean"])
 
 
 @needs_browser
@@ -152,3 +162,26 @@ def test_forecasts_show_outcomes_baselines_forecasts_and_weights():
     assert (
         look_at(run(config=ROOT / "configs/market.json"))["charts"][1]["axes"][1] == "logarithmic"
     )
+
+
+@needs_browser
+def test_it_opens_with_the_setting_and_the_answer_and_saves_its_charts():
+    compared = {"type": "ftrl", "label": "=a,b", "compare_backends": ["pav"]}
+    folder = run(learners=[compared, "uniform"], polytope={"type": "dcg", "k": 2})
+    seen = look_at(folder, 'document.querySelectorAll(".saving button").forEach((b) => b.click());')
+    top = seen["text"].split("Means with")[0]
+    assert_mentions(
+        top, "dcg(k=2) · bernoulli(items=5) · 5 items · 200 rounds", "=a,b has the least regret"
+    )
+    colours = dict(seen["colours"])
+    assert colours["=a,b"] == colours["=a,b · auto (cold)"] == "#0072b2"
+    assert colours["uniform"] not in (colours["=a,b · pav (warm)"], colours["rank 2"])
+
+    assert len(seen["saved"]) == 2 * len(seen["charts"])
+    (_, image), (name, table) = seen["saved"][:2]
+    pixels = matplotlib.image.imread(io.BytesIO(base64.b64decode(image.split(",")[1])))
+    is_blue = (abs(pixels[:, :, :3] - [0, 0x72 / 255, 0xB2 / 255]) < 0.01).all(axis=2)
+    assert is_blue[: len(pixels) * 9 // 10].sum() > 1000 and pixels[:, :, 3].min() == 1
+    rows = list(csv.reader(io.StringIO(unquote(table.split(",", 1)[1]))))
+    last = [row for row in rows if row[0] == "'=a,b"][-1]
+    assert name == "regret_by_round.csv" and float(last[2]) == folder.results[0]["regret"]["mean"]
