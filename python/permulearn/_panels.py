@@ -4,6 +4,7 @@ import itertools
 import json
 from typing import Any
 
+import matplotlib
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,14 +15,32 @@ from ._types import Columns
 # Okabe and Ito's colour-blind-safe palette, as in the report. Dashes tell repeats apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 STYLES = list(itertools.product(("-", "--", "-."), COLOURS))
+# Paul Tol's muted palette, for items and compared back-ends, so that none passes for a learner.
+OTHER_COLOURS = (
+    "#332288",
+    "#88ccee",
+    "#44aa99",
+    "#117733",
+    "#999933",
+    "#ddcc77",
+    "#cc6677",
+    "#882255",
+    "#aa4499",
+)
+OTHER_STYLES = list(itertools.product(("-", "--", "-."), OTHER_COLOURS))
 MOST_PANELS = 36
 
 Result = dict[str, Any]
 
 
-def style_of(index: int) -> dict[str, Any]:
-    dash, colour = STYLES[index % len(STYLES)]
+def style_of(index: int, *, is_learner: bool = True) -> dict[str, Any]:
+    styles = STYLES if is_learner else OTHER_STYLES
+    dash, colour = styles[index % len(styles)]
     return {"linestyle": dash, "color": colour}
+
+
+def backend_label(result: Result, name: str) -> str:
+    return f"{result['learner']} · {name}"
 
 
 def as_text(text: str) -> str:
@@ -74,6 +93,8 @@ def _spells(cell: str, value: object) -> bool:
 
 
 def make_panels(count: int, ax: Axes | None, across: int = 3) -> tuple[Figure, list[Axes]]:
+    # Conferences reject matplotlib's Type 3 fonts, and it reads these only when a file is saved.
+    matplotlib.rcParams["pdf.fonttype"] = matplotlib.rcParams["ps.fonttype"] = 42
     if ax is not None:
         if count != 1:
             raise ValueError(f"ax takes one panel, but there are {count}; choose fewer")

@@ -10,6 +10,7 @@ from . import _native
 from ._panels import (
     MOST_PANELS,
     Result,
+    backend_label,
     chosen_points,
     describe_point,
     finish_panel,
@@ -97,6 +98,47 @@ def plot_curves(
     return figure
 
 
+def plot_cost(results: "Results", sweep: dict[str, Any], ax: Axes | None) -> Figure:
+    points = chosen_points(results.summary["results"], sweep, MOST_PANELS if ax is None else 1)
+    if not any(entry["projection"] for point in points for entry in point):
+        raise ValueError("no learner of these results projects, so there is no cost to draw")
+    # Runs of format 1 kept only mean times.
+    has_quartiles = results.summary["format"] > 1 and len(results.cost_quartiles["round"]) > 0
+    columns = results.cost_quartiles if has_quartiles else results.cost
+    figure, axes = make_panels(len(points), ax)
+    for panel, entries in zip(axes, points, strict=True):
+        at_point = rows_of(columns, entries[0]["sweep"])
+        lines, compared = {}, itertools.count()
+        for index, entry in enumerate(entries):
+            for name, cost in entry["projection"].items():
+                is_driver = "max_difference" not in cost
+                style = style_of(index if is_driver else next(compared), is_learner=is_driver)
+                rows = rows_of(at_point, {}, learner=entry["learner"], backend=name)
+                label = f"{backend_label(entry, name)} ({'warm' if cost['warm_start'] else 'cold'})"
+                (lines[label],) = panel.plot(
+                    rows["round"], rows["p50_ns" if has_quartiles else "mean_ns"], **style
+                )
+                if has_quartiles:
+                    panel.fill_between(
+                        rows["round"],
+                        rows["p25_ns"],
+                        rows["p75_ns"],
+                        color=style["color"],
+                        alpha=0.15,
+                        lw=0,
+                    )
+        panel.margins(x=0)
+        finish_panel(
+            panel,
+            describe_point(entries[0]["sweep"]),
+            lines,
+            xlabel="Round",
+            ylabel="Time per projection (ns)",
+            yscale="log",
+        )
+    return figure
+
+
 def plot_weights(
     results: "Results", learner: str | None, items: int, sweep: dict[str, Any], ax: Axes | None
 ) -> Figure:
@@ -115,7 +157,9 @@ def plot_weights(
         curves = {item: rows_of(own, {}, item=item) for item in dict.fromkeys(own["item"])}
         heaviest = sorted(curves, key=lambda item: -curves[item]["weight"].max())[:items]
         lines = {
-            item: panel.plot(curves[item]["round"], curves[item]["weight"], **style_of(index))[0]
+            item: panel.plot(
+                curves[item]["round"], curves[item]["weight"], **style_of(index, is_learner=False)
+            )[0]
             for index, item in enumerate(item for item in curves if item in heaviest)
         }
         panel.margins(x=0)

@@ -109,6 +109,42 @@ class Results:
 
         return plot_weights(self, learner, items, sweep or {}, ax)
 
+    def plot_cost(
+        self, *, sweep: dict[str, Any] | None = None, ax: "Axes | None" = None
+    ) -> "Figure":
+        """Each back-end's median time for one projection over the rounds, with its quartiles."""
+        from ._plot import plot_cost
+
+        return plot_cost(self, sweep or {}, ax)
+
+    def plot_sweep(
+        self,
+        key: str | None = None,
+        metric: str | None = None,
+        *,
+        sweep: dict[str, Any] | None = None,
+        log: bool = False,
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """A metric at the last round against a swept key, by default the first of each.
+
+        The metric "cost" is the time of one projection. There is one panel for each value of the
+        other swept keys, which `sweep` can fix.
+        """
+        from ._plot_sweep import plot_sweep
+
+        return plot_sweep(self.summary["results"], key, metric, sweep or {}, log, ax)
+
+    def table(self, format: str = "markdown", metric: str | None = None) -> str:
+        """The last round's metrics as "markdown", "latex", "csv" or "html", with the best marked."""
+        return _native.final_table(self.summary, format, metric or "")
+
+    def _repr_html_(self) -> str | None:
+        """For a notebook, which shows the shorter text in its place if this is None."""
+        results = self.summary["results"]
+        is_fit = len(results) <= 200 and any(result["repetitions"] for result in results)
+        return self.table("html") if is_fit else None
+
     def __repr__(self) -> str:
         return _native.summary_table(self.summary)
 

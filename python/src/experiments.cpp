@@ -87,6 +87,10 @@ void bind_experiments(nb::module_& module) {
   });
   module.def("metrics", [] { return from_value(detail::describe_metrics()); });
   module.def("swept_text", [](nb::handle value) { return detail::swept_text(to_value(value)); });
+  module.def("final_table",
+             [](nb::handle summary, const std::string& format, const std::string& metric) {
+               return detail::final_table(to_value(summary), format, metric);
+             });
   module.def("summary_table",
              [](nb::handle summary) { return detail::summary_table(to_value(summary)); });
 }

@@ -1,0 +1,119 @@
+"""Results at the last round, against a swept key."""
+
+import itertools
+import json
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ._panels import (
+    MOST_PANELS,
+    Result,
+    as_text,
+    backend_label,
+    chosen_points,
+    describe_point,
+    finish_panel,
+    make_panels,
+    style_of,
+)
+from ._plot import METRICS, known_metrics
+
+
+class Reading(NamedTuple):
+    line: str
+    learner: int | None  # None for a compared back-end.
+    value: float
+    low: float
+    high: float
+
+
+def _readings(point: list[Result], metric: str, key: str) -> Iterator[Reading]:
+    for index, entry in enumerate(point):
+        for name, cost in entry["projection"].items() if metric == "cost" else ():
+            is_driver = "max_difference" not in cost
+            line = (
+                entry["learner"]
+                if is_driver and key.endswith(".backend")
+                else backend_label(entry, name)
+            )
+            median = cost["p50_ns"]
+            yield Reading(
+                line,
+                index if is_driver else None,
+                median,
+                cost.get("p25_ns", median),
+                cost.get("p75_ns", median),
+            )
+        if estimate := entry.get(metric):
+            mean, reach = estimate["mean"], (estimate["stderr"] or 0) * (entry["t95"] or 0)
+            yield Reading(entry["learner"], index, mean, mean - reach, mean + reach)
+
+
+def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log: bool) -> None:
+    values = [point[0]["sweep"][key] for point in points]
+    is_numeric = all(type(value) in (int, float) for value in values)
+    series: dict[str, list[tuple[float, Reading]]] = {}
+    for place, point in enumerate(points):
+        for reading in _readings(point, metric, key):
+            series.setdefault(reading.line, []).append(
+                (values[place] if is_numeric else place, reading)
+            )
+    lines, compared = {}, itertools.count()
+    for label, line in series.items():
+        places, readings = zip(*sorted(line, key=lambda each: each[0]), strict=True)
+        _, learners, middles, lows, highs = zip(*readings, strict=True)
+        style = (
+            style_of(next(compared), is_learner=False)
+            if learners[0] is None
+            else style_of(learners[0])
+        )
+        (lines[label],) = ax.plot(places, middles, marker="o", markersize=3, **style)
+        ax.fill_between(places, lows, highs, color=style["color"], alpha=0.15, lw=0)
+    is_wide = is_numeric and min(values) > 0 and (log or max(values) >= 50 * min(values))
+    is_cost = metric == "cost"
+    finish_panel(
+        ax,
+        describe_point(
+            {name: value for name, value in points[0][0]["sweep"].items() if name != key}
+        ),
+        lines,
+        xlabel=key,
+        ylabel="Time per projection (ns)" if is_cost else METRICS[metric]["title"],
+        xscale="log" if is_wide else "linear",
+        yscale="log" if log or is_cost or METRICS[metric]["is_logarithmic"] else "linear",
+    )
+    if not is_numeric:
+        ax.set_xticks(
+            range(len(values)), [as_text(str(value)) for value in values], rotation=30, ha="right"
+        )
+
+
+def plot_sweep(
+    results: list[Result],
+    key: str | None,
+    metric: str | None,
+    sweep: dict[str, Any],
+    log: bool,
+    ax: Axes | None,
+) -> Figure:
+    keys = [name for name in results[0]["sweep"] if name not in sweep]
+    if not keys or key not in [None, *keys]:
+        raise ValueError(f"there is no swept key {key!r} to plot against; choose one of {keys}")
+    key = key or keys[0]
+    if metric != "cost":
+        known = known_metrics(results, metric)
+        metric = metric or known[0]
+    elif not any(result["projection"] for result in results):
+        raise ValueError("no learner of these results projects, so there is no cost to draw")
+    panels: dict[str, list[list[Result]]] = {}
+    for point in chosen_points(results, sweep, len(results)):
+        panels.setdefault(json.dumps(point[0]["sweep"] | {key: None}), []).append(point)
+    if len(panels) > MOST_PANELS:
+        raise ValueError(f"that would be {len(panels)} panels; fix some of {keys} with sweep=")
+    figure, axes = make_panels(len(panels), ax)
+    for panel, points in zip(axes, panels.values(), strict=True):
+        _draw_panel(panel, points, key, metric, log)
+    return figure

@@ -1,0 +1,62 @@
+"""Plots of costs and sweeps, and results in a notebook."""
+
+from pathlib import Path
+
+import permulearn
+import pytest
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    config = {
+        "rounds": 50,
+        "repetitions": 2,
+        "environment": "bernoulli",
+        "learners": [
+            {"type": "ftl", "label": "$<b>$"},
+            {"type": "ftrl", "compare_backends": ["pav"]},
+        ],
+        "sweep": {
+            "environment.items": [300, 3, 30],
+            "polytope": ["dcg", {"type": "top_k", "k": 2}],
+        },
+    }
+    return permulearn.run(config, tmp_path_factory.mktemp("out"))
+
+
+def test_a_sweep_is_drawn_in_order_with_one_panel_for_each_other_value(results):
+    entries = [each for each in results.summary["results"] if each["learner"] == "ftrl"]
+    by_items = results.plot_sweep().axes
+    assert len(by_items) == 2 and by_items[0].get_xscale() == "log"
+    wanted = sorted([each["items"], each["regret"]["mean"]] for each in entries[1::2])
+    assert by_items[1].lines[1].get_xydata().tolist() == wanted
+    (cost,) = results.plot_sweep("polytope", "cost", sweep={"environment.items": 3}).axes
+    assert list(cost.lines[1].get_ydata()) == [
+        each["projection"]["pav"]["p50_ns"] for each in entries[2:4]
+    ]
+    with pytest.raises(ValueError, match="no swept key 'eta'.*polytope"):
+        results.plot_sweep("eta")
+
+
+def test_a_learner_has_the_reports_colour_in_every_plot(results):
+    point = {"environment.items": 30, "polytope": "dcg"}
+    for figure, line in [
+        (results.plot(sweep=point), 1),
+        (results.plot_sweep(), 1),
+        (results.plot_cost(sweep=point), 0),
+        (results.plot_sweep(metric="cost"), 0),
+    ]:
+        colours = [each.get_color() for each in figure.axes[0].lines]
+        assert colours[line] == "#d55e00" and ("#0072b2" in colours) == (line == 1)
+    assert 'const COLOURS = ["#0072b2", "#d55e00"' in (results.folder / "report.html").read_text()
+
+
+def test_a_pdf_has_no_type_3_font(results):
+    results.plot_sweep(log=True).savefig("figure.pdf")
+    contents = Path("figure.pdf").read_bytes()
+    assert b"/Type3" not in contents and b"/CIDFontType2" in contents
+
+
+def test_a_notebook_shows_a_table(results):
+    shown = results._repr_html_()
+    assert shown.count("<tr>") == 13 and "&lt;b&gt;" in shown
