@@ -105,11 +105,23 @@ def test_the_tutorial_in_cpp(prefix):
     assert "signs,5000,regret" in Path("out/report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "python.md", "clicks.md", "mixing.md"])
+@pytest.mark.parametrize(
+    "page", ["tutorial.md", "python.md", "clicks.md", "mixing.md", "questions.md"]
+)
 def test_the_manuals_python(page):
     shutil.copytree(ROOT / "configs", "configs")
     Path("script.py").write_text("\n".join(code_blocks("python", page)), encoding="utf-8")
     run_python("script.py")
+
+
+def test_the_manuals_players(prefix):
+    Path("script.py").write_text(code_blocks("python", "stepping.md")[0], encoding="utf-8")
+    execute(sys.executable, "script.py", env=os.environ | {"PYTHONPATH": str(BUILD / "python")})
+    Path("main.cpp").write_text(code_blocks("cpp", "stepping.md")[0], encoding="utf-8")
+    libraries = next(prefix.glob("**/libpermulearn_core.so")).parent
+    flags = [f"-I{prefix}/include", f"-L{libraries}", f"-Wl,-rpath,{libraries}"]
+    execute("c++", "-std=c++20", "main.cpp", *flags, "-lpermulearn_learners", "-lpermulearn_core")
+    execute("./a.out")
 
 
 def test_the_released_tutorial_in_cpp(prefix):
