@@ -59,6 +59,7 @@ public:
 
 private:
   friend class detail::MeteredProjector;
+  friend class ProjectionJacobian;
   /// The order that the back-end found; empty if it found none.
   Order known_order();
   Order sort(ConstVector x, WorkCounts& work);
