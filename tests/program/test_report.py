@@ -175,7 +175,7 @@ def test_it_opens_with_the_setting_and_the_answer_and_saves_its_charts():
     )
     colours = dict(seen["colours"])
     assert colours["=a,b"] == colours["=a,b · auto (cold)"] == "#0072b2"
-    assert colours["uniform"] not in (colours["=a,b · pav (warm)"], colours["rank 2"])
+    assert colours["uniform"] not in (colours["=a,b · pav (cold)"], colours["rank 2"])
 
     assert len(seen["saved"]) == 2 * len(seen["charts"])
     (_, image), (name, table) = seen["saved"][:2]
