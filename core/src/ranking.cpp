@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include "permulearn/core/detail/checks.hpp"
 
 namespace permulearn::detail {
 
@@ -23,6 +24,18 @@ void sort_items(ConstVector values, std::span<std::uint32_t> order) {
   std::sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
     return values[a] != values[b] ? values[a] > values[b] : a < b;
   });
+}
+
+void require_mean(const Polytope& polytope, ConstVector x) {
+  require_size("the point", x.size(), polytope.items());
+  if (polytope.is_signed()) {
+    throw InputError("a signed polytope is for projection only; choose an unsigned one");
+  }
+  if (!polytope.contains(x, 1e-9)) {
+    throw InputError(
+        "the point is outside the polytope, so no mixture of vertices has it as its mean; project "
+        "it first, in doubles");
+  }
 }
 
 bool is_permutahedron(const Polytope& polytope) {

@@ -4,10 +4,41 @@
 #include <cmath>
 
 #include "blocks/suffix_search.hpp"
+#include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/core/error.hpp"
 
 namespace permulearn {
+
+void fit_isotonic(ConstVector y, ConstVector weights, Vector x) {
+  detail::require_size("the fit", x.size(), y.size());
+  detail::require_size("the weights", weights.empty() ? y.size() : weights.size(), y.size());
+  struct Pool {
+    std::size_t begin;
+    double mean;
+    double weight;
+  };
+  std::vector<Pool> pools;
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    Pool last{i, y[i], weights.empty() ? 1 : weights[i]};
+    if (!std::isfinite(last.mean) || !(last.weight > 0 && last.weight <= 1e290)) {
+      throw InputError("entry " + std::to_string(i + 1) + " is " +
+                       detail::format_number(last.mean) + ", with the weight " +
+                       detail::format_number(last.weight) +
+                       "; give finite values, and weights above 0 and up to 1e290");
+    }
+    for (; !pools.empty() && pools.back().mean > last.mean; pools.pop_back()) {
+      const Pool& before = pools.back();
+      const double weight = before.weight + last.weight;
+      last = {before.begin, std::lerp(before.mean, last.mean, last.weight / weight), weight};
+    }
+    pools.push_back(last);
+  }
+  for (std::size_t end = y.size(); !pools.empty(); pools.pop_back()) {
+    std::fill(x.data() + pools.back().begin, x.data() + end, pools.back().mean);
+    end = pools.back().begin;
+  }
+}
 
 std::vector<double> minimize_isotonic(const Derivative& derivative, std::size_t count, double lower,
                                       double upper, double tolerance) {

@@ -8,6 +8,10 @@
 
 namespace permulearn {
 
+/// Writes the rising x that minimises Σwᵢ(xᵢ − yᵢ)², in O(n). `weights` are positive, or empty for
+/// equal ones. `x` may be `y`.
+PERMULEARN_EXPORT void fit_isotonic(ConstVector y, ConstVector weights, Vector x);
+
 /// fᵢ′(y), or any subgradient there.
 using Derivative = std::function<double(std::size_t i, double y)>;
 
