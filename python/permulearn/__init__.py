@@ -10,7 +10,9 @@ from ._components import (
     Observation,
     ProjectingLearner,
 )
+from ._derivatives import project_vjp
 from ._experiments import Verdict, check, load_plugin, run
+from ._functions import decompose, isotonic_regression, minimize_isotonic, prox_sorted_l1, sample
 from ._player import Player
 from ._projections import Projector, project
 from ._results import Results, load
@@ -29,8 +31,14 @@ __all__ = [
     "Results",
     "Verdict",
     "check",
+    "decompose",
+    "isotonic_regression",
     "load",
     "load_plugin",
+    "minimize_isotonic",
     "project",
+    "project_vjp",
+    "prox_sorted_l1",
     "run",
+    "sample",
 ]

@@ -156,7 +156,7 @@ class ClickModelAdapter:
         self._make = partial(kind, **arguments)
         sample = self._make()
         self.items = _items_of(sample)
-        given = [] if sample.examination is None else sample.examination
+        given: ArrayLike = [] if sample.examination is None else sample.examination
         self.examination = as_doubles(given, f"{kind.__name__}.examination").ravel().tolist()
 
     def start(self, slots: int, seed: int) -> ClickEpisodeAdapter:

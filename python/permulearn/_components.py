@@ -71,7 +71,8 @@ class _AnyLearner(ABC):
     feedback: Literal["full", "semi_bandit", "bandit", "clicks"] = "full"
     # A click learner that sets this finds each slot's probability in `examination` when it plays.
     needs_examination: bool = False
-    # Set this if its attributes are all of its state, and can be pickled. A Player can then be saved.
+    # Set this if its attributes are all of its state, and can be pickled. A Player can then be
+    # saved.
     can_be_saved: bool = False
 
     def __init__(self, game: Game) -> None:

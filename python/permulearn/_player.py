@@ -15,16 +15,16 @@ from ._types import Array, Spec, as_doubles
 def _whole_number(value: object, name: str, least: int) -> int:
     if not isinstance(value, Real) or value % 1 != 0 or value < least or not value < 2**63:
         raise ValueError(f"{name} is {value!r}; give a whole number of at least {least}")
-    return value.__floor__()
+    return int(value.__floor__())
 
 
 class Player:
     """Any learner, stepped by hand: call `play` and `observe` in turn.
 
     `learner` is a name, a class or a dict, as in a config. `rounds` is the horizon, for default
-    rates; without it, a learner takes a schedule that needs none or raises ValueError. `examination`
-    is for click learners that need it. On the same losses, it plays as the first repetition of a run
-    with that `seed`.
+    rates; without it, a learner takes a schedule that needs none or raises ValueError.
+    `examination` is for click learners that need it. On the same losses, it plays as the first
+    repetition of a run with that `seed`.
 
     A call out of turn or with a wrong value raises ValueError, and changes nothing. A player can be
     pickled or copied at any point, and then goes on bit for bit.

@@ -36,7 +36,9 @@ def known_metrics(entries: list[Result], wanted: str | None) -> list[str]:
 def _draw_baselines(
     ax: Axes, results: "Results", entries: list[Result], metric: str
 ) -> dict[str, Any]:
-    baselines = next((entry["baselines"] for entry in entries if entry.get("baselines")), {})
+    baselines: Result = next(
+        (entry["baselines"] for entry in entries if entry.get("baselines")), {}
+    )
     lines = {}
     for (name, baseline), dash in zip(baselines.items(), ("--", ":", "-"), strict=False):
         if metric in baseline:

@@ -3,13 +3,14 @@
 import copy
 import threading
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
-from ._types import Array, Spec, as_doubles
+from ._axes import Floats, as_rows, from_rows, result_type
+from ._types import Array, Spec
 
 
 class Projector:
@@ -41,32 +42,27 @@ class Projector:
         return self._projector.method()
 
     def project(
-        self, z: ArrayLike, dual: bool = False, *, out: Array | None = None, threads: int = 1
+        self,
+        z: ArrayLike,
+        dual: bool = False,
+        *,
+        out: Floats | None = None,
+        threads: int = 1,
+        axis: int = -1,
+        dtype: DTypeLike | None = None,
     ) -> Array:
-        """The projection of a vector, or of each row of a matrix.
+        """The projection of each vector along `axis`.
 
-        With `dual`, `z` holds mirror images. `out` may be `z` itself. Rows are spread over
-        `threads` threads, or over all cores for 0.
+        With `dual`, `z` holds dual points. The result is doubles, unless `dtype` or `out` is
+        float32. `out` may be `z` itself. Vectors are spread over `threads` threads, or over all
+        cores for 0.
         """
-        points = _as_points(z)
+        points = as_rows(z, "z", axis)
         if points.shape[-1] != self._items:
             raise ValueError(f"z has {points.shape[-1]} entries a point; give {self._items}")
         if threads < 0:
             raise ValueError(f"threads is {threads}; give a number of threads, or 0 for all cores")
-        if out is None:
-            out = np.empty_like(points)
-        elif not _is_plain_doubles(out) or out.shape != points.shape:
-            raise ValueError(f"out must be a contiguous float64 array of shape {points.shape}")
-        elif not out.flags.writeable:
-            raise ValueError("out is read-only; give an array that can be written")
-        elif (
-            out is not points
-            and np.may_share_memory(points, out)
-            and points.ctypes.data != out.ctypes.data
-        ):
-            points = points.copy()
-        self._projector.project(points, np.asarray(out), bool(dual), threads)
-        return out
+        return _project_rows(self._projector, points, bool(dual), threads, axis, dtype, out)
 
     __call__ = project
 
@@ -77,22 +73,77 @@ def project(
     divergence: Spec = "euclidean",
     backend: Spec = "auto",
     dual: bool = False,
+    *,
+    axis: int = -1,
+    dtype: DTypeLike | None = None,
+    out: Floats | None = None,
 ) -> Array:
-    """The Bregman projection of a vector, or of each row of a matrix, with no warm start."""
-    points = _as_points(z)
-    items = points.shape[-1]
+    """The Bregman projection of each vector along `axis`, with no warm start.
+
+    With `dual`, `z` holds dual points. The result is doubles, unless `dtype` or `out` is float32.
+    """
+    points = as_rows(z, "z", axis)
+    projector = cold_projector(points.shape[-1], polytope, divergence, backend)
+    return _project_rows(projector, points, bool(dual), 1, axis, dtype, out)
+
+
+def _project_rows(
+    projector: _native.Projector,
+    points: Array,
+    dual: bool,
+    threads: int,
+    axis: int,
+    dtype: DTypeLike | None,
+    out: Any,
+) -> NDArray[Any]:
+    if out is not None:
+        _require_fitting_out(out, from_rows(points, axis).shape, dtype)
+        is_direct = out.dtype == np.float64 and out.flags.c_contiguous and out.flags.aligned
+        if is_direct and axis in (-1, out.ndim - 1):
+            if (
+                out is not points
+                and np.may_share_memory(points, out)
+                and points.ctypes.data != out.ctypes.data
+            ):
+                points = points.copy()
+            projector.project(points, np.asarray(out), dual, threads)
+            return cast(Array, out)
+    rows = np.empty_like(points)
+    projector.project(points, rows, dual, threads)
+    if out is None:
+        return from_rows(rows, axis, dtype)
+    out[...] = from_rows(rows, axis)
+    return cast(Floats, out)
+
+
+def _require_fitting_out(out: object, shape: tuple[int, ...], dtype: DTypeLike | None) -> None:
+    if (
+        not isinstance(out, np.ndarray)
+        or np.ma.is_masked(out)
+        or out.shape != shape
+        or out.dtype not in (np.float32, np.float64)
+    ):
+        raise ValueError(f"out must be a float64 or float32 array of shape {shape}")
+    if not out.flags.writeable:
+        raise ValueError("out is read-only; give an array that can be written")
+    if dtype is not None and result_type(dtype) != out.dtype:
+        raise ValueError(f"out is {out.dtype}, but dtype is {np.dtype(dtype)}; give only one")
+
+
+def cold_projector(
+    items: int, polytope: Spec, divergence: Spec, backend: Spec
+) -> _native.Projector:
+    """One that carries nothing over from an earlier call."""
     is_cold_by_name = isinstance(backend, str) and backend in _COLD_SETTINGS
     key = (items, _key_of(polytope), _key_of(divergence), backend)
     if not is_cold_by_name or items > _MOST_ITEMS_KEPT or None in key:
-        return Projector(items, polytope, divergence, backend).project(points, dual)
+        return _native.Projector(items, polytope, divergence, backend)
     projector = _recent.projectors.get(key)
     if projector is None:
         cold = {"type": backend} | _COLD_SETTINGS[backend]
         projector = _native.Projector(items, polytope, divergence, cold)
         _recent.keep(key, projector)
-    out = np.empty_like(points)
-    projector.project(points, out, bool(dual), 1)
-    return out
+    return projector
 
 
 # Making a projector costs about as much as using it, so `project` keeps a few that are not large.
@@ -137,16 +188,3 @@ def _key_of(spec: object) -> Hashable:
 
 def _frozen(spec: Spec) -> Spec:
     return spec if isinstance(spec, str) else copy.deepcopy(dict(spec))
-
-
-def _is_plain_doubles(out: object) -> bool:
-    if not isinstance(out, np.ndarray) or np.ma.is_masked(out):
-        return False
-    return bool(out.dtype == np.float64 and out.flags.c_contiguous and out.flags.aligned)
-
-
-def _as_points(z: ArrayLike) -> Array:
-    points = as_doubles(z, "z")
-    if points.ndim not in (1, 2):
-        raise ValueError(f"z has the shape {points.shape}; give a vector, or a matrix of rows")
-    return points

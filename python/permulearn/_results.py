@@ -136,7 +136,8 @@ class Results:
         return plot_sweep(self.summary["results"], key, metric, sweep or {}, log, ax)
 
     def table(self, format: str = "markdown", metric: str | None = None) -> str:
-        """The last round's metrics as "markdown", "latex", "csv" or "html", with the best marked."""
+        """The last round's metrics as "markdown", "latex", "csv" or "html", with the best
+        marked."""
         return _native.final_table(self.summary, format, metric or "")
 
     def _repr_html_(self) -> str | None:

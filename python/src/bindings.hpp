@@ -33,6 +33,7 @@ nb::object to_index_array(Order items);
 bool copy_if_plain(nb::handle array, Vector to);
 
 void bind_projections(nb::module_& module);
+void bind_functions(nb::module_& module);
 void bind_learners(nb::module_& module);
 void bind_environments(nb::module_& module);
 void bind_player(nb::module_& module);

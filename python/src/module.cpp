@@ -88,6 +88,7 @@ NB_MODULE(_native, module) {
   nanobind::set_leak_warnings(false);
   python::import_numpy();
   python::bind_projections(module);
+  python::bind_functions(module);
   python::bind_learners(module);
   python::bind_environments(module);
   python::bind_player(module);

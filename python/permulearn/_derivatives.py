@@ -1,0 +1,65 @@
+"""Products with the Jacobian of a projection."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._axes import Floats, as_rows, from_rows
+from ._projections import cold_projector
+from ._types import Array, Spec, as_doubles
+
+
+def weights_key(polytope: Spec) -> str | None:
+    """The key under which a polytope of the type "weights" lists them."""
+    members = (
+        {} if isinstance(polytope, str) else {str(key).strip().lower(): key for key in polytope}
+    )
+    if isinstance(polytope, str) or "type" not in members:
+        return None
+    return members.get("c") if str(polytope[members["type"]]).strip().lower() == "weights" else None
+
+
+def weight_gradient(jacobian: _native.Jacobian, v: Array, polytope: Spec) -> Array:
+    """Summed over the rows, and in the order in which the weights were given."""
+    products = np.empty_like(v)
+    jacobian.weight_product(v, products)
+    by_rank: Array = products.reshape(-1, v.shape[-1]).sum(axis=0)
+    if isinstance(polytope, str) or (key := weights_key(polytope)) is None:
+        return by_rank
+    gradient = np.empty_like(by_rank)
+    gradient[np.argsort(-as_doubles(polytope[key], "c"), kind="stable")] = by_rank
+    return gradient
+
+
+def project_vjp(
+    z: ArrayLike,
+    v: ArrayLike,
+    polytope: Spec,
+    divergence: Spec = "euclidean",
+    backend: Spec = "auto",
+    *,
+    dual: bool = False,
+    wrt: Literal["point", "weights"] = "point",
+    axis: int = -1,
+) -> Floats:
+    """The gradient of sum(v * project(z, ...)): the product of `v` with the Jacobian.
+
+    With wrt="point" it has the shape of `z`. With "weights" it has one entry for each weight,
+    summed over all vectors of `z`: in the order given for the polytope "weights", else from the
+    largest down.
+    """
+    if wrt not in ("point", "weights"):
+        raise ValueError(f'wrt is {wrt!r}; choose "point" or "weights"')
+    points, factors = as_rows(z, "z", axis), as_rows(v, "v", axis)
+    if factors.shape != points.shape:
+        raise ValueError(f"v has the shape {np.shape(v)}; give that of z, {np.shape(z)}")
+    rows = np.empty_like(points)
+    jacobian = cold_projector(points.shape[-1], polytope, divergence, backend).differentiate(
+        points, rows, bool(dual)
+    )
+    if wrt == "weights":
+        return weight_gradient(jacobian, factors, polytope)
+    jacobian.point_product(factors, rows)
+    return from_rows(rows, axis)
