@@ -1,0 +1,113 @@
+"""permulearn.torch. These need PyTorch, and so run apart from the other tests."""
+
+import re
+
+import entmax
+import numpy as np
+import permulearn
+import pytest
+import torch
+from driver import ROOT
+from permulearn.torch import project, soft_rank, soft_sort
+from torch.autograd import gradcheck
+
+
+def scores(*shape, dtype=torch.float64):
+    generator = torch.Generator().manual_seed(1)
+    return torch.randn(*shape, generator=generator).to(dtype).requires_grad_()
+
+
+@pytest.mark.parametrize("backend", ["auto", "pav", "scaling_pav", "merge_and_pool"])
+@pytest.mark.parametrize("divergence", ["euclidean", "entropy", "binary_entropy"])
+@pytest.mark.parametrize("polytope", ["simplex", "dcg", {"type": "top_k", "k": 2}], ids=str)
+def test_gradcheck_of_a_projection(polytope, divergence, backend):
+    assert gradcheck(
+        lambda z: project(z, polytope, divergence, backend, True, axis=1), scores(2, 5, 2)
+    )
+
+
+@pytest.mark.parametrize("signed", [False, True])
+def test_gradcheck_of_weights_in_any_order(signed):
+    weights = torch.tensor([0.3, 1.5, 0.1, 0.8], dtype=torch.float64, requires_grad=True)
+    assert gradcheck(
+        lambda z, c: project(z, {"type": "weights", "c": c, "signed": signed}),
+        (scores(6, 4), weights),
+    )
+
+
+@pytest.mark.parametrize("strength", [0.1, 1.0, 5.0])
+@pytest.mark.parametrize("function", [soft_rank, soft_sort])
+def test_gradcheck_of_soft_ranks_and_sorting(function, strength):
+    assert gradcheck(lambda z: function(z, strength), scores(2, 2, 6))
+
+
+def test_gradcheck_fails_on_a_wrong_gradient():
+    assert not gradcheck(
+        lambda z: soft_rank(z) + 0.01 * z.detach(), scores(6), raise_exception=False
+    )
+
+
+def test_both_ascend_from_exact_to_flat():
+    z = torch.tensor([5.0, 1.0, 2.0])
+    assert soft_rank(z, 1e-9).tolist() == [3, 1, 2] and soft_sort(z, 1e-9).tolist() == [1, 2, 5]
+    assert soft_rank(z, 2).tolist() == [3, 1.25, 1.75]
+    assert soft_sort(z).tolist() == pytest.approx([5 / 3, 8 / 3, 11 / 3])
+    assert soft_rank(z, 1e9).tolist() == [2, 2, 2]
+
+
+def test_the_simplex_gives_sparsemax_and_softmax_with_masks():
+    z, v = scores(8, 20), scores(20, 8).detach().T
+    masked = z.masked_fill(torch.arange(20) % 5 == 0, -np.inf)
+    for ours, theirs in [
+        (project(z, "simplex"), entmax.sparsemax(z)),
+        (project(masked, "simplex", "entropy", dual=True), masked.softmax(-1)),
+    ]:
+        assert torch.allclose(ours, theirs, 0, 1e-14)
+        gradients = (torch.autograd.grad(x, z, v, retain_graph=True)[0] for x in (ours, theirs))
+        assert torch.allclose(*gradients, 0, 1e-14)
+
+
+@pytest.mark.parametrize("dtype", [torch.float16, torch.bfloat16, torch.float32, torch.float64])
+@pytest.mark.parametrize("function", [soft_rank, soft_sort, lambda z: project(z, "simplex")])
+def test_the_dtype_is_kept_and_a_batch_may_be_empty(function, dtype):
+    for rows in (0, 3):
+        z = scores(4, rows, dtype=dtype)
+        x = function(z.T)
+        x.sum().backward()
+        assert x.dtype == z.grad.dtype == dtype and x.shape == (rows, 4)
+
+
+def test_the_backward_pass_needs_neither_the_input_nor_a_projector(monkeypatch):
+    z, v = scores(3, 6), scores(6, 3).detach().T
+    wanted = permulearn.project_vjp(z.detach().numpy(), v.numpy(), "permutahedron")
+    x = soft_rank(z)
+    soft_rank(-z)
+    z.data.zero_()
+    monkeypatch.setattr(permulearn.torch, "cold_projector", None)
+    assert np.array_equal(torch.autograd.grad(x, z, v)[0], wanted) and wanted.any()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: soft_rank(torch.arange(3)), "floats"),
+        (lambda: soft_rank(torch.ones(3, device="meta")), "CPU"),
+        (lambda: soft_rank(torch.ones(3), 0), "strength is 0"),
+        (lambda: soft_sort(torch.tensor([1, np.nan])), "not finite"),
+        (
+            lambda: project(torch.tensor([[1, 2], [1, np.nan]], requires_grad=True), "simplex"),
+            "row 2",
+        ),
+    ],
+)
+def test_bad_input_is_refused(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_the_manuals_example_learns():
+    text = (ROOT / "docs/gradients.md").read_text(encoding="utf-8")
+    names = {}
+    exec("\n".join(re.findall(r"^```python\n(.*?)^```", text, re.S | re.M)), names)
+    learned = names["model"].weight.detach()[0]
+    assert torch.cosine_similarity(learned, names["truth"], 0) > 0.99
