@@ -10,7 +10,7 @@ from clicks import click_rows
 from kernels import ROOT, Row
 from loops import Bench
 from rates import rate_rows
-from rounds import bandit_rows, plain_loop_rows, python_rows
+from rounds import bandit_rows, gradient_rows, plain_loop_rows, python_rows
 
 
 def print_rows(title: str, rows: list[Row]) -> None:
@@ -42,6 +42,7 @@ def main() -> None:
             ],
             "clicks": lambda simd: click_rows(Bench(simd, folder)),
             "python": lambda simd: python_rows(Bench(simd, folder)),
+            "gradients": lambda simd: gradient_rows(Bench(simd, folder)),
             "targets": lambda simd: kernels.target_rows(kernels.measure("^target", simd, 9, 0.03)),
             "loops": lambda simd: Bench(simd, folder).all_rows(),
             "patterns": lambda simd: kernels.pattern_rows(

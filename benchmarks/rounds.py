@@ -95,3 +95,8 @@ def python_rows(bench: Bench) -> list[Row]:
     package = f"PYTHONPATH={ROOT / 'build/python'}"
     printed = bench.call("env", package, python, ROOT / "benchmarks/python_calls.py")
     return [tuple(row) for row in json.loads(printed)]
+
+
+def gradient_rows(bench: Bench) -> list[Row]:
+    printed = bench.call(ROOT / "scripts/torch-python", ROOT / "benchmarks/gradients.py")
+    return [tuple(row) for row in json.loads(printed)]
