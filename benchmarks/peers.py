@@ -1,7 +1,7 @@
 """Times one peer, in an environment of its own. Usage: peers.py TASK FOLDER
 
 The task's input is FOLDER/input.npy. Its answers go to FOLDER/peer.npy, and its time in
-nanoseconds a row, or a round, is the last line printed.
+nanoseconds per row, or per round, is the last line printed.
 """
 
 import sys
@@ -68,7 +68,7 @@ def time_ftrl_loop(rows: Array) -> tuple[Array, float]:
 
 
 def time_tsallis_inf(losses: Array) -> tuple[Array, float]:
-    """A row of the answer is a round's mirror image, in our scale, and then its probabilities."""
+    """A row of the answer is a round's dual point, in our scale, and then its probabilities."""
     from SMPyBandits.Policies import TsallisInf
 
     np.random.seed(1)

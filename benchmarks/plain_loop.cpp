@@ -3,7 +3,7 @@
 //
 //     plain_loop LEARNER ITEMS ROUNDS ETA SEED
 //
-// prints the nanoseconds a round, then the realised, expected and pseudo regret.
+// prints the nanoseconds per round, then the realised, expected and pseudo regret.
 #include <algorithm>
 #include <chrono>
 #include <cmath>

@@ -30,7 +30,7 @@ def config_of(polytope: str, learner: Json, n: int, rounds: int, repetitions: in
 
 
 def plain_loop(bench: Bench, name: str, n: int, rounds: int, eta: float, seed: int) -> list[float]:
-    """Nanoseconds a round, and the realised, expected and pseudo regret."""
+    """Nanoseconds per round, and the realised, expected and pseudo regret."""
     printed = bench.call(ROOT / "build/benchmarks/plain_loop", name, n, rounds, eta, seed)
     return list(map(float, printed.split()))
 
@@ -49,7 +49,7 @@ def require_same_regret(bench: Bench, name: str, n: int, rate_factor: float = 1)
 
 
 def round_times(bench: Bench, name: str, n: int, rounds: int) -> list[float]:
-    """The plain loop's nanoseconds a round, and ours."""
+    """The plain loop's nanoseconds per round, and ours."""
     runs = max(1, min(8, 4_000_000 // (n * rounds)))
     config = config_of(*LEARNERS[name], n, rounds, runs)
     eta = bench.run(config)["parameters"]["eta"]
@@ -84,8 +84,8 @@ def bandit_rows(bench: Bench) -> list[Row]:
     small, large = least_of_turns(*(partial(round_ns, "osmd_rank", n, 5000) for n in (30, 300)))
     return [
         ("osmd_rank's round at n = 300 over n = 30", large / small, "<= 20"),
-        ("osmd_rank at n = 100000, ms a round", round_ns("osmd_rank", 100_000, 30) / 1e6, ""),
-        ("bandit_rank at n = 100, ms a round", round_ns("bandit_rank", 100, 200) / 1e6, ""),
+        ("osmd_rank at n = 100000, ms per round", round_ns("osmd_rank", 100_000, 30) / 1e6, ""),
+        ("bandit_rank at n = 100, ms per round", round_ns("bandit_rank", 100, 200) / 1e6, ""),
     ]
 
 

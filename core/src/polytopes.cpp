@@ -117,7 +117,7 @@ PolytopeRegistry built_in_polytopes() {
   registry.add({"reciprocal_rank", "c_j = 1 / j", {cut}, reciprocal_rank});
   registry.add({"weights",
                 "any weights",
-                {Parameter::number("c", "one weight an item, in any order").list(),
+                {Parameter::number("c", "one weight per item, in any order").list(),
                  Parameter::flag("signed", "also every change of signs; projection only")
                      .defaults_to(false)},
                 given_weights});

@@ -92,10 +92,10 @@ void Sampler::draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order 
   order = order.size() == x.size() ? order : order_of(x, order);
   for_each_swap(
       x, order, vertex, [&](std::uint32_t item, double weight) { vertex[item] = weight; },
-      [&](std::uint32_t j, std::uint32_t k, double chance, double, bool) {
+      [&](std::uint32_t j, std::uint32_t k, double probability, double, bool) {
         // Indexing by the coin spares a branch that no predictor could learn.
         const std::array<double, 2> pair{vertex[j], vertex[k]};
-        const bool swaps = random.bernoulli(chance);
+        const bool swaps = random.bernoulli(probability);
         vertex[j] = pair[static_cast<std::size_t>(swaps)];
         vertex[k] = pair[static_cast<std::size_t>(!swaps)];
       });
@@ -105,8 +105,8 @@ void Sampler::list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& 
   swaps.clear();
   for_each_swap(
       x, order_of(x, order), {}, [](std::uint32_t, double) {},
-      [&](std::uint32_t j, std::uint32_t k, double chance, double gap, bool is_j_done) {
-        swaps.push_back({is_j_done ? j : k, is_j_done ? k : j, chance, gap});
+      [&](std::uint32_t j, std::uint32_t k, double probability, double gap, bool is_j_done) {
+        swaps.push_back({is_j_done ? j : k, is_j_done ? k : j, probability, gap});
       });
 }
 

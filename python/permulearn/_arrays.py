@@ -103,7 +103,7 @@ def with_stored_losses(environment: Any, folder: Path) -> Any:
     losses = given if is_frame else as_doubles(given, "losses")
     if losses.ndim != 2 or losses.size == 0:
         raise ValueError(
-            f"losses has the shape {losses.shape}; give a row a round and a column an item"
+            f"losses has the shape {losses.shape}; give a row per round and a column per item"
         )
     if is_frame:
         path = _store_frame(given, keys, folder)

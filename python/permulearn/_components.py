@@ -97,7 +97,7 @@ class Learner(_AnyLearner):
 
     @abstractmethod
     def play(self, rng: np.random.Generator) -> ArrayLike:
-        """A permutation of the game's weights. All chance must come from `rng`."""
+        """A permutation of the game's weights. All randomness must come from `rng`."""
 
     def mean(self) -> ArrayLike | None:
         """The mean of the play just made, if it is known."""
@@ -112,7 +112,7 @@ class ProjectingLearner(_AnyLearner):
 
     @abstractmethod
     def theta(self) -> ArrayLike:
-        """The mirror image to project in this round."""
+        """The dual point to project in this round."""
 
 
 class Environment(ABC):
@@ -128,7 +128,7 @@ class Environment(ABC):
 
     @abstractmethod
     def losses(self, rng: np.random.Generator) -> ArrayLike:
-        """The next round's losses, within [low, high]. All chance must come from `rng`."""
+        """The next round's losses, within [low, high]. All randomness must come from `rng`."""
 
     def means(self) -> ArrayLike | None:
         """The mean of the losses just given, if it is known."""
@@ -154,7 +154,7 @@ class ClickModel(ABC):
 
     @abstractmethod
     def click(self, shown: Items, rng: np.random.Generator) -> ArrayLike:
-        """Whether each slot is clicked; `shown` has its item. All chance must come from `rng`."""
+        """Whether each slot is clicked; `shown` has its item. All randomness must come from `rng`."""
 
     def reward(self, shown: Items) -> float | None:
         """The mean number of clicks on the list just shown, if it is known."""

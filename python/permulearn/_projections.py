@@ -59,7 +59,7 @@ class Projector:
         """
         points = as_rows(z, "z", axis)
         if points.shape[-1] != self._items:
-            raise ValueError(f"z has {points.shape[-1]} entries a point; give {self._items}")
+            raise ValueError(f"z has {points.shape[-1]} entries per point; give {self._items}")
         if threads < 0:
             raise ValueError(f"threads is {threads}; give a number of threads, or 0 for all cores")
         return _project_rows(self._projector, points, bool(dual), threads, axis, dtype, out)

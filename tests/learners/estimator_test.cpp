@@ -18,7 +18,7 @@ namespace {
 using Point = std::vector<double>;
 
 struct Outcome {
-  double chance;
+  double probability;
   Point vertex;
 };
 using Distribution = std::vector<Outcome>;
@@ -27,7 +27,7 @@ Point mean_of(const Distribution& outcomes) {
   Point mean(outcomes[0].vertex.size());
   for (const Outcome& outcome : outcomes) {
     for (std::size_t i = 0; i < mean.size(); ++i) {
-      mean[i] += outcome.chance * outcome.vertex[i];
+      mean[i] += outcome.probability * outcome.vertex[i];
     }
   }
   return mean;
@@ -39,14 +39,14 @@ Point covariance_of(const Distribution& outcomes) {
   Point matrix(n * n);
   for (const Outcome& outcome : outcomes) {
     for (std::size_t cell = 0; cell < n * n; ++cell) {
-      matrix[cell] += outcome.chance * (outcome.vertex[cell / n] - mean[cell / n]) *
+      matrix[cell] += outcome.probability * (outcome.vertex[cell / n] - mean[cell / n]) *
                       (outcome.vertex[cell % n] - mean[cell % n]);
     }
   }
   return matrix;
 }
 
-/// Each place goes to one of the items left, with a chance proportional to e^score.
+/// Each place goes to one of the items left, with a probability proportional to e^score.
 Distribution plackett_luce_outcomes(const Point& scores, const Point& c) {
   std::vector<std::size_t> order(scores.size());
   std::iota(order.begin(), order.end(), 0);
@@ -58,7 +58,7 @@ Distribution plackett_luce_outcomes(const Point& scores, const Point& c) {
       for (std::size_t later = place; later < order.size(); ++later) {
         odds += std::exp(scores[order[later]] - scores[order[place]]);
       }
-      outcome.chance /= odds;
+      outcome.probability /= odds;
       outcome.vertex[order[place]] = c[place];
     }
     outcomes.push_back(outcome);
@@ -76,11 +76,11 @@ Distribution swap_outcomes(const Point& x, const Point& c) {
       if (moved <= 0) {
         continue;
       }
-      const double chance = moved / (u[j] - u[k]);
+      const double probability = moved / (u[j] - u[k]);
       for (std::size_t i = 0, count = outcomes.size(); i < count; ++i) {
-        outcomes.push_back({outcomes[i].chance * chance, outcomes[i].vertex});
+        outcomes.push_back({outcomes[i].probability * probability, outcomes[i].vertex});
         std::swap(outcomes.back().vertex[j], outcomes.back().vertex[k]);
-        outcomes[i].chance *= 1 - chance;
+        outcomes[i].probability *= 1 - probability;
       }
       u[j] -= moved;
       u[k] += moved;
@@ -138,10 +138,10 @@ BOOST_AUTO_TEST_CASE(the_bandit_estimate_is_unbiased_whatever_came_before) {
                                               : plackett_luce_outcomes({0.3, -1, 2, 0.3, 0}, c);
     Distribution mixture = plackett_luce_outcomes(Point(5), c);
     for (Outcome& outcome : mixture) {
-      outcome.chance *= gamma;
+      outcome.probability *= gamma;
     }
     for (const Outcome& outcome : own) {
-      mixture.push_back({(1 - gamma) * outcome.chance, outcome.vertex});
+      mixture.push_back({(1 - gamma) * outcome.probability, outcome.vertex});
     }
     const Point mixture_mean = mean_of(mixture);
     for (Outcome& outcome : mixture) {

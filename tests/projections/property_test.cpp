@@ -178,7 +178,7 @@ BOOST_AUTO_TEST_CASE(hold_at_the_sizes_where_methods_change) {
   run_suite({"auto", "pav", "merge_and_pool"}, 4200, {"euclidean", "entropy"});
 }
 
-// The suite above asks for mirror images, after which `auto` sorts everything.
+// The suite above asks for dual points, after which `auto` sorts everything.
 BOOST_AUTO_TEST_CASE(hold_where_auto_leaves_a_core_unsorted) {
   on_every_simd_target([] {
     Random random(1);

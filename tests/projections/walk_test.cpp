@@ -55,7 +55,7 @@ std::string fault_on_walk(const Polytope& polytope, const Spec& divergence, cons
       return fault += when;
     }
     if (!(largest_difference(x, projected(cold, mirror)) <= 1e-12 * top)) {
-      return "a wrong mirror image" + when;
+      return "a wrong dual point" + when;
     }
   }
   return "";

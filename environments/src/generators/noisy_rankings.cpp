@@ -21,10 +21,10 @@ public:
   ConstVector means() const final { return means_; }
 
 protected:
-  /// swap_chance(k), called for k = 1, 2, …, is the chance that two items k true ranks apart come
-  /// in the wrong order.
+  /// swap_probability(k), called for k = 1, 2, …, is the probability that two items k true ranks
+  /// apart come in the wrong order.
   template <class SwapChance>
-  NoisyRanking(std::size_t n, Random& random, SwapChance swap_chance)
+  NoisyRanking(std::size_t n, Random& random, SwapChance swap_probability)
       : ranks_(n),
         last_position_(std::max(1.0, static_cast<double>(n - 1))),
         item_at_(n),
@@ -33,7 +33,7 @@ protected:
     random.shuffle(item_at_);
     std::vector<double> swaps_within(n);
     for (std::size_t k = 1; k < n; ++k) {
-      swaps_within[k] = swaps_within[k - 1] + swap_chance(static_cast<double>(k));
+      swaps_within[k] = swaps_within[k - 1] + swap_probability(static_cast<double>(k));
     }
     for (std::size_t rank = 0; rank < n; ++rank) {
       means_[item_at_[rank]] =
@@ -53,7 +53,7 @@ private:
   std::vector<double> means_;
 };
 
-/// A ranking's chance is proportional to φ^(its inversions).
+/// A ranking's probability is proportional to φ^(its inversions).
 class MallowsRanking final : public NoisyRanking {
 public:
   MallowsRanking(const Parameters& parameters, const Game& game, Random& random)
@@ -66,7 +66,8 @@ public:
   }
 
 private:
-  // With [k] = 1 + φ + … + φ^(k−1), the right order has chance Σ_{z ≤ k} z φ^(z−1) / ([k] [k+1]).
+  // With [k] = 1 + φ + … + φ^(k−1), the right order has probability Σ_{z ≤ k} z φ^(z−1) / ([k]
+  // [k+1]).
   struct SwapChances {
     double dispersion;
     double power = 1;
@@ -81,7 +82,7 @@ private:
     }
   };
 
-  // Repeated insertion: each new rank passes j earlier ones with chance proportional to φ^j.
+  // Repeated insertion: each new rank passes j earlier ones with probability proportional to φ^j.
   void draw_ranks(Random& random) override {
     for (std::uint32_t rank = 0; rank < ranks_.size(); ++rank) {
       std::size_t place = rank;

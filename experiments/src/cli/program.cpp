@@ -43,7 +43,7 @@ void add_run(CLI::App& app, CommandLine& line) {
                   line);
   run.add_option("-o,--out", line.out, "The result folder; by default a new one under results/")
       ->type_name("DIR");
-  run.add_option("--threads", line.threads, "By default all cores, or one a rank under MPI")
+  run.add_option("--threads", line.threads, "By default all cores, or one per rank under MPI")
       ->type_name("N")
       ->check(CLI::Range(1U, 4096U));
   run.add_flag("--resume", line.resume, "Go on with the runs in --out");
@@ -60,7 +60,7 @@ void add_project(CLI::App& app, CommandLine& line) {
       "entropy --dual\n"
       "A SPEC is a name, JSON or @FILE.");
   detail::ProjectOptions& options = line.project;
-  project.add_option("FILE", options.file, "One point a row; - is standard input")->required();
+  project.add_option("FILE", options.file, "One point per row; - is standard input")->required();
   project.add_option("--polytope", options.polytope, "The set to project onto")
       ->type_name("SPEC")
       ->required();
@@ -69,8 +69,8 @@ void add_project(CLI::App& app, CommandLine& line) {
       ->required();
   project.add_option("--backend", options.backend, "The algorithm; by default auto")
       ->type_name("SPEC");
-  project.add_flag("--dual", options.is_dual, "Rows are mirror images, not primal points");
-  project.add_option("--stats", options.stats, "Write the sizes and the time a row, in JSON")
+  project.add_flag("--dual", options.is_dual, "Rows are dual points, not primal points");
+  project.add_option("--stats", options.stats, "Write the sizes and the time per row, in JSON")
       ->type_name("FILE");
 }
 

@@ -79,7 +79,7 @@ public:
   void repeats_with_its_seed() const {
     const std::vector<double> first = plays_of_a_run();
     require_same_plays(first, plays_of_a_run(),
-                       "two runs with one seed; take all chance from the Random that play is "
+                       "two runs with one seed; take all randomness from the Random that play is "
                        "given, and keep no state outside the learner");
   }
 

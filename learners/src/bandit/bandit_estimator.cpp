@@ -7,7 +7,7 @@ namespace permulearn::detail {
 std::vector<Parameter> bandit_parameters() {
   return {
       Parameter::number("eta", "the learning rate, on losses scaled to [-1, 1]").above(0).or_auto(),
-      Parameter::number("gamma", "the chance of a uniform vertex")
+      Parameter::number("gamma", "the probability of a uniform vertex")
           .at_least(1e-9)
           .at_most(1)
           .or_auto()};

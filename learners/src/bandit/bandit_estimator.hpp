@@ -24,7 +24,7 @@ double exploration_for(const Parameters& parameters, const Game& game, double et
 /// vector changes no ranking.
 class BanditEstimator {
 public:
-  /// `exploration` is γ, the chance of a uniform vertex.
+  /// `exploration` is γ, the probability of a uniform vertex.
   BanditEstimator(const Game& game, double exploration);
   virtual ~BanditEstimator() = default;
 
@@ -33,7 +33,7 @@ public:
   /// The mean of the learner's own play, for it to fill each round.
   Vector own_mean() { return own_mean_; }
 
-  /// Once that is filled: with chance γ, writes a uniform vertex and returns true.
+  /// Once that is filled: with probability γ, writes a uniform vertex and returns true.
   bool explores(Random& random, Vector vertex);
   /// The mean μ of the whole mixture.
   ConstVector mean() const { return mean_; }

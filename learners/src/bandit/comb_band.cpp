@@ -48,7 +48,7 @@ public:
         vertices_(count_vertices(game.polytope), game.polytope.items()),
         centred_(vertices_.rows(), vertices_.cols()),
         scores_(Eigen::VectorXd::Zero(vertices_.rows())),
-        chances_(vertices_.rows()) {
+        probabilities_(vertices_.rows()) {
     std::vector<double> vertex(game.polytope.weights().begin(), game.polytope.weights().end());
     for (Eigen::Index row = 0; row < vertices_.rows(); ++row) {
       vertices_.row(row) = as_eigen(ConstVector(vertex));
@@ -59,13 +59,14 @@ public:
   Feedback feedback() const override { return Feedback::bandit; }
 
   void play(Random& random, Vector vertex) override {
-    chances_ = (scores_.array() - scores_.maxCoeff()).max(-600).exp();
-    chances_ /= chances_.sum();
+    probabilities_ = (scores_.array() - scores_.maxCoeff()).max(-600).exp();
+    probabilities_ /= probabilities_.sum();
     write_moments();
     if (!estimator_.explores(random, vertex)) {
       Eigen::Index row = 0;
-      for (double left = random.uniform() - chances_[0]; left > 0 && row + 1 < chances_.size();) {
-        left -= chances_[++row];
+      for (double left = random.uniform() - probabilities_[0];
+           left > 0 && row + 1 < probabilities_.size();) {
+        left -= probabilities_[++row];
       }
       as_eigen(vertex) = vertices_.row(row);
     }
@@ -96,11 +97,11 @@ private:
     auto own_mean = as_eigen(estimator_.own_mean());
     Eigen::Map<Eigen::MatrixXd> covariance(estimator_.own_covariance().data(), n, n);
     for (Eigen::Index u = 0; u < n; ++u) {
-      own_mean[u] = chances_.dot(vertices_.col(u));
+      own_mean[u] = probabilities_.dot(vertices_.col(u));
       centred_.col(u) = vertices_.col(u).array() - own_mean[u];
       for (Eigen::Index v = 0; v <= u; ++v) {
         covariance(u, v) = covariance(v, u) =
-            chances_.dot(centred_.col(u).cwiseProduct(centred_.col(v)));
+            probabilities_.dot(centred_.col(u).cwiseProduct(centred_.col(v)));
       }
     }
   }
@@ -111,7 +112,7 @@ private:
   Eigen::MatrixXd vertices_;
   Eigen::MatrixXd centred_;
   Eigen::VectorXd scores_;
-  Eigen::VectorXd chances_;
+  Eigen::VectorXd probabilities_;
 };
 
 }  // namespace

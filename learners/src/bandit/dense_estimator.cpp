@@ -18,7 +18,7 @@ DenseEstimator::DenseEstimator(const Game& game, double exploration)
   constexpr std::size_t most_items = 2000;
   const std::size_t n = polytope_.items();
   if (n > most_items) {
-    throw InputError("this learner takes O(n^3) a round, and at most " +
+    throw InputError("this learner takes O(n^3) per round, and at most " +
                      std::to_string(most_items) + " items, not " + std::to_string(n) +
                      "; use fewer, or osmd_rank");
   }

@@ -107,7 +107,7 @@ LearnerComponent online_rank_component() {
           {eta_parameter(),
            Parameter::choice("sampler", {"plackett_luce", "quicksort"}, "how the sort is noisy")
                .defaults_to("plackett_luce"),
-           Parameter::flag("report_mean", "give the expected loss too, at O(n^2) a round")
+           Parameter::flag("report_mean", "give the expected loss too, at O(n^2) per round")
                .defaults_to(false)},
           make_learner<OnlineRank>};
 }

@@ -35,7 +35,7 @@ void SwapCovariance::solve(double ridge, Vector first, Vector second) {
     const Swap& swap = swaps_[i];
     const Belief a = beliefs_[swap.leaving];
     Belief& b = beliefs_[swap.staying];
-    const double p = swap.chance;
+    const double p = swap.probability;
     const double stay = 1 - p;
     const double noise = p * stay * (a.prior_variance + b.prior_variance + swap.gap * swap.gap);
     const double s_aa = stay * stay * a.variance + p * p * b.variance + noise;
@@ -67,7 +67,7 @@ void SwapCovariance::solve(double ridge, Vector first, Vector second) {
     for (std::size_t side = 0; side < 2; ++side) {
       double& h_b = beliefs_[swap.staying].mean[side];
       const double y_a = corrections_[i].innovation[side] - corrections_[i].gain * h_b;
-      const double shift = swap.chance * (h_b - y_a);
+      const double shift = swap.probability * (h_b - y_a);
       sides[side][swap.leaving] = y_a;
       beliefs_[swap.leaving].mean[side] = y_a + shift;
       h_b -= shift;

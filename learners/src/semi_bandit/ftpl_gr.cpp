@@ -45,7 +45,7 @@ public:
 
   Feedback feedback() const override { return Feedback::semi_bandit; }
 
-  // The counts do not depend on the losses, so they are drawn here, where chance is at hand.
+  // The counts do not depend on the losses, so they are drawn here, where the generator is at hand.
   void play(Random& random, Vector vertex) override {
     pick(random, picked_);
     std::ranges::fill(vertex, 0);

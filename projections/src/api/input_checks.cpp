@@ -61,12 +61,11 @@ void require_mask(std::size_t item, double given, double theta, Space space,
   } else if (!std::isfinite(given)) {
     cause = "not allowed; give a finite number, or -inf to mask the item";
   } else if (given < domain.lower || given > domain.upper) {
-    cause = "outside " + domain_text(divergence) +
-            "; give a point inside, or its mirror image as a dual point";
+    cause = "outside " + domain_text(divergence) + "; give a point inside, or give a dual point";
   } else if (given == domain.upper) {
     cause = "at the upper end of " + domain_text(divergence) + "; give a point below it";
   } else {
-    cause = "out of reach: its mirror image is " + format_number(theta) + "; rescale the point";
+    cause = "out of reach: its dual point is " + format_number(theta) + "; rescale the point";
   }
   throw InputError("entry " + std::to_string(item + 1) + " is " + format_number(given) + ", " +
                    cause);

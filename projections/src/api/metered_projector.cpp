@@ -8,7 +8,7 @@
 namespace permulearn::detail {
 namespace {
 
-// The clock costs about 60 ns, and a round at least 2 ns an item. This keeps its share near 1%.
+// The clock costs about 60 ns, and a round at least 2 ns per item. This keeps its share near 1%.
 std::uint64_t longest_stride(const Polytope& polytope) {
   return std::min<std::uint64_t>(2000 / polytope.items(), 63);
 }

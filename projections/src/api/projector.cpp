@@ -244,7 +244,7 @@ void Projector::project(ConstVector point, Vector x, Space space) {
 
 void Projector::project(ConstVector theta, Vector x, Vector mirror) {
   if (!mirror.empty()) {
-    detail::require_size("the mirror image", mirror.size(), state_->items);
+    detail::require_size("the dual point", mirror.size(), state_->items);
   }
   state_->project(theta, x, Space::dual, mirror);
 }

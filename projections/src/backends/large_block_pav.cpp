@@ -33,7 +33,7 @@ public:
     }
   }
 
-  // A caller that wants the order, or the mirror image, is a learner, and will want it every
+  // A caller that wants the order, or the dual point, is a learner, and will want it every
   // round. It needs the whole sort, and that can start warm.
   Order order() override {
     seeks_large_block_ = false;

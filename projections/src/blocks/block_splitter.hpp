@@ -14,7 +14,7 @@ namespace permulearn::detail {
 ///
 /// At the range's own pooled value the whole sum is 0. If no suffix is negative there, y = γ is
 /// optimal and the range is one block; otherwise the cut is proper. So `solve` finds that value by
-/// Newton steps, cuts, and recurses, at O(size) a step. Each side starts one Newton step from its
+/// Newton steps, cuts, and recurses, at O(size) per step. Each side starts one Newton step from its
 /// parent's γ. After two lopsided cuts it cuts at the middle rank's own value instead.
 class BlockSplitter {
 public:

@@ -14,7 +14,7 @@ constexpr int most_root_steps = 1000;
   throw ConvergenceError("the projection did not converge: a pooled block's sum is still off by " +
                          format_number(excess) +
                          ". Check that the divergence's gradient rises and is continuous, and that "
-                         "the weights' mirror images fit in a double");
+                         "the weights' gradients fit in a double");
 }
 
 }  // namespace

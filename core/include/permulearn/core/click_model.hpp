@@ -16,8 +16,8 @@ namespace permulearn {
 class PERMULEARN_EXPORT ClickEpisode : public Episode {
 public:
   /// Sets the entry of each clicked slot to 1; all come as 0. `shown` has the item in each slot.
-  /// All chance must come from `random`. Draw as much whatever is shown, and all learners meet the
-  /// same users.
+  /// All randomness must come from `random`. Draw as much whatever is shown, and all learners meet
+  /// the same users.
   virtual void click(Random& random, Order shown, Vector clicks) = 0;
 
   /// The mean number of clicks on a list in this round, and the most that any list has. Without

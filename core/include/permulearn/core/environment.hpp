@@ -18,7 +18,7 @@ class PERMULEARN_EXPORT Episode {
 public:
   virtual ~Episode() = default;
 
-  /// Writes the next round's losses. All chance must come from `random`.
+  /// Writes the next round's losses. All randomness must come from `random`.
   virtual void next(Random& random, Vector losses) = 0;
 
   /// The mean of the losses just written; empty in every round if it is not known.

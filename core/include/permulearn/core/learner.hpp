@@ -31,7 +31,7 @@ public:
   virtual bool needs_examination() const { return false; }
   virtual void set_examination(ConstVector /*examination*/) {}
 
-  /// Writes a vertex: item i gets the weight vertex[i]. All chance must come from `random`.
+  /// Writes a vertex: item i gets the weight vertex[i]. All randomness must come from `random`.
   virtual void play(Random& random, Vector vertex) = 0;
 
   /// The mean of the play just made, given the past; empty if the learner cannot tell.

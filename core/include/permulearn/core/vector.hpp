@@ -5,7 +5,7 @@
 
 namespace permulearn {
 
-/// Views of one number an item. `std::vector<double>` converts to both; for Eigen, see eigen.hpp.
+/// Views of one number per item. `std::vector<double>` converts to both; for Eigen, see eigen.hpp.
 using Vector = std::span<double>;
 using ConstVector = std::span<const double>;
 

@@ -27,7 +27,7 @@ protected:
   /// For a learner that fixes its divergence, and so does not declare it.
   ProjectingLearner(const Parameters& parameters, const Game& game, const Spec& divergence);
 
-  /// Sets `point()` to the projection of the mirror image θ. If `mirror` is given, it gets ∇φ of
+  /// Sets `point()` to the projection of the dual point θ. If `mirror` is given, it gets ∇φ of
   /// the projection, and may be `theta` itself.
   void project(ConstVector theta, Vector mirror = {});
   /// Plays a vertex whose mean is `point()`.

@@ -13,7 +13,7 @@ namespace detail {
 class MeteredProjector;
 }
 
-/// Whether a point is z itself or its mirror image θ = ∇φ(z).
+/// Whether a point is z itself or its dual point θ = ∇φ(z).
 enum class Space { primal, dual };
 
 /// Bregman projections onto one polytope. It allocates nothing after its construction, and serves
@@ -39,7 +39,7 @@ public:
   void project(ConstVector theta, Vector x, Vector mirror);
 
   /// Projects rows that lie one after another, on `threads` threads (0: all cores). The result
-  /// does not depend on the number of threads. This call allocates, and keeps one projector a
+  /// does not depend on the number of threads. This call allocates, and keeps one projector per
   /// thread for the next.
   void project_rows(ConstVector points, Vector xs, Space space = Space::primal,
                     unsigned threads = 1);

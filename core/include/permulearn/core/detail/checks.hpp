@@ -12,7 +12,7 @@ PERMULEARN_EXPORT void require_item_count(std::size_t items);
 PERMULEARN_EXPORT [[noreturn]] void refuse_size(const char* what, std::size_t size,
                                                 std::size_t items);
 
-/// Throws InputError unless `what` has one entry an item.
+/// Throws InputError unless `what` has one entry per item.
 inline void require_size(const char* what, std::size_t size, std::size_t items) {
   if (size != items) {
     refuse_size(what, size, items);

@@ -11,7 +11,7 @@
 // passes that always follow each other are fused, and each call is one jump through a table.
 namespace permulearn::detail {
 
-/// The vectors of one round, each with one entry an item.
+/// The vectors of one round, each with one entry per item.
 struct RoundVectors {
   const double* vertex;
   const double* losses;

@@ -8,7 +8,7 @@ namespace permulearn::detail {
 struct Swap {
   std::uint32_t leaving;  ///< It takes part in no later swap.
   std::uint32_t staying;
-  double chance;
+  double probability;
   double gap;  ///< Between the two items' mean weights, just before.
 };
 

@@ -35,7 +35,7 @@ class Cluster;
 
 struct RunOptions {
   std::filesystem::path out;  ///< Empty for a new folder under results/.
-  unsigned threads = 0;       ///< 0 for all cores, or one a rank under MPI.
+  unsigned threads = 0;       ///< 0 for all cores, or one per rank under MPI.
   bool resume = false;
   bool overwrite = false;
   bool merges = false;  ///< For `merge`, which has no --resume to advise.
