@@ -8,6 +8,10 @@ find_file(PERMULEARN_CHART_JS NAMES chart.umd.min.js chart.umd.js chart.min.js
           PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 or later, as one script" REQUIRED)
 
 permulearn_module(experiments)
+# Only the loop and its books run in every round. The rest builds twice as fast at -O1.
+target_compile_options(permulearn_experiments PRIVATE $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(src/run/simulation.cpp src/run/linear_ledger.cpp src/run/click_ledger.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(permulearn_experiments SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(permulearn_experiments
