@@ -32,8 +32,10 @@ const Names& names() {
 /// A permulearn.Observation. Its own `__init__` would take longer than a small learner's step.
 nb::object make_observation(nb::handle type, const Observation& observation, Feedback feedback,
                             ConstVector mean) {
-  nb::object made = nb::steal(PyBaseObject_Type.tp_new(reinterpret_cast<PyTypeObject*>(type.ptr()),
-                                                       nb::tuple().ptr(), nullptr));
+  static const auto new_object =
+      reinterpret_cast<newfunc>(PyType_GetSlot(&PyBaseObject_Type, Py_tp_new));
+  nb::object made = nb::steal(
+      new_object(reinterpret_cast<PyTypeObject*>(type.ptr()), nb::tuple().ptr(), nullptr));
   const auto set = [&](nb::handle name, const nb::object& value) {
     if (!made.is_valid() || PyObject_GenericSetAttr(made.ptr(), name.ptr(), value.ptr()) != 0) {
       throw nb::python_error();
