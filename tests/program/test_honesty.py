@@ -23,7 +23,7 @@ def test_a_swept_short_form_keeps_its_bare_name_only_if_it_is_that_learner(
 ):
     folder = run(learners=[name], sweep={f"learners.{key}": values})
     assert {result["learner"] for result in folder.results} == {label}
-    assert ("warning" in folder.done.stderr) == ("swept" in label)
+    assert ("warning: the sweep changes" in folder.done.stderr) == ("swept" in label)
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,7 @@ private:
 
 EnvironmentComponent single_item_component() {
   return {"single_item",
-          "one random item a round has loss 1",
+          "in each round, one random item has loss 1",
           {items_parameter()},
           make_environment<Generator<SingleItem>>};
 }
