@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from driver import BUILD, ROOT, Folder, execute
+from manual import code_blocks, pages_with
 
 
 @pytest.fixture(scope="module")
@@ -28,11 +29,6 @@ def build_example(source, prefix):
     shutil.copytree(source, name)
     execute("cmake", "-S", name, "-B", "build", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}")
     execute("cmake", "--build", "build")
-
-
-def code_blocks(language, page="tutorial.md"):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    return re.findall(rf"^```{language}\n(.*?)^```", text, re.S | re.M)
 
 
 def run_python(script):
@@ -98,29 +94,28 @@ def test_the_tutorial_in_cpp(prefix):
         ("cmake", "CMakeLists.txt"),
         ("json", "signs.json"),
     ]:
-        Path(name).write_text(code_blocks(language)[0], encoding="utf-8")
-    (commands,) = (block for block in code_blocks("sh") if "libsigns.so" in block)
+        Path(name).write_text(code_blocks(language, "docs/tutorial.md")[0], encoding="utf-8")
+    (commands,) = (
+        block for block in code_blocks("sh", "docs/tutorial.md") if "libsigns.so" in block
+    )
     execute("bash", "-ec", commands, env=os.environ | {"PREFIX": str(prefix)})
     assert Folder("out").results[0]["learner"] == "signs"
     assert "signs,5000,regret" in Path("out/report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(
-    "page", ["tutorial.md", "python.md", "clicks.md", "mixing.md", "questions.md"]
-)
-def test_the_manuals_python(page):
-    shutil.copytree(ROOT / "configs", "configs")
-    Path("script.py").write_text("\n".join(code_blocks("python", page)), encoding="utf-8")
-    run_python("script.py")
-
-
-def test_the_manuals_players(prefix):
-    Path("script.py").write_text(code_blocks("python", "stepping.md")[0], encoding="utf-8")
-    execute(sys.executable, "script.py", env=os.environ | {"PYTHONPATH": str(BUILD / "python")})
-    Path("main.cpp").write_text(code_blocks("cpp", "stepping.md")[0], encoding="utf-8")
+@pytest.mark.parametrize("page", sorted(pages_with("cpp") - {"docs/tutorial.md"}))
+def test_the_manuals_cpp(page, prefix):
+    (code,) = code_blocks("cpp", page)
+    Path("main.cpp").write_text(code, encoding="utf-8")
     libraries = next(prefix.glob("**/libpermulearn_core.so")).parent
-    flags = [f"-I{prefix}/include", f"-L{libraries}", f"-Wl,-rpath,{libraries}"]
-    execute("c++", "-std=c++20", "main.cpp", *flags, "-lpermulearn_learners", "-lpermulearn_core")
+    flags = [
+        f"-I{prefix}/include",
+        "-I/usr/include/eigen3",
+        f"-L{libraries}",
+        f"-Wl,-rpath,{libraries}",
+    ]
+    flags += [f"-lpermulearn_{name}" for name in ("learners", "projections", "core")]
+    execute("c++", "-std=c++20", "main.cpp", *flags)
     execute("./a.out")
 
 

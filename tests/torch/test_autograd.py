@@ -1,13 +1,11 @@
 """permulearn.torch. These need PyTorch, and so run apart from the other tests."""
 
-import re
-
 import entmax
 import numpy as np
 import permulearn
 import pytest
 import torch
-from driver import ROOT
+from manual import code_blocks
 from permulearn.torch import project, soft_rank, soft_sort
 from torch.autograd import gradcheck
 
@@ -106,8 +104,7 @@ def test_bad_input_is_refused(call, message):
 
 
 def test_the_manuals_example_learns():
-    text = (ROOT / "docs/gradients.md").read_text(encoding="utf-8")
     names = {}
-    exec("\n".join(re.findall(r"^```python\n(.*?)^```", text, re.S | re.M)), names)
+    exec("\n".join(code_blocks("python", "docs/gradients.md")), names)
     learned = names["model"].weight.detach()[0]
     assert torch.cosine_similarity(learned, names["truth"], 0) > 0.99
