@@ -154,7 +154,8 @@ class ClickModel(ABC):
 
     @abstractmethod
     def click(self, shown: Items, rng: np.random.Generator) -> ArrayLike:
-        """Whether each slot is clicked; `shown` has its item. All randomness must come from `rng`."""
+        """Whether each slot is clicked; `shown` has its item. All randomness must come from
+        `rng`."""
 
     def reward(self, shown: Items) -> float | None:
         """The mean number of clicks on the list just shown, if it is known."""
