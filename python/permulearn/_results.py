@@ -39,8 +39,10 @@ class Results:
 
     def __post_init__(self) -> None:
         # Read at once and parsed on demand: a later run may overwrite the folder.
-        files = (self.folder / name for name in FILES)
-        vars(self)["_contents"] = {file.name: file.read_bytes() for file in files if file.exists()}
+        files = {name: _native.result_path(self.folder, name) for name in FILES}
+        vars(self)["_contents"] = {
+            name: file.read_bytes() for name, file in files.items() if file.exists()
+        }
 
     @cached_property
     def config(self) -> dict[str, Any]:

@@ -35,12 +35,13 @@ void write_part(AtomicFile& page, std::string_view name, std::string_view html, 
   page << "<div hidden id=\"" << name << (is_cut ? "\" data-cut>" : "\">") << html << "</div>\n";
 }
 
-void write_file_part(AtomicFile& page, const std::filesystem::path& file, std::size_t most_bytes) {
+void write_file_part(AtomicFile& page, const std::filesystem::path& file, std::size_t most_bytes,
+                     const std::string& name = {}) {
   const File opened(file, O_RDONLY);
   std::string html = escaped(opened.read(0, most_bytes));
   const bool is_cut = opened.size() > most_bytes || html.size() > most_bytes;
   html.resize(std::min(html.size(), most_bytes));
-  write_part(page, file.filename().string(), html, is_cut);
+  write_part(page, name.empty() ? file.filename().string() : name, html, is_cut);
 }
 
 /// An entry of `results` without what the page does not show.
@@ -105,8 +106,9 @@ void write_report(const std::filesystem::path& folder, const Value& summary) {
   const bool has_quartiles = start.find('\n') + 1 < start.size();
   write_file_part(page, has_quartiles ? quartiles : folder / "cost.csv", most_curve_bytes);
   for (const char* name : {"weights.csv", "baselines.csv", "forecasts.csv"}) {
-    if (std::filesystem::exists(folder / name)) {
-      write_file_part(page, folder / name, most_extra_bytes);
+    if (const std::filesystem::path file = result_path(folder, name);
+        std::filesystem::exists(file)) {
+      write_file_part(page, file, most_extra_bytes, name);
     }
   }
   page << whole.substr(place);

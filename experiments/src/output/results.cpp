@@ -90,16 +90,16 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
   regret << csv_prefix(plan.swept_keys) << "learner,round,metric,mean,stderr\n";
   cost << csv_prefix(plan.swept_keys) << "learner,backend,round,mean_ns,stderr_ns\n";
   quartiles << csv_prefix(plan.swept_keys) << "learner,backend,round,p25_ns,p50_ns,p75_ns,start\n";
-  AtomicFile weights(folder / "weights.csv");
+  AtomicFile weights(result_path(folder, "weights.csv"));
   weights << csv_prefix(plan.swept_keys) << "learner,item,round,weight\n";
   std::optional<AtomicFile> baselines;
   std::optional<AtomicFile> forecasts;
   if (std::ranges::any_of(plan.points, [](const SweepPoint& point) {
         return dynamic_cast<const ConvexGame*>(point.environment.get()) != nullptr;
       })) {
-    baselines.emplace(folder / "baselines.csv")
+    baselines.emplace(result_path(folder, "baselines.csv"))
         << csv_prefix(plan.swept_keys) << "baseline,round,metric,mean,stderr\n";
-    forecasts.emplace(folder / "forecasts.csv")
+    forecasts.emplace(result_path(folder, "forecasts.csv"))
         << csv_prefix(plan.swept_keys) << "learner,round,line,forecast,target\n";
   }
   Value::List entries;

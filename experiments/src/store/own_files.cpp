@@ -25,9 +25,22 @@ Value own_state(const fs::path& folder) {
   }
 }
 
+bool has_own_header(std::string_view start, const std::string& name) {
+  const std::string_view header = start.substr(0, start.find('\n'));
+  static const std::map<std::string, std::string> columns{
+      {"regret.csv", "learner,round,metric,mean,stderr"},
+      {"cost.csv", "learner,backend,round,"},
+      {"cost_quartiles.csv", "learner,backend,round,"},
+      {"weights.csv", "learner,item,round,weight"},
+      {"baselines.csv", "baseline,round,metric,mean,stderr"},
+      {"forecasts.csv", "learner,round,line,forecast,target"},
+      {"trace.csv", "learner,repetition,round,loss,expected_loss"},
+      {"trace_times.csv", "learner,repetition,round,backend,"}};
+  return header.find(columns.at(name)) != std::string_view::npos;
+}
+
 /// A name alone proves nothing: the folder must be ours, and the file must begin as ours do.
-bool is_own(const fs::path& file, const Value& state) {
-  const std::string name = file.filename();
+bool is_own(const fs::path& file, const std::string& name, const Value& state) {
   if (state.is_null() || fs::is_symlink(file) ||
       fs::is_directory(file) != (name == "trace.parts")) {
     return false;
@@ -48,17 +61,7 @@ bool is_own(const fs::path& file, const Value& state) {
   if (name == "report.html") {
     return start.find("<title>permulearn report</title>") != std::string::npos;
   }
-  const std::string_view header = std::string_view(start).substr(0, start.find('\n'));
-  static const std::map<std::string, std::string> columns{
-      {"regret.csv", "learner,round,metric,mean,stderr"},
-      {"cost.csv", "learner,backend,round,"},
-      {"cost_quartiles.csv", "learner,backend,round,"},
-      {"weights.csv", "learner,item,round,weight"},
-      {"baselines.csv", "baseline,round,metric,mean,stderr"},
-      {"forecasts.csv", "learner,round,line,forecast,target"},
-      {"trace.csv", "learner,repetition,round,loss,expected_loss"},
-      {"trace_times.csv", "learner,repetition,round,backend,"}};
-  return header.find(columns.at(name)) != std::string_view::npos;
+  return has_own_header(start, name);
 }
 
 void set_aside(const fs::path& file) {
@@ -73,14 +76,26 @@ void set_aside(const fs::path& file) {
 
 }  // namespace
 
+fs::path result_path(const fs::path& folder, const std::string& name) {
+  const fs::path usual = folder / name;
+  if (name != "weights.csv" && name != "baselines.csv" && name != "forecasts.csv") {
+    return usual;
+  }
+  const fs::path other = folder / ("permulearn_" + name);
+  const bool is_taken =
+      fs::exists(fs::symlink_status(usual)) &&
+      !(fs::is_regular_file(usual) && has_own_header(File(usual, O_RDONLY).read(0, 1 << 14), name));
+  return is_taken || fs::exists(other) ? other : usual;
+}
+
 void clear_results(const fs::path& folder) {
   const Value state = own_state(folder);
   for (const char* name : result_files) {
-    const fs::path file = folder / name;
+    const fs::path file = result_path(folder, name);
     if (!fs::exists(fs::symlink_status(file))) {
       continue;
     }
-    if (is_own(file, state)) {
+    if (is_own(file, name, state)) {
       fs::remove_all(file);
     } else {
       set_aside(file);

@@ -3,6 +3,8 @@
 #include <array>
 #include <filesystem>
 
+#include "permulearn/experiments/detail/experiment.hpp"
+
 namespace permulearn::detail {
 
 inline constexpr const char* journal_name = "runs.bin";

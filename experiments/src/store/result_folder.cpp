@@ -91,7 +91,7 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
                   const Origin& origin, bool has_format_1_rules) {
   const std::string config = to_json(plan.config, true);
   for (const char* name : result_files) {
-    const fs::path file = folder / name;
+    const fs::path file = result_path(folder, name);
     if (!fs::exists(file)) {
       continue;
     }
