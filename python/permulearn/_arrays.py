@@ -91,14 +91,15 @@ def with_stored_losses(environment: Any, folder: Path) -> Any:
     if not isinstance(environment, Mapping):
         is_array = isinstance(environment, list) or hasattr(environment, "__array__")
         return with_stored_losses({"losses": environment}, folder) if is_array else environment
-    if hasattr(environment.get("path"), "__array__") and "losses" not in environment:
-        environment = {
-            "losses" if key == "path" else key: value for key, value in environment.items()
-        }
-    if "losses" not in environment or environment.get("type", "csv") not in REPLAYS:
+    kind = environment.get("type", "csv")
+    # A plug-in may be called "market" too, but none of its parameters is a table.
+    tables = [key for key in ("losses", "path") if getattr(environment.get(key), "ndim", 0) > 1]
+    if kind in ("csv", "ballots") and "losses" in environment:
+        tables = ["losses"]
+    if kind not in REPLAYS or not tables:
         return environment
     keys = {"type": "csv", **environment}
-    given = keys.pop("losses")
+    given = keys.pop(tables[0])
     is_frame = hasattr(given, "columns") and hasattr(given, "notna")
     losses = given if is_frame else as_doubles(given, "losses")
     if losses.ndim != 2 or losses.size == 0:

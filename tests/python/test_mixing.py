@@ -1,5 +1,7 @@
 """Forecasts and markets from Python: frames, classes and plots."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import permulearn
@@ -107,3 +109,32 @@ def test_a_python_loss_gets_its_comparator(kink):
 def test_a_wrong_slope_is_refused():
     with pytest.raises(ValueError, match="line .*tangent .* must be convex"):
         mix(loss={"type": Elastic, "tilt": 3})
+
+
+def test_a_users_files_keep_the_names_that_results_share():
+    FRAME.to_csv("forecasts.csv")
+    FRAME.to_csv("weights.csv")
+    before = Path("forecasts.csv").read_bytes()
+    environment = {"type": "forecasts", "path": "forecasts.csv", "target": "y"}
+    config = {"polytope": "simplex", "environment": environment, "learners": ["boa"]}
+    for flags in ({}, {"resume": True}, {"overwrite": True}):
+        results = permulearn.run(config, ".", **flags)
+        assert Path("forecasts.csv").read_bytes() == Path("weights.csv").read_bytes() == before
+        assert (
+            list(results.forecasts["target"]) == list(TARGET) and len(results.weights["item"]) == 60
+        )
+    assert '<div hidden id="forecasts.csv">learner,round' in Path("report.html").read_text()
+    assert not list(Path().glob("*kept*"))
+
+
+def test_a_class_keeps_an_array_that_it_calls_path():
+    class Walk(permulearn.Environment):
+        def __init__(self, path: np.ndarray):
+            self.path, self.items = path, len(path)
+
+        def losses(self, rng):
+            return self.path
+
+    config = {"rounds": 4, "polytope": "simplex", "learners": ["ftl"]}
+    results = permulearn.run(config | {"environment": {"type": Walk, "path": np.array([0.5, 1])}})
+    assert results.summary["results"][0]["loss"]["mean"] == 2
