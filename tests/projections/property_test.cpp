@@ -1,5 +1,6 @@
 // One seeded suite over every back-end × divergence × polytope × input pattern.
 #include <map>
+#include <numeric>
 
 #include "fixtures.hpp"
 

@@ -1,6 +1,7 @@
 // Series of points as learners give them. Warm starts, kept work and the kernels for each small
 // size must give what a cold PAV does.
 #include <algorithm>
+#include <numeric>
 
 #include "fixtures.hpp"
 
