@@ -77,7 +77,7 @@ void set_aside(const fs::path& file) {
 }  // namespace
 
 fs::path result_path(const fs::path& folder, const std::string& name) {
-  const fs::path usual = folder / name;
+  fs::path usual = folder / name;
   if (name != "weights.csv" && name != "baselines.csv" && name != "forecasts.csv") {
     return usual;
   }
