@@ -14,7 +14,8 @@ public:
 
   void next(Random& /*random*/, Vector losses) override {
     const Gil gil;
-    const nb::object round = adapter_->attr("next")();
+    static const nb::handle name = PyUnicode_InternFromString("next");  // Needed every round.
+    const nb::object round = adapter_->attr(name)();
     copy_array(round[0], losses);
     copy_optional_array(round[1], means_, losses.size());
   }
