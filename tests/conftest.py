@@ -2,7 +2,7 @@ import signal
 
 import pytest
 
-pytest.register_assert_rewrite("driver", "tables")
+pytest.register_assert_rewrite("driver", "stored", "tables")
 
 # A shell ignores SIGINT in a background job, and the tests of Ctrl-C would then never end.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,33 +1,19 @@
 """Result folders of format 1 can be loaded, reported, merged and resumed."""
 
 import json
-import shutil
 from pathlib import Path
 
 import pytest
 from driver import ROOT, Folder, assert_mentions, call, refusal, run
 from pytest import approx
+from stored import assert_holds_all_of, copy_here
 
 STORED = ROOT / "tests/released/format_1"
 
 
 @pytest.fixture(autouse=True)
 def stored_folders(in_empty_folder):
-    shutil.copytree(STORED, ".", dirs_exist_ok=True)
-    for file in Path().glob("*/*.json"):
-        file.write_text(file.read_text().replace("@DATA@", str(Path.cwd())))
-
-
-def assert_holds_all_of(new, kept):
-    """Later releases may add keys, but change no stored value."""
-    if isinstance(kept, dict):
-        for key in kept:
-            assert_holds_all_of(new[key], kept[key])
-    elif isinstance(kept, list):
-        for new_entry, kept_entry in zip(new, kept, strict=True):
-            assert_holds_all_of(new_entry, kept_entry)
-    else:
-        assert new == kept
+    copy_here(STORED)
 
 
 def assert_same_rows(new, kept, name):
