@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from driver import BUILD, ROOT, Folder, execute
-from manual import code_blocks, pages_with
+from manual import RELEASED_MANUAL, code_blocks, programs_in
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def prefix(tmp_path_factory):
 
 RELEASED = ROOT / "tests/released/programs"
 current_and_released = pytest.mark.parametrize(
-    "examples", [ROOT / "examples", RELEASED], ids=["current", "released"]
+    "examples", [ROOT / "examples", RELEASED, RELEASED / "0.2"], ids=["current", "0.1", "0.2"]
 )
 
 
@@ -78,8 +78,9 @@ def test_the_plugin_example_keeps_the_laws_and_tracks(examples, prefix):
     assert forgetful["segment_regret"]["mean"] < ftrl["segment_regret"]["mean"] / 2
 
 
-def test_the_click_example_keeps_the_laws_and_learns(prefix):
-    build_example(ROOT / "examples/clicks", prefix)
+@pytest.mark.parametrize("examples", [ROOT / "examples", RELEASED / "0.2"], ids=["current", "0.2"])
+def test_the_click_example_keeps_the_laws_and_learns(examples, prefix):
+    build_example(examples / "clicks", prefix)
     arguments = ["clicks/config.json", "--plugin", "build/libclicks.so"]
     verdicts = execute(prefix / "bin/permulearn", "check", *arguments).stdout
     assert "holds    pays its reward" in verdicts.split("patient_users")[1]
@@ -88,13 +89,14 @@ def test_the_click_example_keeps_the_laws_and_learns(prefix):
     assert 0 < greedy < uniform / 4
 
 
-def test_the_tutorial_in_cpp(prefix):
+@pytest.mark.parametrize("page", ["docs/tutorial.md", f"{RELEASED_MANUAL}/tutorial.md"])
+def test_the_tutorial_in_cpp(page, prefix):
     for language, name in [
         ("cpp", "signs.cpp"),
         ("cmake", "CMakeLists.txt"),
         ("json", "signs.json"),
     ]:
-        Path(name).write_text(code_blocks(language, "docs/tutorial.md")[0], encoding="utf-8")
+        Path(name).write_text(code_blocks(language, page)[0], encoding="utf-8")
     (commands,) = (
         block for block in code_blocks("sh", "docs/tutorial.md") if "libsigns.so" in block
     )
@@ -103,7 +105,7 @@ def test_the_tutorial_in_cpp(prefix):
     assert "signs,5000,regret" in Path("out/report.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", sorted(pages_with("cpp") - {"docs/tutorial.md"}))
+@pytest.mark.parametrize("page", programs_in("cpp", but="tutorial.md"))
 def test_the_manuals_cpp(page, prefix):
     (code,) = code_blocks("cpp", page)
     Path("main.cpp").write_text(code, encoding="utf-8")

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pytest
 from driver import BUILD, ROOT, Folder, call, execute, run, write_config
-from manual import PAGES, code_blocks, pages_with, text_of
+from manual import PAGES, code_blocks, pages_with, programs_in, text_of
 
 
 def test_no_block_is_of_a_kind_that_nothing_runs():
@@ -31,7 +31,7 @@ def test_no_block_is_of_a_kind_that_nothing_runs():
     }
 
 
-@pytest.mark.parametrize("page", sorted(pages_with("python") - {"docs/gradients.md"}))
+@pytest.mark.parametrize("page", programs_in("python", but="gradients.md"))
 def test_its_python(page):
     shutil.copytree(ROOT / "configs", "configs")
     code = "\n".join(code_blocks("python", page))
@@ -40,7 +40,7 @@ def test_its_python(page):
     assert sorted(map(str, Path().glob("*.pdf"))) == sorted(set(re.findall(r"\w+\.pdf", code)))
 
 
-@pytest.mark.parametrize("page", sorted(pages_with("jsonc")))
+@pytest.mark.parametrize("page", programs_in("jsonc"))
 def test_its_configs(page):
     for config in code_blocks("jsonc", page):
         Path("config.json").write_text(config, encoding="utf-8")

@@ -7,6 +7,7 @@ from driver import ROOT
 PAGES = sorted(
     str(path.relative_to(ROOT)) for path in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
 )
+RELEASED_MANUAL = "tests/released/programs/0.2/manual"
 
 
 def text_of(page):
@@ -19,3 +20,10 @@ def code_blocks(language, page):
 
 def pages_with(language):
     return {page for page in PAGES if code_blocks(language, page)}
+
+
+def programs_in(language, but=""):
+    """The pages with such code, of today's manual and of the released one."""
+    released = [f"{RELEASED_MANUAL}/{path.name}" for path in (ROOT / RELEASED_MANUAL).iterdir()]
+    pages = [*PAGES, *sorted(released)]
+    return [page for page in pages if code_blocks(language, page) and not page.endswith(f"/{but}")]
