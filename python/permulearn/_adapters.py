@@ -55,7 +55,7 @@ class LearnerAdapter:
     observation_type = Observation
 
     def __init__(
-        self, kind: type, arguments: dict[str, Any], game: GameFields, has_horizon: bool
+        self, kind: type, arguments: dict[str, Any], game: GameFields, has_horizon: bool = True
     ) -> None:
         self._items = len(game[0])
         self.learner = kind((Game if has_horizon else _EndlessGame)(*game), **arguments)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import with_stored_losses
 from ._fingerprint import fingerprint
-from ._registration import config_name, name_classes, registered, registry_lock
+from ._registration import changing_registries, config_name, name_classes, registered
 from ._results import Results, load
 from ._types import PathLike
 
@@ -87,5 +87,5 @@ def check(config: Config, *, classes: Iterable[type] = ()) -> list[Verdict]:
 
 def load_plugin(library: PathLike) -> None:
     """Loads a C++ plug-in that was built against this package's folder."""
-    with registry_lock:
+    with changing_registries("a plug-in cannot be loaded inside an experiment; load it beforehand"):
         _native.load_plugin(os.fspath(library))

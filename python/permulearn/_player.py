@@ -1,14 +1,23 @@
 """A learner in a loop of your own."""
 
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
+from functools import partial
 from numbers import Real
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._adapters import FEEDBACKS
-from ._registration import name_classes, registered
+from ._adapters import FEEDBACKS, LearnerAdapter
+from ._registration import (
+    LEARNERS,
+    Component,
+    changing_registries,
+    config_name,
+    name_classes,
+    register,
+)
 from ._types import Array, Spec, as_doubles
 
 
@@ -16,6 +25,12 @@ def _whole_number(value: object, name: str, least: int) -> int:
     if not isinstance(value, Real) or value % 1 != 0 or value < least or not value < 2**63:
         raise ValueError(f"{name} is {value!r}; give a whole number of at least {least}")
     return int(value.__floor__())
+
+
+def _type_of(spec: object) -> str:
+    if isinstance(spec, Mapping):
+        spec = next((spec[key] for key in spec if str(key).strip().lower() == "type"), "")
+    return str(spec).strip().lower()
 
 
 class Player:
@@ -27,7 +42,8 @@ class Player:
     repetition of a run with that `seed`.
 
     A call out of turn or with a wrong value raises ValueError, and changes nothing. A player can be
-    pickled or copied at any point, and then goes on bit for bit.
+    pickled or copied at any point, and then goes on bit for bit. Calls from several threads are
+    taken one at a time.
     """
 
     def __init__(
@@ -47,19 +63,36 @@ class Player:
         self._classes: list[type] = []
         self._has_horizon = rounds is not None
         named = name_classes(learner, self._classes)
-        with registered(self._classes, self._has_horizon):
-            self._player = _native.Player(
-                named,
-                polytope,
-                _whole_number(items, "items", 1),
-                None if rounds is None else _whole_number(rounds, "rounds", 1),
-                ends[0],
-                ends[1],
-                as_doubles([] if examination is None else examination, "examination")
-                .ravel()
-                .tolist(),
-                _whole_number(seed, "seed", 0),
-            )
+        setting = (
+            _whole_number(items, "items", 1),
+            None if rounds is None else _whole_number(rounds, "rounds", 1),
+            ends[0],
+            ends[1],
+            as_doubles([] if examination is None else examination, "examination").ravel().tolist(),
+            _whole_number(seed, "seed", 0),
+        )
+        self._open(named, lambda own: _native.Player(own, named, polytope, *setting))
+
+    def _open(
+        self, learner: object, make: Callable[["_native._Learner | None"], _native.Player]
+    ) -> None:
+        """A class is handed to the native player itself, so no experiment need be waited for."""
+        self._turn = threading.RLock()
+        adapt = partial(LearnerAdapter, has_horizon=self._has_horizon)
+        kinds = {config_name(kind): kind for kind in self._classes if issubclass(kind, LEARNERS)}
+        if kind := kinds.get(_type_of(learner)):
+            self._player = make(Component(kind, self._classes).as_learner(adapt))
+        elif not self._classes:
+            self._player = make(None)
+        else:
+            # Only a C++ plug-in can take a class as its argument, and it looks in the registries.
+            with changing_registries(
+                f"{_type_of(learner)} cannot be given a Python class while an experiment runs; "
+                "make this player beforehand",
+                waits=False,
+            ):
+                register(self._classes, adapt)
+                self._player = make(None)
 
     @property
     def feedback(self) -> str:
@@ -69,11 +102,13 @@ class Player:
     @property
     def mean(self) -> Array | None:
         """The mean of the last play; None if the learner cannot tell, or has not played."""
-        return self._player.mean()
+        with self._turn:
+            return self._player.mean()
 
     def play(self) -> Array:
         """A vertex: the weight of each item."""
-        return self._player.play()
+        with self._turn:
+            return self._player.play()
 
     def observe(self, feedback: ArrayLike) -> None:
         """Takes each item's loss, with NaN allowed where a semi-bandit may not see it. A bandit
@@ -81,15 +116,21 @@ class Player:
         seen = as_doubles(feedback, "the feedback")
         if seen.ndim > 1:
             raise ValueError(f"the feedback has the shape {seen.shape}; give one round at a time")
-        if seen.ndim == 0:
-            self._player.observe_paid(float(seen))
-        else:
-            self._player.observe(seen)
+        with self._turn:
+            if seen.ndim == 0:
+                self._player.observe_paid(float(seen))
+            else:
+                self._player.observe(seen)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_player": self._player.save()}
+        with self._turn:
+            state = vars(self) | {"_player": self._player.save()}
+        del state["_turn"]
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        with registered(self._classes, self._has_horizon):
-            self._player = _native.Player.restore(state["_player"])
+        saved = state["_player"]
+        self._open(
+            _native.Player.saved_learner(saved), lambda own: _native.Player.restore(own, saved)
+        )

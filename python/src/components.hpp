@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "bindings.hpp"
-#include "permulearn/core/game.hpp"
+#include "permulearn/core/learner.hpp"
 
 // What Python classes need to serve as components. They run on worker threads, so each call takes
 // the GIL. Arrays cross as copies, so Python code can neither keep nor change the loop's own.
@@ -38,6 +38,10 @@ class Gil {
 
   [[maybe_unused]] const ThreadState& state_ = thread_state();
   nb::gil_scoped_acquire acquired_;
+
+public:
+  /// Whether an experiment started this thread, and not Python.
+  static bool is_worker_thread() { return thread_state().kept != nullptr; }
 };
 
 /// A Python object that any thread may copy and drop.
@@ -92,5 +96,8 @@ inline std::vector<Parameter> declare_parameters(const nb::list& described) {
   }
   return parameters;
 }
+
+/// From a tuple of (name, summary, parameters, whether it projects, the maker of its adapter).
+LearnerRegistry::Component python_learner(nb::handle described);
 
 }  // namespace permulearn::python

@@ -1,4 +1,4 @@
-#include "bindings.hpp"
+#include "components.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
 #include "permulearn/experiments/program.hpp"
 
@@ -79,6 +79,7 @@ int run_command_line(std::vector<std::string> arguments) {
 void bind_experiments(nb::module_& module) {
   module.def("run", run_config);
   module.def("check", check_config);
+  module.def("is_worker_thread", Gil::is_worker_thread);
   module.def("main", run_command_line);
   module.def("version", detail::version);
   module.def("load_plugin", detail::load_plugin);

@@ -162,10 +162,12 @@ private:
   std::vector<double> theta_;
 };
 
-void add_learner(std::string name, std::string summary, const nb::list& described, bool projects,
-                 nb::object make_adapter) {
-  std::vector<Parameter> parameters = declare_parameters(described);
-  const auto make = [projects, factory = share(std::move(make_adapter))](
+}  // namespace
+
+LearnerRegistry::Component python_learner(nb::handle described) {
+  const std::vector<Parameter> parameters = declare_parameters(nb::cast<nb::list>(described[2]));
+  const bool projects = nb::cast<bool>(described[3]);
+  const auto make = [projects, factory = share(described[4])](
                         const Parameters& given, const Game& game) -> std::unique_ptr<Learner> {
     const Gil gil;
     const nb::object adapter = (*factory)(from_value(given.to_spec()), game_fields(game));
@@ -174,14 +176,13 @@ void add_learner(std::string name, std::string summary, const nb::list& describe
     }
     return std::make_unique<PlayingLearner>(adapter);
   };
-  learners().add({std::move(name), std::move(summary),
-                  projects ? ProjectingLearner::parameters(parameters) : parameters, make});
+  return {nb::cast<std::string>(described[0]), nb::cast<std::string>(described[1]),
+          projects ? ProjectingLearner::parameters(parameters) : parameters, make};
 }
 
-}  // namespace
-
 void bind_learners(nb::module_& module) {
-  module.def("add_learner", add_learner);
+  module.def("add_learner",
+             [](nb::handle described) { learners().add(python_learner(described)); });
   module.def("remove_learner", [](const std::string& name) { learners().remove(name); });
 }
 

@@ -1,22 +1,40 @@
-#include "permulearn/learners/player.hpp"
-
-#include "bindings.hpp"
+#include "components.hpp"
+#include "permulearn/learners/detail/own_players.hpp"
 
 namespace permulearn::python {
+namespace {
 
-// These calls are short and keep the GIL, so Python threads may share a player.
+using detail::OwnPlayers;
+
+/// Calls `make` with a registry of the one Python class `own`, or with all learners if it is None.
+template <class Make>
+Player with_registry(nb::handle own, Make make) {
+  if (own.is_none()) {
+    return make(learners());
+  }
+  LearnerRegistry registry(learners().kind(), {Parameter::text("label", "its name").optional()});
+  registry.add(python_learner(own));
+  return make(registry);
+}
+
+}  // namespace
+
+// These calls keep the GIL, under which alone the registries change.
 void bind_player(nb::module_& module) {
   nb::class_<Player>(module, "Player")
       .def(
           "__init__",
-          [](Player* self, nb::handle learner, nb::handle polytope, std::size_t items,
-             std::optional<std::int64_t> rounds, double low, double high,
+          [](Player* self, nb::handle own, nb::handle learner, nb::handle polytope,
+             std::size_t items, std::optional<std::int64_t> rounds, double low, double high,
              std::vector<double> examination, std::uint64_t seed) {
-            new (self) Player(to_value(learner), polytopes().make(to_value(polytope), items),
-                              {rounds, {low, high}, std::move(examination), seed});
+            new (self) Player(with_registry(own, [&](const LearnerRegistry& registry) {
+              return OwnPlayers::make(registry, to_value(learner),
+                                      polytopes().make(to_value(polytope), items),
+                                      {rounds, {low, high}, std::move(examination), seed});
+            }));
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
-          nb::arg())
+          nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
+          nb::arg(), nb::arg())
       .def("play", [](Player& self) { return to_array(self.play()); })
       .def("mean",
            [](const Player& self) {
@@ -30,8 +48,16 @@ void bind_player(nb::module_& module) {
              const std::string bytes = self.save();
              return nb::bytes(bytes.data(), bytes.size());
            })
-      .def_static("restore", [](const nb::bytes& bytes) {
-        return Player::restore({bytes.c_str(), bytes.size()});
+      .def_static(
+          "restore",
+          [](nb::handle own, const nb::bytes& bytes) {
+            return with_registry(own, [&](const LearnerRegistry& registry) {
+              return OwnPlayers::restore(registry, {bytes.c_str(), bytes.size()});
+            });
+          },
+          nb::arg().none(), nb::arg())
+      .def_static("saved_learner", [](const nb::bytes& bytes) {
+        return from_value(OwnPlayers::saved_learner({bytes.c_str(), bytes.size()}));
       });
 }
 

@@ -1,4 +1,4 @@
-// An outside divergence, back-end, environment and convex loss.
+// An outside divergence, back-end, environment, convex loss and learner.
 #include <algorithm>
 #include <cmath>
 #include <thread>
@@ -77,9 +77,23 @@ struct Tolerant : ConvexLoss {
   double margin;
 };
 
+struct Delegate : Learner {
+  Delegate(const Parameters& parameters, const Game& game)
+      : inner(learners().make(parameters["inner"], game)) {}
+  void play(Random& random, Vector vertex) override { inner->play(random, vertex); }
+  void observe(const Observation& observation) override { inner->observe(observation); }
+  bool keep_state(StateKeeper& state) override { return inner->keep_state(state); }
+  std::unique_ptr<Learner> inner;
+};
+
 }  // namespace
 
 PERMULEARN_PLUGIN() {
+  learners().add({"delegate",
+                  "lets another learner play",
+                  {Parameter::component("inner", learners(), "which").defaults_to("ftl"),
+                   Parameter::text("estimator", "a key that a built-in gained later").optional()},
+                  make_learner<Delegate>});
   convex_losses().add(
       {"tolerant",
        "the absolute error beyond a margin",

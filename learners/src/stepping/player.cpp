@@ -6,6 +6,7 @@
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/learners/detail/own_players.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "stepping/saved_value.hpp"
 
@@ -24,12 +25,13 @@ std::string describe_range(double low, double high) {
 }
 
 /// The learner with a falling rate, unless its rate or its schedule was chosen.
-std::optional<Spec> with_falling_rate(const Spec& given, const Parameters& resolved) {
+std::optional<Spec> with_falling_rate(const Catalog& catalog, const Spec& given,
+                                      const Parameters& resolved) {
   const bool names_schedule =
       given.is_object() && std::ranges::any_of(given.object(), [](const auto& member) {
         return detail::normal_name(member.first) == "schedule";
       });
-  for (const Parameter& declared : learners().entry(resolved.type()).parameters) {
+  for (const Parameter& declared : catalog.entry(resolved.type()).parameters) {
     if (declared.name == "schedule" && !names_schedule &&
         resolved["schedule"] == declared.default_value &&
         std::ranges::count(declared.choices, "inverse_sqrt") > 0) {
@@ -44,15 +46,16 @@ std::optional<Spec> with_falling_rate(const Spec& given, const Parameters& resol
 }  // namespace
 
 struct Player::State {
-  State(const Spec& given, const Polytope& polytope, Options chosen)
+  State(const LearnerRegistry& registry, const Spec& given, const Polytope& polytope,
+        Options chosen)
       : options(std::move(chosen)),
         game{polytope, options.rounds.value_or(stand_in_horizon), options.loss_range},
-        parameters(learners().resolve(given)),
+        parameters(registry.resolve(given)),
         random(options.seed) {
     require_sound_game();
-    learner = learners().make(parameters, game);
+    learner = registry.make(parameters, game);
     if (!options.rounds && learner->needs_horizon()) {
-      do_without_horizon(given);
+      do_without_horizon(registry, given);
     }
     feedback = learner->feedback();
     if (feedback == Feedback::clicks) {
@@ -75,10 +78,10 @@ struct Player::State {
     }
   }
 
-  void do_without_horizon(const Spec& given) {
-    if (const std::optional<Spec> falling = with_falling_rate(given, parameters)) {
-      parameters = learners().resolve(*falling);
-      learner = learners().make(parameters, game);
+  void do_without_horizon(const LearnerRegistry& registry, const Spec& given) {
+    if (const std::optional<Spec> falling = with_falling_rate(registry, given, parameters)) {
+      parameters = registry.resolve(*falling);
+      learner = registry.make(parameters, game);
     }
     if (learner->needs_horizon()) {
       throw InputError(
@@ -179,7 +182,7 @@ struct Player::State {
 
 Player::Player(std::unique_ptr<State> state) : state_(std::move(state)) {}
 Player::Player(const Spec& learner, const Polytope& polytope, const Options& options)
-    : Player(std::make_unique<State>(learner, polytope, options)) {}
+    : Player(std::make_unique<State>(learners(), learner, polytope, options)) {}
 Player::Player(const Spec& learner, const Polytope& polytope)
     : Player(learner, polytope, Options()) {}
 Player::Player(Player&& other) noexcept = default;
@@ -275,15 +278,33 @@ std::string Player::save() const {
   return kept.to_bytes();
 }
 
+StateKeeper Player::read(std::string_view bytes) { return StateKeeper(bytes); }
+
 Player Player::restore(std::string_view bytes) {
-  StateKeeper kept(bytes);
+  return detail::OwnPlayers::restore(learners(), bytes);
+}
+
+Player detail::OwnPlayers::make(const LearnerRegistry& registry, const Spec& learner,
+                                const Polytope& polytope, const Player::Options& options) {
+  return Player(std::make_unique<Player::State>(registry, learner, polytope, options));
+}
+
+Player detail::OwnPlayers::restore(const LearnerRegistry& registry, std::string_view bytes) {
+  StateKeeper kept = Player::read(bytes);
   Spec learner;
   std::vector<double> weights;
-  Options options;
+  Player::Options options;
   keep_setting(kept, learner, weights, options);
-  Player player(learner, Polytope(std::move(weights)), options);
+  Player player = make(registry, learner, Polytope(std::move(weights)), options);
   player.keep_progress(kept);
   return player;
+}
+
+Spec detail::OwnPlayers::saved_learner(std::string_view bytes) {
+  StateKeeper kept = Player::read(bytes);
+  Spec learner;
+  keep_value(kept, "player.learner", learner);
+  return learner;
 }
 
 }  // namespace permulearn

@@ -11,6 +11,10 @@
 
 namespace permulearn {
 
+namespace detail {
+struct OwnPlayers;
+}
+
 /// Any registered learner, in a loop of your own. Calls of `play` and `observe` take turns. On the
 /// same losses it plays as the first repetition of a run with its seed.
 ///
@@ -52,8 +56,10 @@ public:
   static Player restore(std::string_view bytes);
 
 private:
+  friend struct detail::OwnPlayers;
   struct State;
   explicit Player(std::unique_ptr<State> state);
+  static StateKeeper read(std::string_view bytes);
   void keep_progress(StateKeeper& kept) const;
 
   std::unique_ptr<State> state_;
