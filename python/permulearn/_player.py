@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Mapping
 from functools import partial
 from numbers import Real
-from typing import Any
+from typing import Any, SupportsInt, cast
 
 from numpy.typing import ArrayLike
 
@@ -24,7 +24,7 @@ from ._types import Array, Spec, as_doubles
 def _whole_number(value: object, name: str, least: int) -> int:
     if not isinstance(value, Real) or value % 1 != 0 or value < least or not value < 2**63:
         raise ValueError(f"{name} is {value!r}; give a whole number of at least {least}")
-    return int(value.__floor__())
+    return int(cast(SupportsInt, value))
 
 
 def _type_of(spec: object) -> str:

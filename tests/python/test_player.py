@@ -127,3 +127,10 @@ def test_a_class_must_opt_in_to_be_saved():
     assert copy.deepcopy(Player(Noisy, LISTS, items=4)).play().sum() == 3
     with pytest.raises(ValueError, match="py_unsaved.*can_be_saved"):
         pickle.dumps(Player(Unsaved, LISTS, items=4))
+
+
+def test_whole_numbers_may_come_from_numpy():
+    own = Player("uniform", "permutahedron", items=np.int32(9), seed=np.int64(2**62 + 1))
+    assert list(own.play()) == list(
+        Player("uniform", "permutahedron", items=9, seed=2**62 + 1).play()
+    )
