@@ -50,9 +50,14 @@ class _EndlessGame(Game):
 
 
 class LearnerAdapter:
-    """The loop calls the learner's `theta` and `observe` itself, which saves a call each round."""
+    """The loop calls the learner's `theta` and `observe` itself, which saves a call each round.
+
+    A Player pickles its adapter, so the names of this class and of its attributes stay."""
 
     observation_type = Observation
+    # Whether a Player holds it, and so will pickle it.
+    is_held = False
+    _has_examination = False
 
     def __init__(
         self, kind: type, arguments: dict[str, Any], game: GameFields, has_horizon: bool = True
@@ -70,15 +75,17 @@ class LearnerAdapter:
         self.bound_covers_reactions = bool(self.learner.bound_covers_reactions())
 
     def can_be_saved(self) -> bool:
-        return self.learner.can_be_saved is True
+        return self.is_held and self.learner.can_be_saved is True
 
-    def save(self) -> bytes:
-        return pickle.dumps((vars(self.learner), vars(self).get("_rng")))
-
-    def restore(self, saved: bytes) -> None:
-        attributes, self._rng = pickle.loads(saved)
+    def restore_attributes(self, pickled: bytes) -> None:
+        """Earlier releases saved only the learner's `vars`, inside the native player's bytes."""
+        attributes, self._rng = pickle.loads(pickled)
         vars(self.learner).clear()
         vars(self.learner).update(attributes)
+
+    def set_examination(self, examination: Array) -> None:
+        if not self._has_examination:  # A restored learner keeps what it has made of it.
+            self.learner.examination, self._has_examination = examination, True
 
     def seed(self, seed: int) -> None:
         self._rng = np.random.Generator(np.random.Philox(seed))

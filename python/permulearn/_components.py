@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -90,6 +90,21 @@ class _AnyLearner(ABC):
     def bound_covers_reactions(self) -> bool:
         """Whether that bound also holds against an environment that reacts to the plays."""
         return self.feedback == "full"
+
+    # Pickle and copy look these two up on the instance. They do what is usual, and stand here so
+    # that a wrapper's `__getattr__` does not pass the question on to what it wraps.
+    @property
+    def __deepcopy__(self) -> Any:
+        return getattr(super(), "__deepcopy__", None)
+
+    def __setstate__(self, state: Any) -> None:
+        if inherited := getattr(super(), "__setstate__", None):
+            inherited(state)
+            return
+        attributes, slots = state if isinstance(state, tuple) else (state, {})
+        vars(self).update(attributes or {})
+        for name, value in slots.items():
+            object.__setattr__(self, name, value)
 
 
 class Learner(_AnyLearner):

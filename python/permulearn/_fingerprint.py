@@ -6,6 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+# Python writes these into a class; the last when an instance is first pickled.
+PYTHONS_OWN = ("__doc__", "__module__", "__qualname__", "__firstlineno__", "__slotnames__")
+
 
 def _code_parts(code: types.CodeType, scope: dict[str, object], seen: set[int]) -> Iterator[object]:
     yield code.co_code, code.co_names
@@ -39,7 +42,7 @@ def _parts(value: object, module: object, seen: set[int]) -> Iterator[object]:
             yield from _parts((value.__defaults__, tuple(_cells(value))), module, seen)
         elif isinstance(value, type):
             for name, member in sorted(vars(value).items()):
-                if name not in ("__doc__", "__module__", "__qualname__", "__firstlineno__"):
+                if name not in PYTHONS_OWN:
                     yield name
                     yield from _parts(member, getattr(member, "__module__", module), seen)
 

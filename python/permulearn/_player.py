@@ -1,15 +1,16 @@
 """A learner in a loop of your own."""
 
+import copy
 import threading
-from collections.abc import Callable, Mapping
-from functools import partial
+import weakref
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 from typing import Any, SupportsInt, cast
 
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._adapters import FEEDBACKS, LearnerAdapter
+from ._adapters import FEEDBACKS, GameFields, LearnerAdapter
 from ._registration import (
     LEARNERS,
     Component,
@@ -31,6 +32,21 @@ def _type_of(spec: object) -> str:
     if isinstance(spec, Mapping):
         spec = next((spec[key] for key in spec if str(key).strip().lower() == "type"), "")
     return str(spec).strip().lower()
+
+
+class _StillAt:
+    """Pickled after a player's learner, to notice if another thread has stepped it meanwhile."""
+
+    def __init__(self, player: "Player") -> None:
+        self._player, self._steps = player, player._steps
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        if self._player._steps != self._steps:
+            raise RuntimeError(
+                "another thread stepped the player while it was saved; "
+                "pickle copy.copy(player) instead"
+            )
+        return tuple, ()
 
 
 class Player:
@@ -74,11 +90,24 @@ class Player:
         self._open(named, lambda own: _native.Player(own, named, polytope, *setting))
 
     def _open(
-        self, learner: object, make: Callable[["_native._Learner | None"], _native.Player]
+        self,
+        learner: object,
+        make: Callable[["_native._Learner | None"], _native.Player],
+        saved_adapters: Iterable[LearnerAdapter] = (),
     ) -> None:
         """A class is handed to the native player itself, so no experiment need be waited for."""
         self._turn = threading.RLock()
-        adapt = partial(LearnerAdapter, has_horizon=self._has_horizon)
+        self._steps = 0
+        # Weak, since the native player may make a learner and drop it again.
+        self._adapters: list[weakref.ref[LearnerAdapter]] = []
+        saved = iter(saved_adapters)
+
+        def adapt(kind: type, arguments: dict[str, Any], game: GameFields) -> LearnerAdapter:
+            adapter = next(saved, None) or LearnerAdapter(kind, arguments, game, self._has_horizon)
+            adapter.is_held = True
+            self._adapters.append(weakref.ref(adapter))
+            return adapter
+
         kinds = {config_name(kind): kind for kind in self._classes if issubclass(kind, LEARNERS)}
         if kind := kinds.get(_type_of(learner)):
             self._player = make(Component(kind, self._classes).as_learner(adapt))
@@ -108,6 +137,7 @@ class Player:
     def play(self) -> Array:
         """A vertex: the weight of each item."""
         with self._turn:
+            self._steps += 1
             return self._player.play()
 
     def observe(self, feedback: ArrayLike) -> None:
@@ -117,20 +147,36 @@ class Player:
         if seen.ndim > 1:
             raise ValueError(f"the feedback has the shape {seen.shape}; give one round at a time")
         with self._turn:
+            self._steps += 1
             if seen.ndim == 0:
                 self._player.observe_paid(float(seen))
             else:
                 self._player.observe(seen)
 
     def __getstate__(self) -> dict[str, Any]:
+        """Python learners stand in it as they are, for the caller's own pickler to save."""
         with self._turn:
             state = vars(self) | {"_player": self._player.save()}
-        del state["_turn"]
+            del state["_turn"], state["_steps"], state["_adapters"]
+            if adapters := [adapter for held in self._adapters if (adapter := held())]:
+                state["_adapters"] = (adapters, _StillAt(self))
         return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         saved = state["_player"]
         self._open(
-            _native.Player.saved_learner(saved), lambda own: _native.Player.restore(own, saved)
+            _native.Player.saved_learner(saved),
+            lambda own: _native.Player.restore(own, saved),
+            state["_adapters"][0] if "_adapters" in state else (),
         )
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Player":
+        memo[id(self)] = twin = type(self).__new__(type(self))
+        with self._turn:
+            twin.__setstate__(copy.deepcopy(self.__getstate__(), memo))
+        return twin
+
+    def __copy__(self) -> "Player":
+        """Two players cannot share one learner."""
+        return copy.deepcopy(self)

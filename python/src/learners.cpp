@@ -72,7 +72,7 @@ public:
   }
   void set_examination(ConstVector examination) override {
     const Gil gil;
-    learner_->attr("examination") = to_array(examination);
+    adapter_->attr("set_examination")(to_array(examination));
   }
   void observe(const Observation& observation) override {
     const Gil gil;
@@ -89,21 +89,15 @@ public:
   }
   /// One that reads the horizon where there is none gets an error there.
   bool needs_horizon() const override { return false; }
+  /// The Python player pickles the learner itself. "attributes" is empty but in older players.
   bool keep_state(StateKeeper& state) override {
     const Gil gil;
-    if (!nb::cast<bool>(adapter_->attr("can_be_saved")())) {
-      return false;
-    }
     std::string pickled;
-    if (!state.is_restoring()) {
-      const auto bytes = nb::cast<nb::bytes>(adapter_->attr("save")());
-      pickled.assign(bytes.c_str(), bytes.size());
-    }
     state.keep("attributes", pickled);
-    if (state.is_restoring()) {
-      adapter_->attr("restore")(nb::bytes(pickled.data(), pickled.size()));
+    if (!pickled.empty()) {
+      adapter_->attr("restore_attributes")(nb::bytes(pickled.data(), pickled.size()));
     }
-    return true;
+    return state.is_restoring() || nb::cast<bool>(adapter_->attr("can_be_saved")());
   }
 
 protected:
