@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import with_stored_losses
-from ._fingerprint import fingerprint
+from ._older_fingerprint import fingerprint
 from ._registration import changing_registries, config_name, name_classes, registered
 from ._results import Results, load
 from ._types import PathLike
