@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import with_stored_losses
-from ._older_fingerprint import fingerprint
+from ._fingerprint import fingerprints
+from ._older_fingerprint import older_fingerprint
 from ._registration import changing_registries, config_name, name_classes, registered
 from ._results import Results, load
 from ._types import PathLike
@@ -56,10 +57,11 @@ def run(
     prepared = _prepare(config, used, Path("results/arrays" if out is None else out))
     # Python code holds the GIL, so more threads would only wait for it.
     threads = threads or (1 if used else 0)
-    with registered(used):
-        codes = {config_name(kind): fingerprint(kind) for kind in used}
+    with registered(used), fingerprints(used) as checksums:
+        codes = {config_name(kind): checksum for kind, checksum in checksums.items()}
+        older_codes = {config_name(kind): older_fingerprint(kind) for kind in checksums if resume}
         folder = _native.run(
-            prepared, codes, os.fspath(out or ""), threads, resume, overwrite, quiet
+            prepared, codes, older_codes, os.fspath(out or ""), threads, resume, overwrite, quiet
         )
     return load(folder)
 
@@ -77,7 +79,7 @@ def check(config: Config, *, classes: Iterable[type] = ()) -> list[Verdict]:
     """Tests the config's learners against the laws that every learner must keep."""
     used = list(classes)
     prepared = _prepare(config, used, Path("results/arrays"))
-    with registered(used):
+    with registered(used), fingerprints(used):  # The notes that a check leaves are no edit either.
         found = _native.check(prepared)
     return [
         Verdict(learner, law, "holds" if kind == 0 else "fails" if kind == 1 else "skipped", detail)

@@ -69,6 +69,7 @@ def remove_environment(name: str, /) -> None: ...
 def run(
     config: object,
     codes: dict[str, str],
+    older_codes: dict[str, str],
     out: str,
     threads: int,
     resume: bool,

@@ -1,4 +1,5 @@
-"""A checksum of a class's code, so that a resume can tell when it was edited."""
+"""The checksum of a class that older result folders hold. It misses many edits, but must stay as it
+is, or their runs would all look edited."""
 
 import hashlib
 import types
@@ -55,7 +56,7 @@ def _cells(function: types.FunctionType) -> Iterator[object]:
             continue
 
 
-def fingerprint(kind: type) -> str:
+def older_fingerprint(kind: type) -> str:
     digest = hashlib.sha256()
     seen: set[int] = set()
     for base in kind.__mro__:

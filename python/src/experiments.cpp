@@ -34,13 +34,14 @@ bool is_interruption() {
   }
 }
 
-std::filesystem::path run_config(nb::handle given, nb::handle codes,
+std::filesystem::path run_config(nb::handle given, nb::handle codes, nb::handle older_codes,
                                  const std::filesystem::path& out, unsigned threads, bool resume,
                                  bool overwrite, bool is_quiet) {
   detail::send_log_to(log_in_python);
   detail::set_quiet(is_quiet);
   detail::Config config = config_from(given);
   config.codes = to_value(codes);
+  config.older_codes = to_value(older_codes);
   detail::RunOptions options;
   options.out = out;
   options.threads = threads;

@@ -67,6 +67,7 @@ public:
     }
     plan_.inputs = Value::Object();
     plan_.codes = config.codes;
+    plan_.older_codes = config.older_codes;
   }
 
   Plan make() {
@@ -335,20 +336,6 @@ RunPlace Plan::place_of(std::size_t run) const {
       points.begin(), points.end(), [&](const SweepPoint& each) { return each.first_run <= run; }));
   const std::size_t within = run - point.first_run;
   return {point, within / point.repetitions, within % point.repetitions};
-}
-
-std::string Plan::code_of(std::size_t run) const {
-  const RunPlace place = place_of(run);
-  const Spec& environment = environment_specs.at(place.point.environment.get());
-  const Spec* loss = environment.find("loss");
-  std::string code;
-  for (const std::string& type : {place.point.learners[place.learner].type(), type_of(environment),
-                                  loss != nullptr && loss->is_object() ? type_of(*loss) : ""}) {
-    if (const Value* own = codes.find(type)) {
-      code += own->text();
-    }
-  }
-  return code;
 }
 
 std::string Plan::describe(std::size_t run) const {

@@ -37,7 +37,8 @@ struct RunPlace {
 struct Plan {
   Value config;  ///< With defaults filled in and absolute paths.
   Value inputs;  ///< A hash of each file that it reads, by path.
-  Value codes;   ///< As in Config.
+  Value codes;   ///< As in Config, as is the next.
+  Value older_codes;
   std::string name;
   bool traces = false;
   std::vector<std::string> swept_keys;
@@ -47,8 +48,10 @@ struct Plan {
   std::size_t runs = 0;
 
   RunPlace place_of(std::size_t run) const;
-  /// The checksums of the run's learner, environment and loss, as far as they have any.
+  /// The checksums of the run's learner, environment and their parts, as far as they have any.
   std::string code_of(std::size_t run) const;
+  /// What an earlier release would have stored in its place.
+  std::string older_code_of(std::size_t run) const;
   /// For messages: `"hedge" at environment.items = 10, repetition 3`.
   std::string describe(std::size_t run) const;
 };

@@ -41,7 +41,7 @@ bool is_outdated(const Plan& plan, const Journal& journal, std::size_t run) {
     return false;
   }
   const std::string stored = decode_head(journal.read(run)).code;
-  return !stored.empty() && stored != code;
+  return !stored.empty() && stored != code && stored != plan.older_code_of(run);
 }
 
 class Workers {

@@ -20,6 +20,8 @@ struct Config {
   std::string name = "experiment";  ///< Serves if it has no "name".
   /// By type, a checksum of each component whose code may be edited between two runs.
   Value codes = {};
+  /// The same, as an earlier release computed and stored them.
+  Value older_codes = {};
 };
 
 PERMULEARN_EXPORT Config read_config(const std::string& path);

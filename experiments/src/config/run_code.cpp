@@ -1,0 +1,49 @@
+// Which code stands behind a run, so that a resume can tell when it was edited.
+#include "config/config.hpp"
+#include "config/plan.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+/// Appends the code of each component that `given` names, as its type or as an argument.
+void append_codes(std::string& code, const Value& given, const Value& codes) {
+  if (given.is_list()) {
+    for (const Value& element : given.list()) {
+      append_codes(code, element, codes);
+    }
+  } else if (given.is_object()) {
+    for (const auto& [key, value] : given.object()) {
+      if (key != "label") {
+        append_codes(code, value, codes);
+      }
+    }
+  } else if (const Value* own = given.is_text() ? codes.find(given.text()) : nullptr) {
+    code += own->text();
+  }
+}
+
+}  // namespace
+
+std::string Plan::code_of(std::size_t run) const {
+  std::string code;
+  if (codes.is_object() && !codes.object().empty()) {
+    const RunPlace place = place_of(run);
+    append_codes(code, place.point.learners[place.learner].to_spec(), codes);
+    append_codes(code, environment_specs.at(place.point.environment.get()), codes);
+  }
+  return code;
+}
+
+std::string Plan::older_code_of(std::size_t run) const {
+  const RunPlace place = place_of(run);
+  const Spec& environment = environment_specs.at(place.point.environment.get());
+  const Spec* loss = environment.find("loss");
+  std::string code;
+  append_codes(code,
+               Value::List{place.point.learners[place.learner].type(), type_of(environment),
+                           loss != nullptr && loss->is_object() ? type_of(*loss) : ""},
+               older_codes);
+  return code;
+}
+
+}  // namespace permulearn::detail

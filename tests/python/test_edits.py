@@ -1,0 +1,142 @@
+"""Which changes to a class make `resume=True` do its runs again."""
+
+import sys
+from pathlib import Path
+
+import permulearn
+import pytest
+from driver import BASE, BUILD, execute
+
+CONFIG = BASE | {"rounds": 2, "repetitions": 1}
+STUDY = """
+import array, collections, dataclasses, enum, fractions, functools, logging, threading, types
+import numpy as np, pandas as pd, permulearn, polars, scipy.sparse
+
+@dataclasses.dataclass
+class Box:
+    held: object
+
+class Slotted:
+    __slots__ = ("held",)
+    def __init__(self, held): self.held = held
+
+def looped(held):
+    held.append(held)
+    return held
+
+USED = {value}
+
+class Own(permulearn.Learner):
+    {member}
+    def play(self, rng):
+        USED
+        return self.game.weights
+    def observe(self, observation): {observe}
+"""
+VALUES = [
+    "[0.5, @]",
+    "{'a': [(@,)]}",
+    "{@: 0}",
+    "{'a', 'b', 'c', '@'}",
+    "looped([@])",
+    "np.float32(@)",
+    "np.zeros(6).reshape(@, -1)",
+    "np.array([[@], None], dtype=object)",
+    "np.ma.masked_equal([1, 2], @)",
+    "pd.DataFrame({'a': ['x'], 'b': [@]})",
+    "pd.Series([0], index=[@])",
+    "polars.DataFrame({'@': [0]})",
+    "scipy.sparse.csr_array([[@]])",
+    "collections.deque([@])",
+    "array.array('d', [@])",
+    "range(@)",
+    "fractions.Fraction(@, 3)",
+    "types.SimpleNamespace(a=@)",
+    "enum.Enum('Choice', 'a b')(@)",
+    "Box([@])",
+    "Slotted(@)",
+    "functools.partial(max, @)",
+    "functools.cache(lambda: @)",
+    "lambda *, a=[@]: a",
+    "(lambda held: lambda: held)([@])",
+    "[0, np.sin, np.tanh][@]",
+]
+
+
+def study(value="0", member="", observe="pass"):
+    scope = {"__name__": "notebook"}
+    exec(STUDY.format(value=value, member=member, observe=observe), scope)
+    return scope
+
+
+def is_run_again(learner):
+    journal = Path("out/runs.bin")
+    before = journal.exists() and journal.read_bytes()
+    permulearn.run(CONFIG | {"learners": [learner]}, "out", resume=True)
+    return journal.read_bytes() != before
+
+
+@pytest.mark.parametrize("value", VALUES)
+def test_an_edited_value_is_noticed_and_an_equal_one_is_not(value):
+    for place in ("value", "member"):
+        text = value if place == "value" else f"kept = {value}"
+        runs = [is_run_again(study(**{place: text.replace("@", n)})["Own"]) for n in "112"]
+        assert runs == [True, False, True]
+
+
+@pytest.mark.parametrize(
+    ("value", "observe"),
+    [
+        ("[]", "USED.append(observation)"),
+        ("np.zeros(1)", "USED[0] += 1"),
+        ("0", "globals()['USED'] += 1"),
+        ("0", "Own.last = observation.paid"),
+        ("np.random.default_rng()", "USED.random()"),
+        ("[threading.Lock(), logging.getLogger('a'), (n for n in [1])]", "pass"),
+    ],
+)
+def test_the_notes_of_a_run_or_a_check_are_no_edit(value, observe):
+    own = study(value, observe=observe)["Own"]
+    assert is_run_again(own)
+    permulearn.check(CONFIG | {"learners": [own]})
+    assert not is_run_again(own)
+    assert not is_run_again(study(value, observe=observe)["Own"])
+
+
+def test_an_edit_in_place_is_noticed_among_notes():
+    scope = study("{'rate': 1, 'seen': []}", observe="USED['seen'].append(1)")
+    assert is_run_again(scope["Own"])
+    scope["USED"]["rate"] = 2
+    assert [is_run_again(scope["Own"]) for _ in range(2)] == [True, False]
+
+
+def test_a_global_is_not_used_by_an_attribute_of_its_name():
+    scope = study()
+    assert is_run_again(scope["Own"])
+    scope["weights"] = [1]
+    assert not is_run_again(scope["Own"])
+
+
+def test_an_edit_of_a_class_that_is_an_argument_is_noticed():
+    class Outer(study()["Own"]):
+        def __init__(self, game, inner: str):
+            self.game = game
+
+    runs = [is_run_again({"type": Outer, "inner": study(value)["Own"]}) for value in "112"]
+    assert runs == [True, False, True]
+
+
+def test_another_process_sees_the_same_class_but_an_edit_in_its_other_file():
+    values = ", ".join(VALUES).replace("@", "1")
+    Path("main.py").write_text(
+        "import settings"
+        + STUDY.format(value=f"[{values}]", member="", observe="settings.RATES")
+        + f"permulearn.run({CONFIG} | {{'learners': [Own]}}, 'out', resume=True)"
+    )
+    warned = []
+    for hash_seed, rate in enumerate("112"):
+        Path("settings.py").write_text(f"RATES = [{rate}]")
+        options = [f"PYTHONHASHSEED={hash_seed}", f"PYTHONPATH={BUILD / 'python'}"]
+        done = execute("env", *options, sys.executable, "-B", "main.py")
+        warned.append("has changed" in done.stderr)
+    assert warned == [False, False, True]
