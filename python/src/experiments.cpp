@@ -72,12 +72,16 @@ int run_command_line(std::vector<std::string> arguments) {
     pointers.push_back(argument.data());
   }
   const nb::gil_scoped_release unlocked;
-  return run_program(static_cast<int>(pointers.size()), pointers.data());
+  detail::set_caller(detail::Caller::program);
+  const int status = run_program(static_cast<int>(pointers.size()), pointers.data());
+  detail::set_caller(detail::Caller::python);
+  return status;
 }
 
 }  // namespace
 
 void bind_experiments(nb::module_& module) {
+  detail::set_caller(detail::Caller::python);
   module.def("run", run_config);
   module.def("check", check_config);
   module.def("is_worker_thread", Gil::is_worker_thread);

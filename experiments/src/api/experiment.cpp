@@ -6,6 +6,7 @@
 #include "permulearn/core/detail/text.hpp"
 #include "run/cluster.hpp"
 #include "store/result_folder.hpp"
+#include "support/caller.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
 
@@ -25,14 +26,17 @@ void warn_of_wasted_cores(const RunOptions& options, unsigned threads) {
     log_warning(
         "this is one of " + std::to_string(tasks) +
         " tasks, but MPI does not connect them, so each does all runs of its config. To share "
-        "one config, use srun --mpi=pmix or mpirun, or give each task --shard "
-        "$SLURM_PROCID/$SLURM_NTASKS and an --out of its own");
+        "one config, " +
+        as_called("use srun --mpi=pmix or mpirun, or give each task --shard "
+                  "$SLURM_PROCID/$SLURM_NTASKS and an --out of its own",
+                  "start the program `permulearn run` in place of Python; or give each task a "
+                  "config and an out= of its own"));
   }
   if (const unsigned cores = bound_cores();
       cores < std::min(threads, std::thread::hardware_concurrency())) {
     log_warning(
-        "--threads is " + std::to_string(threads) + ", but this process is bound to " +
-        std::to_string(cores) +
+        as_called("--threads", "threads") + " is " + std::to_string(threads) +
+        ", but this process is bound to " + std::to_string(cores) +
         " core(s); give mpirun --bind-to none, or srun --cpus-per-task, or use fewer threads");
   }
 }
@@ -116,9 +120,10 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
     return {folder.path, journal.failed_runs(),
             options.shard ? Value() : write_results(plan, journal, folder)};
   } catch (const std::system_error& error) {
-    throw std::runtime_error(
-        error.what() + (". Finished runs are kept: put that right, and go on with --resume --out " +
-                        folder.path.string()));
+    throw std::runtime_error(error.what() +
+                             (". Finished runs are kept: put that right, and go on with " +
+                              as_called("--resume --out " + folder.path.string(),
+                                        "resume=True, out=\"" + folder.path.string() + '"')));
   }
 }
 

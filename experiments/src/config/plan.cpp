@@ -17,6 +17,7 @@
 #include "permulearn/environments/detail/format_1.hpp"
 #include "permulearn/environments/environments.hpp"
 #include "permulearn/learners/learners.hpp"
+#include "support/caller.hpp"
 #include "support/files.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
@@ -229,7 +230,7 @@ private:
         shared_bytes_ + static_cast<double>(at_once) *
                             bytes_per_run(items, member(point.config, "learners").list()),
         "running " + std::to_string(items) + " items on " + std::to_string(at_once) + " thread(s)",
-        "use fewer items, compared back-ends or --threads");
+        "use fewer items, compared back-ends or " + as_called("--threads", "threads"));
   }
 
   static std::string polytope_key(const Resolved& point) {

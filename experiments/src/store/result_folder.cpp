@@ -10,6 +10,7 @@
 #include "config/stored_config.hpp"
 #include "store/migration.hpp"
 #include "store/trace.hpp"
+#include "support/caller.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
 
@@ -17,6 +18,8 @@ namespace permulearn::detail {
 namespace {
 
 namespace fs = std::filesystem;
+
+std::string choose_another_folder() { return "choose another " + option("out"); }
 
 /// results/NAME-DATE-TIME, with only the letters and digits of the name.
 fs::path make_new_folder(std::string name) {
@@ -63,8 +66,8 @@ Origin reopen(const fs::path& folder, const Plan& plan, const RunOptions& option
     if (const std::string cause = first_correction(plan, state.config); !cause.empty()) {
       throw InputError("cannot resume " + folder.string() +
                        ", whose runs were made before a correction: " + cause +
-                       ". Its results still load and merge as they are; for corrected ones, choose "
-                       "another --out");
+                       ". Its results still load and merge as they are; for corrected ones, " +
+                       choose_another_folder());
     }
     state.config = with_todays_columns(state.config, plan);
     state.has_format_1_rules = false;
@@ -74,8 +77,8 @@ Origin reopen(const fs::path& folder, const Plan& plan, const RunOptions& option
     change = "it holds " + describe_shard(state.shard) + ", not " + describe_shard(options.shard);
   }
   if (!change.empty()) {
-    throw InputError("cannot resume " + folder.string() + ": " + change +
-                     ". Undo the change, or choose another --out");
+    throw InputError("cannot resume " + folder.string() + ": " + change + ". Undo the change, or " +
+                     choose_another_folder());
   }
   // Saved at once: an older version would take the entries that follow for a torn end, and cut
   // them off.
@@ -96,16 +99,17 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
       continue;
     }
     if (plan.inputs.find(fs::canonical(file).string()) != nullptr) {
-      throw InputError(file.string() + " is this experiment's input; choose another --out");
+      throw InputError(file.string() + " is this experiment's input; " + choose_another_folder());
     }
     // A start that was cut short may have left its config and nothing else.
     const bool is_own_config = options.resume && file.filename() == "config.json" &&
                                File(file, O_RDONLY).read(0, config.size() + 1) == config;
     if (!options.overwrite && !is_own_config) {
-      throw InputError(folder.string() + " already holds " + name +
-                       "; choose another --out, or add " +
-                       (options.resume || options.merges ? "" : "--resume to go on with it or ") +
-                       "--overwrite to replace it");
+      throw InputError(
+          folder.string() + " already holds " + name + "; " + choose_another_folder() +
+          ", or add " +
+          (options.resume || options.merges ? "" : switch_on("resume") + " to go on with it or ") +
+          switch_on("overwrite") + " to replace it");
     }
   }
   if (options.overwrite) {
@@ -135,13 +139,14 @@ File lock_folder(const fs::path& folder) {
 ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Origin& origin,
                          bool has_format_1_rules) {
   if (options.resume && (options.out.empty() || options.overwrite)) {
-    throw InputError("--resume needs the earlier run's folder as --out, and no --overwrite");
+    throw InputError(switch_on("resume") + " needs the earlier run's folder as " + option("out") +
+                     ", and no " + switch_on("overwrite"));
   }
   const fs::path path = options.out.empty() ? make_new_folder(plan.name) : options.out;
   std::error_code error;
   if (fs::create_directories(path, error); error || !fs::is_directory(path)) {
-    throw InputError("cannot make the folder " + path.string() + " (" + error.message() +
-                     "); choose another --out");
+    throw InputError("cannot make the folder " + path.string() + " (" + error.message() + "); " +
+                     choose_another_folder());
   }
   ResultFolder folder{path, lock_folder(path), origin};
   if (options.resume && fs::exists(path / "state.json")) {
@@ -169,8 +174,8 @@ void require_known_format(const Value& stored, const fs::path& file) {
 FolderState read_state(const fs::path& folder) {
   const fs::path file = folder / "state.json";
   if (!fs::exists(file)) {
-    throw InputError(folder.string() +
-                     " has no state.json; give a folder that `permulearn run` wrote");
+    throw InputError(folder.string() + " has no state.json; give a folder that " +
+                     as_called("`permulearn run`", "permulearn.run") + " wrote");
   }
   const Value state = read_json(file);
   require_known_format(state, file);

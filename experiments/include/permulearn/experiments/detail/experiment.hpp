@@ -113,6 +113,10 @@ using LogReceiver = void (*)(const char* level, const std::string& message);
 /// In place of standard error, to which null turns back. Call it while no experiment runs.
 PERMULEARN_EXPORT void send_log_to(LogReceiver receiver);
 
+enum class Caller { program, python };
+/// Whose options the messages advise. At first it is the program's.
+PERMULEARN_EXPORT void set_caller(Caller caller);
+
 /// Leaves only warnings and errors in the log, and hides the progress bar.
 PERMULEARN_EXPORT void set_quiet(bool is_quiet);
 
