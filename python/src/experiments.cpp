@@ -34,6 +34,32 @@ bool is_interruption() {
   }
 }
 
+void add_note(nb::handle exception, const std::string& note) {
+  try {
+    exception.attr("add_note")(note);
+  } catch (const nb::python_error&) {
+    log_in_python("error", note);  // Python 3.10 has no notes.
+  }
+}
+
+/// Raises the cause in its own type. One that Python raised stays as it is, and gets a note.
+[[noreturn]] void raise_cause(const detail::ComponentFailure& failure) {
+  try {
+    std::rethrow_exception(failure.cause);
+  } catch (const nb::python_error& error) {
+    add_note(error.value(), failure.place);
+    throw;
+  } catch (...) {
+    try {
+      nb::cpp_function([&] { std::rethrow_exception(failure.cause); })();  // Translates it.
+    } catch (const nb::python_error& error) {
+      error.value().attr("args") = nb::make_tuple(failure.what());
+      throw;
+    }
+    throw;
+  }
+}
+
 std::filesystem::path run_config(nb::handle given, nb::handle codes, nb::handle older_codes,
                                  const std::filesystem::path& out, unsigned threads, bool resume,
                                  bool overwrite, bool is_quiet) {
@@ -49,17 +75,25 @@ std::filesystem::path run_config(nb::handle given, nb::handle codes, nb::handle 
   options.overwrite = overwrite;
   options.rethrows_failure = true;
   options.poll = raise_pending_signal;
-  const nb::gil_scoped_release unlocked;
-  return detail::run_experiment(config, options).folder;
+  try {
+    const nb::gil_scoped_release unlocked;
+    return detail::run_experiment(config, options).folder;
+  } catch (const detail::ComponentFailure& failure) {
+    raise_cause(failure);
+  }
 }
 
 nb::list check_config(nb::handle given) {
   detail::send_log_to(log_in_python);
   nb::list verdicts;
-  for (const detail::Verdict& verdict :
-       detail::check_learners(config_from(given), {raise_pending_signal, is_interruption})) {
-    verdicts.append(nb::make_tuple(verdict.learner, verdict.law, static_cast<int>(verdict.kind),
-                                   verdict.detail));
+  try {
+    for (const detail::Verdict& verdict :
+         detail::check_learners(config_from(given), {raise_pending_signal, is_interruption})) {
+      verdicts.append(nb::make_tuple(verdict.learner, verdict.law, static_cast<int>(verdict.kind),
+                                     verdict.detail));
+    }
+  } catch (const detail::ComponentFailure& failure) {
+    raise_cause(failure);
   }
   return verdicts;
 }

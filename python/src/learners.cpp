@@ -148,7 +148,12 @@ public:
         copy_array(adapter().attr("checked_theta")(theta), theta_);
       }
     }
-    project(theta_);
+    try {
+      project(theta_);
+    } catch (const InputError& error) {
+      const Gil gil;
+      throw error.within(nb::cast<std::string>(learner().type().attr("__name__")) + ".theta");
+    }
     draw(random, vertex);
   }
 

@@ -3,9 +3,61 @@
 import re
 import sys
 
+import numpy as np
 import permulearn
 import pytest
-from driver import BASE, BUILD, execute, write_config
+from driver import BASE, BUILD, execute, plugin, run, write_config
+
+
+class Still(permulearn.ProjectingLearner):
+    def __init__(self, game):
+        self.scores, self.round = np.zeros(game.items), 0
+
+    def theta(self):
+        return self.scores
+
+    def observe(self, observation):
+        self.round += 1
+        self.after_round()
+
+    def after_round(self):
+        pass
+
+
+def failure_of(config, error, caplog):
+    with pytest.raises(error) as caught:
+        permulearn.run(BASE | config)
+    return "\n".join([str(caught.value), *getattr(caught.value, "__notes__", [caplog.text])])
+
+
+@pytest.mark.parametrize(
+    ("members", "error", "message"),
+    [
+        (
+            {"after_round": lambda self: self.scores.fill(np.nan if self.round == 3 else 0)},
+            ValueError,
+            '"mine", repetition 0 failed: in round 4, Odd.theta: entry 1 is nan',
+        ),
+        (
+            {"after_round": lambda self: 1 / (self.round - 3)},
+            ZeroDivisionError,
+            '(?s)^division by zero\n.*"mine", repetition 0 failed in round 3$',
+        ),
+        ({"bound": lambda self, round: np.nan}, RuntimeError, '"mine".* failed: in round 1, bound'),
+        ({"__init__": lambda self, game: [][0]}, IndexError, 'learners.1: "mine" failed before'),
+    ],
+)
+def test_an_error_names_the_learner_and_the_round(members, error, message, caplog):
+    odd = {"type": type("Odd", (Still,), members), "label": "mine"}
+    assert re.search(message, failure_of({"learners": ["ftl", odd]}, error, caplog))
+
+
+def test_so_does_a_plugins_in_python_and_in_the_program(caplog):
+    config = {"learners": [{"type": "faulty", "fault": "throws"}], "repetitions": 8}
+    permulearn.load_plugin(plugin("faulty")[1])
+    message = r'"faulty\(fault=throws\)", repetition \d failed: in round 5, a fault on purpose'
+    assert re.search(message, failure_of(config, RuntimeError, caplog))
+    assert re.search(message, run(*plugin("faulty"), status=1, **config).done.stderr)
 
 
 @pytest.mark.parametrize(

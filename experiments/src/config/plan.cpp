@@ -262,7 +262,7 @@ private:
                      plan_.points.empty() ? 0 : plan_.points.back().run_of(plan_.labels.size(), 0)};
     point.polytope_text = name_briefly(member(config, "polytope"), polytopes());
     point.environment_text = name_briefly(member(config, "environment"), environments());
-    try_out("environment", [&] {
+    try_out("environment", point.environment_text, [&] {
       Random random(point.seed, 0, Random::Role::environment);
       point.environment->start(point.game, random);
     });
@@ -274,7 +274,7 @@ private:
     for (const Spec& learner : member(config, "learners").list()) {
       const std::string key = "learners." + std::to_string(point.learners.size());
       point.learners.push_back(learners().resolve(learner));
-      try_out(key,
+      try_out(key, quote(plan_.labels[point.learners.size() - 1]),
               [&] { make_fitting_learner(point.learners.back(), point.game, *point.environment); });
     }
     return point;
@@ -291,14 +291,15 @@ private:
 
   /// Only bad input stops the experiment. Any other fault will fail that component's own runs.
   template <class Step>
-  void try_out(const std::string& key, Step step) const {
+  void try_out(const std::string& key, const std::string& name, Step step) const {
     try {
       step();
     } catch (const InputError& error) {
       throw error.within(key);
     } catch (...) {
       if (options_.must_rethrow && options_.must_rethrow()) {
-        throw;
+        const std::string place = key + ": " + name + " failed before the first round";
+        throw ComponentFailure(place + ": " + describe_exception(), place);
       }
     }
   }

@@ -6,8 +6,21 @@
 #include "run/click_ledger.hpp"
 #include "run/convex_ledger.hpp"
 #include "run/linear_ledger.hpp"
+#include "support/log.hpp"
 
 namespace permulearn::detail {
+namespace {
+
+/// Its message names the round already.
+struct BrokenRule : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+std::string in_round(std::int64_t round, const std::string& what) {
+  return round > 0 ? "in round " + std::to_string(round) + ", " + what : what;
+}
+
+}  // namespace
 
 std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environment,
                                     Episode& episode, Random& random, Feedback feedback) {
@@ -22,8 +35,18 @@ std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environ
   return std::make_unique<LinearLedger>(game, environment, episode, random, feedback);
 }
 
+std::string describe_failure(std::int64_t round) {
+  try {
+    throw;
+  } catch (const BrokenRule& broken) {
+    return broken.what();
+  } catch (...) {
+    return in_round(round, describe_exception());
+  }
+}
+
 void break_rule(std::int64_t round, const std::string& how) {
-  throw std::runtime_error("in round " + std::to_string(round) + ", " + how);
+  throw BrokenRule(in_round(round, how));
 }
 
 void refuse_play(std::int64_t round, ConstVector vertex) {

@@ -36,6 +36,9 @@ public:
 std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environment,
                                     Episode& episode, Random& random, Feedback feedback);
 
+/// The message of the exception being handled, with the round in which it came; 0 is none.
+std::string describe_failure(std::int64_t round);
+
 [[noreturn]] void break_rule(std::int64_t round, const std::string& how);
 [[noreturn]] void refuse_play(std::int64_t round, ConstVector vertex);
 [[noreturn]] void refuse_length(std::int64_t round, const char* what, std::size_t length,

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "config/fit.hpp"
+#include "run/ledger.hpp"
 #include "run/simulation.hpp"
 #include "store/trace.hpp"
 #include "support/log.hpp"
@@ -100,6 +101,8 @@ private:
         source_.unfinished_rounds += rounds;
       }
     };
+    std::int64_t failed_round = 0;
+    hooks.on_failure = [&](std::int64_t round) { failed_round = round; };
     std::optional<TracePart> trace;
     if (traces_) {
       trace.emplace(plan_, run, folder_);
@@ -124,10 +127,13 @@ private:
     } catch (const Cancelled&) {
       throw;
     } catch (...) {
+      record.failure = describe_failure(failed_round);
       if (rethrows_failure_) {
-        throw;
+        const std::string failed = "the run of " + plan_.describe(run) + " failed";
+        throw ComponentFailure(
+            failed + ": " + record.failure,
+            failed + (failed_round > 0 ? " in round " + std::to_string(failed_round) : ""));
       }
-      record.failure = describe_exception();
     }
     if (trace && record.failure.empty()) {
       trace->commit();

@@ -65,6 +65,8 @@ public:
     return std::move(record_);
   }
 
+  std::int64_t round() const { return round_; }
+
 private:
   void play_round(const SimulationHooks& hooks) {
     ++round_;
@@ -169,8 +171,15 @@ private:
 
 RunRecord simulate(const Game& game, const Environment& environment, Learner& learner,
                    std::uint64_t seed, std::size_t repetition, const SimulationHooks& hooks) {
-  return Simulation(game, environment, learner, seed, static_cast<std::uint32_t>(repetition))
-      .run(hooks);
+  Simulation simulation(game, environment, learner, seed, static_cast<std::uint32_t>(repetition));
+  try {
+    return simulation.run(hooks);
+  } catch (...) {
+    if (hooks.on_failure) {
+      hooks.on_failure(simulation.round());
+    }
+    throw;
+  }
 }
 
 }  // namespace permulearn::detail

@@ -19,6 +19,8 @@ struct SimulationHooks {
   std::function<void(std::int64_t round, std::span<const ProjectionCost>)> on_costs{};
   /// Also keep the weights at every checkpoint, and not only at the last.
   bool keeps_weights = false;
+  /// Hears the round in which the run ends with an exception.
+  std::function<void(std::int64_t round)> on_failure{};
 };
 
 /// The one loop: plays a learner against an environment. Throws whatever they throw, and

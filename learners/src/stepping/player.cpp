@@ -196,7 +196,8 @@ ConstVector Player::play() {
   }
   state.learner->play(state.random, state.vertex);
   if (!state.game.polytope.is_vertex(state.vertex)) {
-    throw std::runtime_error("the learner played " + Value(state.vertex).to_string() +
+    throw std::runtime_error("the learner " + quote(state.parameters.type()) + " played " +
+                             Value(state.vertex).to_string() +
                              ", which is no vertex; a play must be a permutation of the weights");
   }
   const ConstVector own_mean = state.learner->mean();

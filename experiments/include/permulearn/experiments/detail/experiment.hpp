@@ -1,8 +1,10 @@
 #pragma once
 
+#include <exception>
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -33,6 +35,16 @@ struct Shard {
   bool operator==(const Shard&) const = default;
 };
 
+/// What a component threw, and where. Its message holds both.
+struct PERMULEARN_EXPORT ComponentFailure : std::runtime_error {
+  /// Make it while the component's exception is handled.
+  ComponentFailure(const std::string& message, std::string where)
+      : std::runtime_error(message), place(std::move(where)) {}
+
+  std::string place;
+  std::exception_ptr cause = std::current_exception();
+};
+
 class Cluster;
 
 struct RunOptions {
@@ -43,7 +55,7 @@ struct RunOptions {
   bool merges = false;  ///< For `merge`, which has no --resume to advise.
   std::optional<Shard> shard;
   Cluster* cluster = nullptr;
-  /// Ends all runs at the first that fails, and throws what it threw.
+  /// Ends all runs at the first that fails, and throws a ComponentFailure.
   bool rethrows_failure = false;
   /// Hears the folder, once it is ready.
   std::function<void(const std::filesystem::path&)> on_start;
