@@ -14,6 +14,16 @@ GameFields = tuple[Array, int, float, float]
 FEEDBACKS = ("full", "semi_bandit", "bandit", "clicks")
 
 
+def _method(owner: object, name: str) -> Any:
+    method = getattr(owner, name)
+    if not callable(method):
+        raise TypeError(
+            f"{type(owner).__name__}.{name} is of type {type(method).__name__}, which hides "
+            f"the method `{name}`; rename the attribute, and let the method return what is asked"
+        ) from None
+    return method
+
+
 def _per_item(
     values: ArrayLike, owner: object, method: str, items: int, unit: str = "items"
 ) -> Array:
@@ -27,7 +37,7 @@ def _per_item(
 
 
 def _optional_per_item(owner: object, method: str, items: int) -> Array | None:
-    values = getattr(owner, method)()
+    values = _method(owner, method)()
     return None if values is None else _per_item(values, owner, method, items)
 
 
@@ -72,7 +82,10 @@ class LearnerAdapter:
         self.needs_examination = self.learner.feedback == "clicks" and bool(
             self.learner.needs_examination
         )
-        self.bound_covers_reactions = bool(self.learner.bound_covers_reactions())
+        self.bound_covers_reactions = bool(self.method("bound_covers_reactions")())
+
+    def method(self, name: str) -> Any:
+        return _method(self.learner, name)
 
     def can_be_saved(self) -> bool:
         return self.is_held and self.learner.can_be_saved is True
@@ -91,15 +104,16 @@ class LearnerAdapter:
         self._rng = np.random.Generator(np.random.Philox(seed))
 
     def play(self) -> tuple[Array, Array | None]:
+        played = _method(self.learner, "play")(self._rng)
         # Copied, in case `mean` reuses the array.
-        vertex = _per_item(self.learner.play(self._rng), self.learner, "play", self._items).copy()
+        vertex = _per_item(played, self.learner, "play", self._items).copy()
         return vertex, _optional_per_item(self.learner, "mean", self._items)
 
     def checked_theta(self, theta: ArrayLike) -> Array:
         return _per_item(theta, self.learner, "theta", self._items)
 
     def bound(self, round: int) -> float | None:
-        return _optional_number(self.learner.bound(round))
+        return _optional_number(self.method("bound")(round))
 
 
 class EpisodeAdapter:
@@ -107,13 +121,16 @@ class EpisodeAdapter:
         self._environment = environment
         self._items = game.items
         self._rng = np.random.Generator(np.random.Philox(seed))
-        self.react = environment.react
-        self.reacts = getattr(self.react, "__func__", None) is not Environment.react
-        environment.start(game, self._rng)
+        self.reacts = getattr(environment.react, "__func__", None) is not Environment.react
+        _method(environment, "start")(game, self._rng)
+
+    def react(self, vertex: Array) -> None:
+        _method(self._environment, "react")(vertex)
 
     def next(self) -> tuple[Array, Array | None]:
         source = self._environment
-        losses = _per_item(source.losses(self._rng), source, "losses", self._items).copy()
+        given = _method(source, "losses")(self._rng)
+        losses = _per_item(given, source, "losses", self._items).copy()
         return losses, _optional_per_item(source, "means", self._items)
 
 
@@ -142,17 +159,17 @@ class ClickEpisodeAdapter:
     def __init__(self, model: ClickModel, slots: int, seed: int) -> None:
         self._model = model
         self._rng = np.random.Generator(np.random.Philox(seed))
-        model.start(slots, self._rng)
+        _method(model, "start")(slots, self._rng)
 
     def click(self, shown: Items) -> tuple[Array, float | None, float | None]:
         model = self._model
         clicks = _per_item(
-            model.click(shown.copy(), self._rng), model, "click", len(shown), "slots"
+            _method(model, "click")(shown.copy(), self._rng), model, "click", len(shown), "slots"
         )
         return (
             clicks.copy(),
-            _optional_number(model.reward(shown)),
-            _optional_number(model.best_reward()),
+            _optional_number(_method(model, "reward")(shown)),
+            _optional_number(_method(model, "best_reward")()),
         )
 
 
@@ -174,15 +191,10 @@ class LossAdapter:
     def __init__(self, loss: ConvexLoss) -> None:
         self._loss = loss
 
-    def value(self, forecasts: Array, targets: Array) -> Array:
-        return _per_item(
-            self._loss.value(forecasts, targets), self._loss, "value", len(targets), "forecasts"
-        )
-
-    def slope(self, forecasts: Array, targets: Array) -> Array:
-        return _per_item(
-            self._loss.slope(forecasts, targets), self._loss, "slope", len(targets), "forecasts"
-        )
+    def call(self, name: str, forecasts: Array, targets: Array) -> Array:
+        """`name` is "value" or "slope"."""
+        found = _method(self._loss, name)(forecasts, targets)
+        return _per_item(found, self._loss, name, len(targets), "forecasts")
 
 
 # The adapter of each base class of environments.

@@ -119,7 +119,7 @@ public:
 private:
   void call(const char* method, ConstVector forecasts, ConstVector targets, Vector found) const {
     const Gil gil;
-    copy_array(adapter_->attr(method)(to_array(forecasts), to_array(targets)), found);
+    copy_array(adapter_->attr("call")(method, to_array(forecasts), to_array(targets)), found);
   }
   double one(const char* method, double forecast, double target) const {
     double found = 0;

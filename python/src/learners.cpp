@@ -76,8 +76,8 @@ public:
   }
   void observe(const Observation& observation) override {
     const Gil gil;
-    learner_->attr(names().observe)(
-        make_observation(*observation_type_, observation, feedback_, this->mean()));
+    call(names().observe,
+         make_observation(*observation_type_, observation, feedback_, this->mean()));
   }
   std::optional<double> bound(std::int64_t round) const override {
     const Gil gil;
@@ -103,6 +103,19 @@ public:
 protected:
   const nb::object& adapter() const { return *adapter_; }
   const nb::object& learner() const { return *learner_; }
+
+  /// Calls one of the learner's own methods. Needs the GIL.
+  template <class... Arguments>
+  nb::object call(nb::handle name, const Arguments&... arguments) const {
+    try {
+      return learner_->attr(name)(arguments...);
+    } catch (const nb::python_error& error) {
+      if (error.matches(PyExc_TypeError)) {
+        adapter_->attr("method")(name);  // Raises if an attribute hides it.
+      }
+      throw;
+    }
+  }
 
 private:
   Shared adapter_;
@@ -144,7 +157,7 @@ public:
   void play(Random& random, Vector vertex) override {
     {
       const Gil gil;
-      if (const nb::object theta = learner().attr(names().theta)(); !copy_if_plain(theta, theta_)) {
+      if (const nb::object theta = call(names().theta); !copy_if_plain(theta, theta_)) {
         copy_array(adapter().attr("checked_theta")(theta), theta_);
       }
     }

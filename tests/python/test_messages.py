@@ -93,3 +93,47 @@ def test_the_program_in_the_package_advises_flags():
     assert (
         "--overwrite" in execute(*program, "run", write_config(), "--out", "out", status=2).stderr
     )
+
+
+class Flat(permulearn.Environment):
+    items = 2
+
+    def losses(self, rng):
+        return [0, 1]
+
+
+class Users(permulearn.ClickModel):
+    items = 2
+
+    def click(self, shown, rng):
+        return [0]
+
+
+class Fixed(permulearn.Learner):
+    def play(self, rng):
+        return self.game.weights
+
+    def observe(self, observation):
+        pass
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [
+        *[(Flat, name) for name in ("means", "losses", "start", "react")],
+        *[(Users, name) for name in ("click", "start", "reward", "best_reward")],
+        *[(Fixed, name) for name in ("play", "mean", "bound", "bound_covers_reactions")],
+        *[(Still, name) for name in ("theta", "observe")],
+    ],
+)
+def test_an_attribute_that_hides_a_method_is_named(kind, name):
+    def make(self, game=None):
+        if game:
+            kind.__init__(self, game)
+        setattr(self, name, np.zeros(2))
+
+    odd = type("Odd", (kind,), {"__init__": make})
+    config = BASE | {"polytope": {"type": "top_k_ranking", "k": 1}, "learners": ["uniform"]}
+    own = {"environment": odd} if kind in (Flat, Users) else {"learners": [odd]}
+    with pytest.raises(TypeError, match=f"Odd.{name} is .* ndarray, which hides the method"):
+        permulearn.run(config | own)
