@@ -3,20 +3,24 @@
 #include "permulearn/core/click_model.hpp"
 #include "permulearn/environments/convex_loss.hpp"
 #include "permulearn/experiments/plugin.hpp"
+#include "permulearn/learners/detail/single_precision.hpp"
 
 namespace permulearn::python {
 namespace {
 
 class PythonEpisode final : public Episode {
 public:
-  explicit PythonEpisode(const nb::object& adapter)
-      : adapter_(share(adapter)), reacts_(nb::cast<bool>(adapter.attr("reacts"))) {}
+  PythonEpisode(const nb::object& adapter, LossRange range)
+      : adapter_(share(adapter)), range_(range), reacts_(nb::cast<bool>(adapter.attr("reacts"))) {}
 
   void next(Random& /*random*/, Vector losses) override {
     const Gil gil;
     static const nb::handle name = PyUnicode_InternFromString("next");  // Needed every round.
     const nb::object round = adapter_->attr(name)();
     copy_array(round[0], losses);
+    for (double& loss : losses) {
+      loss = detail::snap_to_range(loss, range_);
+    }
     copy_optional_array(round[1], means_, losses.size());
   }
   ConstVector means() const override { return means_; }
@@ -30,6 +34,7 @@ public:
 
 private:
   Shared adapter_;
+  LossRange range_;
   bool reacts_;
   std::vector<double> means_;
 };
@@ -47,7 +52,7 @@ public:
   std::unique_ptr<Episode> start(const Game& game, Random& random) const override {
     const Gil gil;
     return std::make_unique<PythonEpisode>(
-        adapter_->attr("start")(game_fields(game), random.bits64()));
+        adapter_->attr("start")(game_fields(game), random.bits64()), range_);
   }
 
 private:
@@ -66,6 +71,11 @@ public:
     copy_array(round[0], clicks);
     reward_ = nb::cast<std::optional<double>>(round[1]);
     best_reward_ = nb::cast<std::optional<double>>(round[2]);
+    if (reward_ && best_reward_ >= 0) {
+      // A reward is a sum over the slots, each of which may round.
+      reward_ = detail::snap_to_range(*reward_, {0, best_reward_.value_or(0)},
+                                      static_cast<double>(shown.size()));
+    }
   }
   /// Only the list just shown is ever asked for.
   std::optional<double> reward(Order /*shown*/) const override { return reward_; }

@@ -4,6 +4,7 @@
 
 #include "components.hpp"
 #include "permulearn/experiments/plugin.hpp"
+#include "permulearn/learners/detail/single_precision.hpp"
 
 namespace permulearn::python {
 namespace {
@@ -77,7 +78,7 @@ public:
   void observe(const Observation& observation) override {
     const Gil gil;
     call(names().observe,
-         make_observation(*observation_type_, observation, feedback_, this->mean()));
+         make_observation(*observation_type_, observation, feedback_, given_mean()));
   }
   std::optional<double> bound(std::int64_t round) const override {
     const Gil gil;
@@ -101,6 +102,8 @@ public:
   }
 
 protected:
+  /// The mean as the learner gave it.
+  virtual ConstVector given_mean() const { return this->mean(); }
   const nb::object& adapter() const { return *adapter_; }
   const nb::object& learner() const { return *learner_; }
 
@@ -126,7 +129,8 @@ private:
 
 class PlayingLearner final : public PythonLearner<Learner> {
 public:
-  using PythonLearner::PythonLearner;
+  PlayingLearner(const nb::object& adapter, const Game& game)
+      : PythonLearner(adapter), polytope_(game.polytope), snapper_(game.polytope) {}
 
   void play(Random& random, Vector vertex) override {
     const Gil gil;
@@ -136,17 +140,25 @@ public:
     const nb::object played = adapter().attr(names().play)();
     copy_array(played[0], vertex);
     copy_optional_array(played[1], mean_, vertex.size());
+    detail::snap_to_vertex(polytope_, vertex);
+    snapped_mean_ = snapper_.snap(mean_);
   }
-  ConstVector mean() const override { return mean_; }
+  ConstVector mean() const override { return snapped_mean_; }
   bool keep_state(StateKeeper& state) override {
     state.keep("is_seeded", is_seeded_);
     state.keep("mean", mean_);
+    snapped_mean_ = snapper_.snap(mean_);
     return PythonLearner::keep_state(state);
   }
 
 private:
+  ConstVector given_mean() const override { return mean_; }
+
+  Polytope polytope_;
+  detail::MeanSnapper snapper_;
   bool is_seeded_ = false;
   std::vector<double> mean_;
+  ConstVector snapped_mean_;
 };
 
 class ThetaLearner final : public PythonLearner<ProjectingLearner> {
@@ -186,7 +198,7 @@ LearnerRegistry::Component python_learner(nb::handle described) {
     if (projects) {
       return std::make_unique<ThetaLearner>(adapter, given, game);
     }
-    return std::make_unique<PlayingLearner>(adapter);
+    return std::make_unique<PlayingLearner>(adapter, game);
   };
   return {nb::cast<std::string>(described[0]), nb::cast<std::string>(described[1]),
           projects ? ProjectingLearner::parameters(parameters) : parameters, make};

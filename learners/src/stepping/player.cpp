@@ -7,6 +7,7 @@
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/learners/detail/own_players.hpp"
+#include "permulearn/learners/detail/single_precision.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "stepping/saved_value.hpp"
 
@@ -119,6 +120,7 @@ struct Player::State {
     detail::require_size("the losses", losses.size(), vertex.size());
     seen.assign(losses.begin(), losses.end());
     for (std::size_t item = 0; item < seen.size(); ++item) {
+      seen[item] = detail::snap_to_range(seen[item], game.losses);
       if (feedback == Feedback::semi_bandit && vertex[item] == 0 && std::isnan(seen[item])) {
         seen[item] = 0;
       } else if (!(game.losses.low <= seen[item] && seen[item] <= game.losses.high)) {
@@ -142,7 +144,7 @@ struct Player::State {
     observation.reveal_clicks(vertex, shown, seen);
   }
 
-  void require_payable(double paid) const {
+  double payable(double paid) const {
     double least = 0;
     double most = 0;
     double size = 0;
@@ -152,11 +154,17 @@ struct Player::State {
       most += high;
       size += std::max(-low, high);
     }
-    if (!(least - 1e-12 * size <= paid && paid <= most + 1e-12 * size)) {
+    if (least - 1e-12 * size <= paid && paid <= most + 1e-12 * size) {
+      return paid;
+    }
+    // The roundings of a sum's n terms add up as a random walk does.
+    paid = detail::snap_to_range(paid, {least, most}, 1 + std::sqrt(vertex.size()));
+    if (!(least <= paid && paid <= most)) {
       throw InputError("the play cannot cost " + format_number(paid) + ": the loss range allows " +
                        describe_range(least, most) +
                        "; give the sum of weight times loss, or a wider range");
     }
+    return paid;
   }
 
   void finish_round() {
@@ -230,9 +238,8 @@ void Player::observe(double paid) {
         std::string("one number is what a bandit sees; give this learner ") +
         (feedback() == Feedback::clicks ? "0 or 1 for each slot" : "a loss for each item"));
   }
-  state_->require_payable(paid);
+  state_->observation.paid_ = state_->payable(paid);
   state_->observation.vertex_ = state_->vertex;
-  state_->observation.paid_ = paid;
   state_->finish_round();
 }
 
