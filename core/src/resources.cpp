@@ -6,7 +6,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <fstream>
+#include <set>
+#include <sstream>
 #include <thread>
 
 #include "permulearn/core/detail/text.hpp"
@@ -44,6 +47,31 @@ void tighten(GroupLimits& limits, const std::string& group) {
   }
 }
 
+std::set<std::string> names_in(const std::string& list) {
+  std::set<std::string> names;
+  std::istringstream text(list);
+  for (std::string name; std::getline(text, name, ',');) {
+    names.insert(name);
+  }
+  return names;
+}
+
+/// Under version 1 a folder is named after some of its controllers, in any order.
+std::vector<std::string> mounts_of(const std::string& top, const std::string& controllers) {
+  if (controllers.empty()) {
+    return {top};
+  }
+  const std::set<std::string> listed = names_in(controllers);
+  std::vector<std::string> mounts;
+  std::error_code ignored;
+  for (const auto& folder : std::filesystem::directory_iterator(top, ignored)) {
+    if (std::ranges::includes(listed, names_in(folder.path().filename()))) {
+      mounts.push_back(folder.path());
+    }
+  }
+  return mounts;
+}
+
 std::string gigabytes(double bytes) { return format_number(std::ceil(bytes / 1e8) / 10) + " GB"; }
 
 }  // namespace
@@ -55,12 +83,12 @@ GroupLimits read_group_limits(const std::string& root) {
   for (std::string line; std::getline(groups, line);) {
     const std::size_t first = line.find(':') + 1;
     const std::size_t second = std::min(line.find(':', first), line.size());
-    std::string group = root;
-    group.append("/sys/fs/cgroup/").append(line, first, second - first);
-    const std::size_t mount_length = group.size();
-    group += line.substr(std::min(second + 1, line.size()));
-    for (; group.size() >= mount_length; group.resize(group.rfind('/'))) {
-      tighten(limits, group);
+    for (const std::string& mount :
+         mounts_of(root + "/sys/fs/cgroup", line.substr(first, second - first))) {
+      for (std::string group = mount + line.substr(std::min(second + 1, line.size()));
+           group.size() >= mount.size(); group.resize(group.rfind('/'))) {
+        tighten(limits, group);
+      }
     }
   }
   return limits;

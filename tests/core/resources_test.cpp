@@ -50,4 +50,18 @@ BOOST_AUTO_TEST_CASE(the_tightest_limit_of_nested_groups_counts) {
   BOOST_TEST(std::isinf(limits_among({{"proc/self/cgroup", "0::/"}}).bytes));
 }
 
+BOOST_AUTO_TEST_CASE(a_folder_may_name_its_controllers_in_another_order) {
+  for (const std::string listed : {"cpuacct,cpu", "cpu,cpuacct"}) {
+    for (const std::string folder : {"cpu,cpuacct", "cpuacct,cpu", "cpu"}) {
+      const GroupLimits limits =
+          limits_among({{"proc/self/cgroup", "2:" + listed + ":/c"},
+                        {"sys/fs/cgroup/" + folder + "/c/cpu.cfs_quota_us", "300"},
+                        {"sys/fs/cgroup/" + folder + "/c/cpu.cfs_period_us", "100"},
+                        {"sys/fs/cgroup/memory/c/memory.limit_in_bytes", "500"}});
+      BOOST_TEST(limits.cores == 3, listed << " in " << folder);
+      BOOST_TEST(std::isinf(limits.bytes));
+    }
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
