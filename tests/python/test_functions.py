@@ -130,6 +130,21 @@ def test_a_decomposition_has_at_most_n_vertices_and_the_given_mean(n, scale):
             assert weights @ vertices == approx(x, abs=1e-12 * np.abs(c).max())
 
 
+@pytest.mark.parametrize("n", [3, 40, 300])
+@pytest.mark.parametrize("polytope", ["simplex", "dcg", "permutahedron", {"type": "top_k", "k": 2}])
+def test_a_point_may_be_off_by_the_rounding_of_float32(polytope, n):
+    z = np.random.default_rng(n).normal(size=(10, n)) / 3
+    rounded = permulearn.project(z, polytope, dtype=np.float32)
+    drawn = permulearn.sample(rounded, polytope, 20, rng=1)
+    assert (np.sort(drawn) == permulearn.project(1e3 * np.arange(n), polytope)).all()
+    for x in rounded[:3]:
+        weights, vertices = permulearn.decompose(x.tolist(), polytope)
+        assert weights @ vertices == approx(x, abs=2**-23 * float(x.max()))
+        assert weights @ vertices[:, x == 0] == approx(0, abs=1e-15)
+        with pytest.raises(ValueError, match="outside the polytope"):
+            permulearn.sample(x * np.float32(1.00001), polytope)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
