@@ -199,4 +199,34 @@ BOOST_AUTO_TEST_CASE(ties_huge_points_and_tiny_answers_have_their_closed_forms) 
   check_refused([&] { ProjectionJacobian(projector, point, point); }, {"overlap"});
 }
 
+// Adding a constant to the weights adds it to x. The items pool in threes.
+BOOST_AUTO_TEST_CASE(a_shift_of_all_weights_changes_neither_product) {
+  Random random(3);
+  for (const std::size_t n : {4, 9, 40}) {
+    Numbers weights(n);
+    Numbers point(n);
+    for (std::size_t i = 0; i < n; ++i) {
+      weights[i] = static_cast<double>(i) / 4;
+      point[i] = static_cast<double>(i - i % 3) + static_cast<double>(i % 3) / 16;
+    }
+    const Numbers v = normals(n, 1, random);
+    const auto products = [&](double shift, const std::string& backend) {
+      Numbers shifted = weights;
+      std::ranges::for_each(shifted, [&](double& weight) { weight += shift; });
+      Projector projector(Polytope(shifted), "euclidean", backend);
+      Numbers both(2 * n);
+      const ProjectionJacobian jacobian(projector, point, Vector(both).first(n));
+      jacobian.point_product(v, Vector(both).first(n));
+      jacobian.weight_product(v, Vector(both).last(n));
+      return both;
+    };
+    for (const std::string& backend : backend_names) {
+      for (const double shift : {0x1p30, 0x1p41, -0x1p43}) {
+        BOOST_TEST(largest_difference(products(shift, backend), products(0, backend)) <= 1e-14,
+                   backend << ", n = " << n << ", shift " << shift);
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -23,6 +23,17 @@
 #include "permulearn/core/detail/checks.hpp"
 
 namespace permulearn {
+namespace {
+
+/// The relative error of an entry of x. Back-ends are good to 10⁻¹² of the weights' spread, and far
+/// from 0 a few roundings of the entry itself come on top.
+double precision_of(ConstVector c) {
+  const double spread = c.front() - c.back();
+  const double share = spread > 0 ? std::min(1.0, spread / std::max(c.front(), -c.back())) : 0;
+  return 1e-12 * share + 4 * std::numeric_limits<double>::epsilon();
+}
+
+}  // namespace
 
 class ProjectionJacobian::Finder {
 public:
@@ -42,6 +53,7 @@ public:
             (is_simplex_ || (is_euclidean_ && detail::is_box_slice(projector.polytope())))),
         offset_(is_euclidean_ ? std::max(c_.front(), -c_.back())
                               : (std::isinf(domain_.lower) ? 0 : std::abs(domain_.lower))),
+        precision_(precision_of(c_)),
         theta_(c_.size()),
         arranged_(c_.size()) {
     if (!is_euclidean_ || is_signed_) {
@@ -110,7 +122,7 @@ private:
     const double level = is_euclidean_ ? x : phi_.gradient(x);
     const double drop = base - theta_[item];
     const double size = std::abs(x) + offset_;
-    const double error = 1e-12 * (std::abs(level) + (size > 0 ? curvature(x) * size : 0)) +
+    const double error = precision_ * (std::abs(level) + (size > 0 ? curvature(x) * size : 0)) +
                          1e-15 * (std::abs(drop) + (is_primal_ ? std::abs(base) : 0));
     return std::isfinite(error) ? Interval{level + drop - error, level + drop + error} : Interval();
   }
@@ -246,6 +258,7 @@ private:
   bool needs_no_order_;
   /// Beside x itself, the size of the numbers that x was computed from.
   double offset_;
+  double precision_;
 
   std::size_t first_ = 0;
   ConstVector point_;
