@@ -229,4 +229,28 @@ BOOST_AUTO_TEST_CASE(a_shift_of_all_weights_changes_neither_product) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(an_item_at_zero_keeps_its_v_out_of_the_product) {
+  // The third item is at a kink under the Euclidean divergence, then far below, then masked.
+  for (const double third : {0.25, -1e4, -HUGE_VAL}) {
+    for (const std::size_t n : {3, 6}) {
+      for (const char* divergence : {"euclidean", "entropy"}) {
+        Numbers point{1, 0.5, third};
+        point.resize(n, -1e4);
+        Projector projector(polytopes().make("simplex", n), divergence);
+        Numbers x(n);
+        const ProjectionJacobian jacobian(projector, point, x, Space::dual);
+        const auto product_with = [&](double at_zero) {
+          Numbers v(n);
+          std::ranges::transform(x, v.begin(), [&](double u) { return u > 0 ? 1 / u : at_zero; });
+          jacobian.point_product(v, v);
+          return v;
+        };
+        BOOST_TEST(product_with(0)[1] > 0);
+        BOOST_CHECK(product_with(std::nan("")) == product_with(0));
+        BOOST_CHECK(product_with(HUGE_VAL) == product_with(0));
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -16,6 +16,7 @@
 #include "permulearn/projections/jacobian.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -32,6 +33,9 @@ double precision_of(ConstVector c) {
   const double share = spread > 0 ? std::min(1.0, spread / std::max(c.front(), -c.back())) : 0;
   return 1e-12 * share + 4 * std::numeric_limits<double>::epsilon();
 }
+
+/// A factor of 0 also silences an infinite or NaN value, such as the slope of ln x at x = 0.
+double scaled(double factor, double value) { return factor == 0 ? 0 : factor * value; }
 
 }  // namespace
 
@@ -218,6 +222,11 @@ private:
   }
 
   void settle(std::size_t begin, std::size_t end) {
+    // At the kink where an item just reaches 0, take the side on which it stays there.
+    for (; end > begin && domain_.lower < 0 && c_[end - 1] == 0 && x_[order_[end - 1]] == 0;
+         --end) {
+      pin(end - 1, end);
+    }
     if (begin == end || c_[begin] == c_[end - 1]) {
       pin(begin, end);
       return;
@@ -302,7 +311,7 @@ void ProjectionJacobian::find_means(std::size_t first, ConstVector v,
                                     std::vector<double>& means) const {
   means.assign(items_ + 1, 0);
   for (std::size_t i = first; i < first + items_; ++i) {
-    means[block_of_item_[i]] += shares_.empty() ? v[i] : shares_[i] * v[i];
+    means[block_of_item_[i]] += shares_.empty() ? v[i] : scaled(shares_[i], v[i]);
   }
   for (std::size_t rank = 0, begin = 0; shares_.empty() && rank < items_; ++rank) {
     if (rank + 1 == items_ || block_of_rank_[first + rank + 1] != begin) {
@@ -318,12 +327,20 @@ void ProjectionJacobian::point_product(ConstVector v, Vector product) const {
   std::vector<double> means;
   for (std::size_t first = 0; first < v.size(); first += items_) {
     find_means(first, v, means);
-    const std::uint32_t masked_block = unmasked_counts_[first / items_];
+    if (!shares_.empty()) {
+      for (std::size_t i = first; i < first + items_; ++i) {
+        product[i] =
+            scaled(gains_[i], v[i] - std::copysign(1.0, shares_[i]) * means[block_of_item_[i]]);
+      }
+      continue;
+    }
+    const std::uint32_t unmasked = unmasked_counts_[first / items_];
     for (std::size_t i = first; i < first + items_; ++i) {
       const std::uint32_t block = block_of_item_[i];
-      product[i] = shares_.empty()
-                       ? (block == masked_block ? 0 : v[i] - means[block])
-                       : gains_[i] * (v[i] - std::copysign(1.0, shares_[i]) * means[block]);
+      const std::size_t next = std::min<std::size_t>(block + 1, items_ - 1);
+      const bool moves = (block + 1 < unmasked) & (block_of_rank_[first + next] == block);
+      // Indexing spares a branch that no predictor could learn.
+      product[i] = std::array{0.0, v[i] - means[block]}[static_cast<std::size_t>(moves)];
     }
   }
 }
