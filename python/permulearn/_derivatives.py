@@ -1,6 +1,6 @@
 """Products with the Jacobian of a projection."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,7 +8,19 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._axes import Floats, as_rows, from_rows
 from ._projections import cold_projector
-from ._types import Array, Spec, as_doubles
+from ._types import Array, Blocks, Spec, as_doubles
+
+
+class Jacobian(NamedTuple):
+    """That of the projections of some rows, as the arrays of detail/jacobian_arrays.hpp."""
+
+    blocks: Blocks  # Each item's block, then each rank's, then each row's count of unmasked items.
+    slopes: Array | None  # The shares, then the gains.
+
+
+def empty_jacobian(rows: Array, has_slopes: bool) -> Jacobian:
+    blocks = np.empty(2 * rows.size + rows.size // max(rows.shape[-1], 1), np.int32)
+    return Jacobian(blocks, np.empty((2, *rows.shape)) if has_slopes else None)
 
 
 def weights_key(polytope: Spec) -> str | None:
@@ -21,10 +33,10 @@ def weights_key(polytope: Spec) -> str | None:
     return members.get("c") if str(polytope[members["type"]]).strip().lower() == "weights" else None
 
 
-def weight_gradient(jacobian: _native.Jacobian, v: Array, polytope: Spec) -> Array:
+def weight_gradient(jacobian: Jacobian, v: Array, polytope: Spec) -> Array:
     """Summed over the rows, and in the order in which the weights were given."""
     products = np.empty_like(v)
-    jacobian.weight_product(v, products)
+    _native.weight_product(v, products, *jacobian)
     by_rank: Array = products.reshape(-1, v.shape[-1]).sum(axis=0)
     if isinstance(polytope, str) or (key := weights_key(polytope)) is None:
         return by_rank
@@ -56,10 +68,10 @@ def project_vjp(
     if factors.shape != points.shape:
         raise ValueError(f"v has the shape {np.shape(v)}; give that of z, {np.shape(z)}")
     rows = np.empty_like(points)
-    jacobian = cold_projector(points.shape[-1], polytope, divergence, backend).differentiate(
-        points, rows, bool(dual)
-    )
+    projector = cold_projector(points.shape[-1], polytope, divergence, backend)
+    jacobian = empty_jacobian(points, not projector.blocks_say_all())
+    projector.differentiate(points, rows, bool(dual), *jacobian)
     if wrt == "weights":
         return weight_gradient(jacobian, factors, polytope)
-    jacobian.point_product(factors, rows)
+    _native.point_product(factors, rows, *jacobian)
     return from_rows(rows, axis)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Blocks = NDArray[np.int32]
 Items = NDArray[np.intp]
 Columns = dict[str, NDArray[Any]]
 Spec = str | Mapping[str, Any]

@@ -17,7 +17,7 @@ except ModuleNotFoundError as error:
     ) from error
 
 from . import _native
-from ._derivatives import weight_gradient, weights_key
+from ._derivatives import Jacobian, empty_jacobian, weight_gradient, weights_key
 from ._projections import cold_projector
 from ._types import Array, Spec
 
@@ -34,6 +34,19 @@ def _from_rows(rows: Array, dtype: torch.dtype) -> torch.Tensor:
     if dtype == torch.float32:
         return torch.from_numpy(rows.astype(np.float32))
     return torch.from_numpy(rows).to(dtype)
+
+
+def _save(ctx: Any, jacobian: Jacobian) -> None:
+    """As tensors, which PyTorch frees after the backward pass."""
+    blocks, slopes = jacobian
+    ctx.save_for_backward(
+        torch.from_numpy(blocks), None if slopes is None else torch.from_numpy(slopes)
+    )
+
+
+def _saved(ctx: Any) -> Jacobian:
+    blocks, slopes = ctx.saved_tensors
+    return Jacobian(blocks.numpy(), None if slopes is None else slopes.numpy())
 
 
 def _require_floats(z: object) -> None:
@@ -63,7 +76,9 @@ class _Project(torch.autograd.Function):
         rows = np.empty_like(points)
         projector = cold_projector(points.shape[-1], ctx.polytope, divergence, backend)
         if any(ctx.needs_input_grad):
-            ctx.jacobian = projector.differentiate(points, rows, dual)
+            jacobian = empty_jacobian(points, not projector.blocks_say_all())
+            projector.differentiate(points, rows, dual, *jacobian)
+            _save(ctx, jacobian)
         else:
             projector.project(points, rows, dual, 1)
         return _from_rows(rows, z.dtype)
@@ -74,10 +89,10 @@ class _Project(torch.autograd.Function):
         factors = _to_rows(v)
         for_point = for_weights = None
         if ctx.needs_input_grad[1]:
-            for_weights = torch.from_numpy(weight_gradient(ctx.jacobian, factors, ctx.polytope))
+            for_weights = torch.from_numpy(weight_gradient(_saved(ctx), factors, ctx.polytope))
         if ctx.needs_input_grad[0]:
             rows = np.empty_like(factors) if v.dtype == torch.float64 else factors  # A copy.
-            ctx.jacobian.point_product(factors, rows)
+            _native.point_product(factors, rows, *_saved(ctx))
             for_point = _from_rows(rows if ctx.strength == 1 else rows / ctx.strength, v.dtype)
         return for_point, for_weights, None
 
@@ -87,9 +102,10 @@ class _SoftSort(torch.autograd.Function):
     def forward(ctx: Any, falling: torch.Tensor, strength: float) -> torch.Tensor:
         weights = _to_rows(falling)
         rows = np.empty_like(weights)
-        ctx.jacobians = _native.RowPolytopes(
-            np.arange(1, weights.shape[-1] + 1) / strength, weights, rows
-        )
+        jacobian = empty_jacobian(weights, has_slopes=False)
+        point = np.arange(1, weights.shape[-1] + 1) / strength
+        _native.project_onto_rows(point, weights, rows, *jacobian)
+        _save(ctx, jacobian)
         return _from_rows(rows, falling.dtype)
 
     @staticmethod
@@ -97,7 +113,7 @@ class _SoftSort(torch.autograd.Function):
         _require_first_derivative()
         factors = _to_rows(v)
         rows = np.empty_like(factors)
-        ctx.jacobians.weight_product(factors, rows)
+        _native.weight_product(factors, rows, *_saved(ctx))
         return _from_rows(rows, v.dtype), None
 
 

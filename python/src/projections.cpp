@@ -1,7 +1,8 @@
 #include <mutex>
 
 #include "bindings.hpp"
-#include "permulearn/projections/jacobian.hpp"
+#include "permulearn/core/detail/checks.hpp"
+#include "permulearn/projections/detail/jacobian_arrays.hpp"
 
 namespace permulearn::python {
 namespace {
@@ -26,37 +27,60 @@ void project_array(SharedProjector& shared, const InputArray& points, const Outp
   }
 }
 
-ProjectionJacobian differentiate(SharedProjector& shared, const InputArray& points,
-                                 const OutputArray& xs, bool is_dual) {
+using Blocks = nb::ndarray<std::int32_t, nb::c_contig, nb::device::cpu>;
+using Slopes = std::optional<OutputArray>;
+
+/// For rows shaped like `rows`. `blocks` and `slopes` hold the arrays one after the other.
+template <class Arrays>
+Arrays arrays_in(const Blocks& blocks, const Slopes& slopes, const InputArray& rows) {
+  const std::size_t size = rows.size();
+  const std::size_t items = rows.shape(rows.ndim() - 1);
+  detail::require_item_count(items);
+  detail::require_size("the blocks", blocks.size(), 2 * size + size / items);
+  const std::span indices(reinterpret_cast<std::uint32_t*>(blocks.data()), blocks.size());
+  Arrays arrays{
+      items, indices.first(size), indices.subspan(size, size), indices.subspan(2 * size), {}, {}};
+  if (slopes) {
+    detail::require_size("the slopes", slopes->size(), 2 * size);
+    arrays.shares = view(*slopes).first(size);
+    arrays.gains = view(*slopes).last(size);
+  }
+  return arrays;
+}
+
+void differentiate(SharedProjector& shared, const InputArray& points, const OutputArray& xs,
+                   bool is_dual, const Blocks& blocks, const Slopes& slopes) {
   const nb::gil_scoped_release unlocked;
   const std::lock_guard lock(shared.mutex);
-  return {shared.projector, view(points), view(xs), is_dual ? Space::dual : Space::primal};
+  detail::find_jacobian(shared.projector, view(points), view(xs),
+                        is_dual ? Space::dual : Space::primal,
+                        arrays_in<detail::JacobianOutput>(blocks, slopes, points));
 }
 
 /// Euclidean projections of one point, each onto the polytope whose weights are one row.
-class RowPolytopes {
-public:
-  RowPolytopes(const InputArray& point, const InputArray& weights, const OutputArray& xs)
-      : items_(point.size()) {
-    const nb::gil_scoped_release unlocked;
-    for (std::size_t first = 0; first < weights.size(); first += items_) {
-      const ConstVector row = view(weights).subspan(first, items_);
-      Projector projector(Polytope({row.begin(), row.end()}), "euclidean", "pav");
-      jacobians_.emplace_back(projector, view(point), view(xs).subspan(first, items_));
-    }
+void project_onto_rows(const InputArray& point, const InputArray& weights, const OutputArray& xs,
+                       const Blocks& blocks, const Slopes& slopes) {
+  const nb::gil_scoped_release unlocked;
+  const auto all = arrays_in<detail::JacobianOutput>(blocks, slopes, weights);
+  const std::size_t items = all.items;
+  for (std::size_t first = 0; first < weights.size(); first += items) {
+    const auto part = [&](auto array) {
+      return array.empty() ? array : array.subspan(first, items);
+    };
+    const ConstVector row = part(view(weights));
+    Projector projector(Polytope({row.begin(), row.end()}), "euclidean", "pav");
+    detail::find_jacobian(
+        projector, view(point), part(view(xs)), Space::primal,
+        {items, part(all.block_of_item), part(all.block_of_rank),
+         all.unmasked_counts.subspan(first / items, 1), part(all.shares), part(all.gains)});
   }
+}
 
-  void weight_product(const InputArray& v, const OutputArray& product) const {
-    for (std::size_t row = 0; row < jacobians_.size(); ++row) {
-      jacobians_[row].weight_product(view(v).subspan(row * items_, items_),
-                                     view(product).subspan(row * items_, items_));
-    }
-  }
-
-private:
-  std::size_t items_;
-  std::vector<ProjectionJacobian> jacobians_;
-};
+template <auto Product>
+void multiply(const InputArray& v, const OutputArray& product, const Blocks& blocks,
+              const Slopes& slopes) {
+  Product(arrays_in<detail::JacobianInput>(blocks, slopes, v), view(v), view(product));
+}
 
 }  // namespace
 
@@ -70,20 +94,17 @@ void bind_projections(nb::module_& module) {
            })
       .def("project", project_array, nb::arg("points").noconvert(), nb::arg("out").noconvert(),
            nb::arg("dual"), nb::arg("threads"))
-      .def("differentiate", differentiate)
+      .def("differentiate", differentiate, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg().none())
+      .def("blocks_say_all",
+           [](const SharedProjector& self) { return detail::blocks_say_all(self.projector); })
       .def("method", [](const SharedProjector& self) { return self.projector.method(); });
-  nb::class_<ProjectionJacobian>(module, "Jacobian")
-      .def("point_product",
-           [](const ProjectionJacobian& self, const InputArray& v, const OutputArray& product) {
-             self.point_product(view(v), view(product));
-           })
-      .def("weight_product",
-           [](const ProjectionJacobian& self, const InputArray& v, const OutputArray& product) {
-             self.weight_product(view(v), view(product));
-           });
-  nb::class_<RowPolytopes>(module, "RowPolytopes")
-      .def(nb::init<const InputArray&, const InputArray&, const OutputArray&>())
-      .def("weight_product", &RowPolytopes::weight_product);
+  module.def("project_onto_rows", project_onto_rows, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none());
+  module.def("point_product", multiply<detail::point_product>, nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none());
+  module.def("weight_product", multiply<detail::weight_product>, nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none());
 }
 
 }  // namespace permulearn::python

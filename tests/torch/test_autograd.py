@@ -1,5 +1,7 @@
 """permulearn.torch. These need PyTorch, and so run apart from the other tests."""
 
+import tracemalloc
+
 import entmax
 import numpy as np
 import permulearn
@@ -8,6 +10,7 @@ import torch
 from manual import code_blocks
 from permulearn.torch import project, soft_rank, soft_sort
 from torch.autograd import gradcheck
+from torch.utils.checkpoint import checkpoint
 
 
 def scores(*shape, dtype=torch.float64):
@@ -83,6 +86,40 @@ def test_the_backward_pass_needs_neither_the_input_nor_a_projector(monkeypatch):
     z.data.zero_()
     monkeypatch.setattr(permulearn.torch, "cold_projector", None)
     assert np.array_equal(torch.autograd.grad(x, z, v)[0], wanted) and wanted.any()
+
+
+@pytest.mark.parametrize("function", [soft_rank, soft_sort, lambda z: project(z, "dcg", "p_norm")])
+def test_the_backward_pass_frees_what_was_saved_unless_the_graph_is_retained(function):
+    z = scores(100, 100)
+    function(z)  # A projector is kept for the next call.
+    tracemalloc.start()  # It sees NumPy's memory.
+    try:
+        loss = function(z).square().sum()
+        loss.backward(retain_graph=True)
+        once, z.grad = z.grad.clone(), None
+        retained = tracemalloc.get_traced_memory()[0]
+        loss.backward()
+        assert torch.equal(z.grad, once)
+        z.grad = None
+        freed = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert retained > 16 * z.numel() and freed < z.numel()
+
+
+@pytest.mark.parametrize("function", [soft_rank, soft_sort])
+def test_a_checkpoint_gives_the_same_gradient(function):
+    z, v = scores(3, 6), scores(6, 3).detach().T
+    wanted = torch.autograd.grad(function(z), z, v)[0]
+    assert torch.equal(
+        torch.autograd.grad(checkpoint(function, z, use_reentrant=False), z, v)[0], wanted
+    )
+
+
+def test_the_log_loss_of_sparsemax_has_a_gradient():
+    z = torch.tensor([[1.0, 0.5, -2.0], [1.0, 0.5, 0.25]], requires_grad=True)
+    torch.nn.functional.nll_loss(project(z, "simplex").log(), torch.tensor([0, 1])).backward()
+    assert torch.allclose(z.grad, torch.tensor([[-1 / 3, 1 / 3, 0], [1, -1, 0]]))
 
 
 @pytest.mark.parametrize(

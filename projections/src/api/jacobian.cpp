@@ -10,350 +10,108 @@
 // Masked items are one block with equal shares and no gain. A signed set is conjugated by the
 // signs, which the shares carry. Its items whose y = ∇φ(x) − θ is 0 are in no block: they move
 // freely.
-//
-// The blocks are read off the answer, so any back-end serves. In the order of θ, a block ends where
-// y rises by more than its rounding, and the sum of x has reached that of c.
 #include "permulearn/projections/jacobian.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
-#include "backends/built_in_backend.hpp"
 #include "permulearn/core/detail/checks.hpp"
+#include "permulearn/projections/detail/jacobian_arrays.hpp"
 
 namespace permulearn {
+namespace detail {
 namespace {
-
-/// The relative error of an entry of x. Back-ends are good to 10⁻¹² of the weights' spread, and far
-/// from 0 a few roundings of the entry itself come on top.
-double precision_of(ConstVector c) {
-  const double spread = c.front() - c.back();
-  const double share = spread > 0 ? std::min(1.0, spread / std::max(c.front(), -c.back())) : 0;
-  return 1e-12 * share + 4 * std::numeric_limits<double>::epsilon();
-}
 
 /// A factor of 0 also silences an infinite or NaN value, such as the slope of ln x at x = 0.
 double scaled(double factor, double value) { return factor == 0 ? 0 : factor * value; }
 
+/// Calls write(first, means) for each row. `means` has each block's mean of v, and last a 0 for no
+/// block.
+template <class Write>
+void for_each_row(const JacobianInput& jacobian, ConstVector v, Vector product, Write write) {
+  require_size("v", v.size(), jacobian.block_of_item.size());
+  require_size("the product", product.size(), v.size());
+  const std::size_t items = jacobian.items;
+  const ConstVector shares = jacobian.shares;
+  std::vector<double> means;
+  for (std::size_t first = 0; first < v.size(); first += items) {
+    means.assign(items + 1, 0);
+    for (std::size_t i = first; i < first + items; ++i) {
+      means[jacobian.block_of_item[i]] += shares.empty() ? v[i] : scaled(shares[i], v[i]);
+    }
+    for (std::size_t rank = 0, begin = 0; shares.empty() && rank < items; ++rank) {
+      if (rank + 1 == items || jacobian.block_of_rank[first + rank + 1] != begin) {
+        means[begin] /= static_cast<double>(rank + 1 - begin);
+        begin = rank + 1;
+      }
+    }
+    means.back() = 0;
+    write(first, ConstVector(means));
+  }
+}
+
 }  // namespace
 
-class ProjectionJacobian::Finder {
-public:
-  Finder(ProjectionJacobian& jacobian, Projector& projector, Space space)
-      : jacobian_(jacobian),
-        projector_(projector),
-        phi_(projector.divergence()),
-        domain_(phi_.domain()),
-        c_(projector.polytope().weights()),
-        is_signed_(projector.polytope().is_signed()),
-        is_euclidean_(detail::inverse_gradient_of(phi_).kind ==
-                      detail::InverseGradient::Kind::linear),
-        is_primal_(space == Space::primal && !is_euclidean_),
-        is_simplex_(c_.size() > 3 && c_[1] == c_.back()),
-        needs_no_order_(
-            !is_signed_ && c_.size() > 3 &&
-            (is_simplex_ || (is_euclidean_ && detail::is_box_slice(projector.polytope())))),
-        offset_(is_euclidean_ ? std::max(c_.front(), -c_.back())
-                              : (std::isinf(domain_.lower) ? 0 : std::abs(domain_.lower))),
-        precision_(precision_of(c_)),
-        theta_(c_.size()),
-        arranged_(c_.size()) {
-    if (!is_euclidean_ || is_signed_) {
-      jacobian.shares_.resize(jacobian.block_of_item_.size());
-      jacobian.gains_.resize(jacobian.block_of_item_.size());
+void point_product(const JacobianInput& jacobian, ConstVector v, Vector product) {
+  const std::size_t items = jacobian.items;
+  const auto by_gains = [&](std::size_t first, ConstVector means) {
+    for (std::size_t i = first; i < first + items; ++i) {
+      const double mean = std::copysign(1.0, jacobian.shares[i]) * means[jacobian.block_of_item[i]];
+      product[i] = scaled(jacobian.gains[i], v[i] - mean);
     }
-  }
-
-  /// The projector has just projected `point` to `x`.
-  void find_row(std::size_t first, ConstVector point, ConstVector x) {
-    first_ = first;
-    point_ = point;
-    x_ = x;
-    std::size_t open = 0;
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      const double theta =
-          !is_primal_ ? point[i] : (point[i] > domain_.lower ? phi_.gradient(point[i]) : -HUGE_VAL);
-      theta_[i] = is_signed_ ? std::abs(theta) : theta;
-      open += theta > -HUGE_VAL ? 1 : 0;
-    }
-    jacobian_.unmasked_counts_.push_back(static_cast<std::uint32_t>(open));
-    if (needs_no_order_ && open == x.size()) {
-      find_threshold_blocks();
-      return;
-    }
-    order_ = projector_.known_order();
-    if (order_.empty()) {
-      sort_with_masks_last(open);
-    }
-    find_blocks(open);
-    for (std::size_t rank = open; rank < x.size(); ++rank) {
-      place(rank, open, 1 / static_cast<double>(x.size() - open), 0);
-    }
-  }
-
-private:
-  /// Where y may lie, given the rounding of x.
-  struct Interval {
-    double low = -HUGE_VAL;
-    double high = HUGE_VAL;
   };
-
-  double size_of(std::uint32_t item) const { return is_signed_ ? std::abs(x_[item]) : x_[item]; }
-
-  double curvature(double u) const {
-    if (is_euclidean_) {
-      return 1;
+  // The gain is 1 for an item that is unmasked and shares its block, and else 0.
+  const auto by_blocks = [&](std::size_t first, ConstVector means) {
+    const std::uint32_t unmasked = jacobian.unmasked_counts[first / items];
+    for (std::size_t i = first; i < first + items; ++i) {
+      const std::uint32_t block = jacobian.block_of_item[i];
+      const std::size_t next = std::min<std::size_t>(block + 1, items - 1);
+      const std::size_t gain =
+          static_cast<std::size_t>(block + 1 < unmasked) &
+          static_cast<std::size_t>(jacobian.block_of_rank[first + next] == block);
+      // Indexing spares a branch that no predictor could learn.
+      product[i] = std::array{0.0, v[i] - means[block]}[gain];
     }
-    if (u <= domain_.lower || u >= domain_.upper) {
-      return HUGE_VAL;
-    }
-    if (const double known = phi_.curvature(u); !std::isnan(known)) {
-      return known;
-    }
-    const double room =
-        std::min({u - domain_.lower, domain_.upper - u, std::abs(u) + c_.front() - c_.back()});
-    const double above = u + 1e-5 * room;
-    const double below = u - 1e-5 * room;
-    return above > below ? (phi_.gradient(above) - phi_.gradient(below)) / (above - below)
-                         : HUGE_VAL;
+  };
+  if (jacobian.shares.empty()) {
+    for_each_row(jacobian, v, product, by_blocks);
+  } else {
+    for_each_row(jacobian, v, product, by_gains);
   }
+}
 
-  /// That of y + `base`. A base near θ keeps a large common θ from costing digits.
-  Interval dual_value(std::uint32_t item, double base) const {
-    const double x = size_of(item);
-    const double level = is_euclidean_ ? x : phi_.gradient(x);
-    const double drop = base - theta_[item];
-    const double size = std::abs(x) + offset_;
-    const double error = precision_ * (std::abs(level) + (size > 0 ? curvature(x) * size : 0)) +
-                         1e-15 * (std::abs(drop) + (is_primal_ ? std::abs(base) : 0));
-    return std::isfinite(error) ? Interval{level + drop - error, level + drop + error} : Interval();
-  }
+void weight_product(const JacobianInput& jacobian, ConstVector v, Vector product) {
+  for_each_row(jacobian, v, product, [&](std::size_t first, ConstVector means) {
+    for (std::size_t i = first; i < first + jacobian.items; ++i) {
+      product[i] = means[jacobian.block_of_rank[i]];
+    }
+  });
+}
 
-  void sort_with_masks_last(std::size_t open) {
-    double least = HUGE_VAL;
-    for (std::size_t i = 0; open < theta_.size() && i < theta_.size(); ++i) {
-      least = theta_[i] > -HUGE_VAL ? std::min(least, theta_[i]) : least;
-    }
-    std::replace(theta_.begin(), theta_.end(), -HUGE_VAL,
-                 std::nextafter(least, -std::numeric_limits<double>::max()));
-    WorkCounts uncounted;
-    order_ = projector_.sort(theta_, uncounted);
-  }
-
-  /// One block holds the items between the least and the greatest weight, and the others are
-  /// clamped. On a simplex none is clamped from above, and at the domain's end none from below.
-  void find_threshold_blocks() {
-    std::size_t begin = 0;
-    const double top = is_simplex_ ? HUGE_VAL : c_.front();
-    const double bottom = c_.back() == domain_.lower ? -HUGE_VAL : c_.back();
-    std::size_t at_bottom = 0;
-    for (const double x : x_) {
-      begin += x >= top ? 1 : 0;
-      at_bottom += static_cast<std::size_t>(x < top) & static_cast<std::size_t>(x <= bottom);
-    }
-    const std::size_t end = x_.size() - at_bottom;
-    // Without branches, which a dense answer would mispredict.
-    std::size_t high = 0;
-    std::size_t middle = begin;
-    std::size_t low = end;
-    for (std::uint32_t item = 0; item < x_.size(); ++item) {
-      const auto is_high = static_cast<std::size_t>(x_[item] >= top);
-      const auto is_low = static_cast<std::size_t>(x_[item] <= bottom) & (1 - is_high);
-      arranged_[middle + is_high * (high - middle) + is_low * (low - middle)] = item;
-      high += is_high;
-      low += is_low;
-      middle += 1 - is_high - is_low;
-    }
-    order_ = arranged_;
-    pin(0, begin);
-    settle(begin, end);
-    pin(end, x_.size());
-  }
-
-  void find_blocks(std::size_t open) {
-    std::size_t begin = 0;
-    double base = theta_[order_[0]];
-    double highest = HUGE_VAL;
-    double slack = 0;
-    double size = 0;
-    for (std::size_t rank = 0; rank < open; ++rank) {
-      const std::uint32_t item = order_[rank];
-      Interval y = dual_value(item, base);
-      if (y.low > highest && slack <= 1e-7 * size) {
-        settle(begin, rank);
-        begin = rank;
-        base = theta_[item];
-        y = dual_value(item, base);
-        highest = HUGE_VAL;
-        slack = size = 0;
-      }
-      highest = std::min(highest, y.high);
-      slack += c_[rank] - size_of(item);
-      size += std::abs(c_[rank]) + offset_;
-    }
-    if (is_signed_ && highest >= base && c_[begin] > 0) {
-      release(begin);
-    } else {
-      settle(begin, open);
-    }
-  }
-
-  void place(std::size_t rank, std::size_t block, double share, double gain) {
-    const std::uint32_t item = order_[rank];
-    jacobian_.block_of_rank_[first_ + rank] = jacobian_.block_of_item_[first_ + item] =
-        static_cast<std::uint32_t>(block);
-    if (!is_euclidean_ || is_signed_) {
-      jacobian_.shares_[first_ + item] = is_signed_ ? std::copysign(share, point_[item]) : share;
-      jacobian_.gains_[first_ + item] = gain;
-    }
-  }
-
-  /// Each of these items is at its weight, and does not move with θ.
-  void pin(std::size_t begin, std::size_t end) {
-    for (std::size_t rank = begin; rank < end; ++rank) {
-      place(rank, rank, 1, 0);
-    }
-  }
-
-  double slope_at(std::size_t rank) const {
-    return std::min(1 / curvature(size_of(order_[rank])), 1e150);
-  }
-
-  void settle(std::size_t begin, std::size_t end) {
-    // At the kink where an item just reaches 0, take the side on which it stays there.
-    for (; end > begin && domain_.lower < 0 && c_[end - 1] == 0 && x_[order_[end - 1]] == 0;
-         --end) {
-      pin(end - 1, end);
-    }
-    if (begin == end || c_[begin] == c_[end - 1]) {
-      pin(begin, end);
-      return;
-    }
-    if (is_euclidean_) {
-      const double share = 1 / static_cast<double>(end - begin);
-      for (std::size_t rank = begin; rank < end; ++rank) {
-        place(rank, begin, share, 1);
-      }
-      return;
-    }
-    double total = 0;
-    for (std::size_t rank = begin; rank < end; ++rank) {
-      total += jacobian_.gains_[first_ + order_[rank]] = slope_at(rank);
-    }
-    for (std::size_t rank = begin; rank < end; ++rank) {
-      const double slope = jacobian_.gains_[first_ + order_[rank]];
-      place(rank, begin, total > 0 ? slope / total : 1 / static_cast<double>(end - begin),
-            is_primal_ && slope > 0 ? slope * curvature(point_[order_[rank]]) : slope);
-    }
-  }
-
-  void release(std::size_t begin) {
-    for (std::size_t rank = begin; rank < c_.size(); ++rank) {
-      place(rank, c_.size(), 0, is_primal_ ? 1 : slope_at(rank));
-    }
-  }
-
-  ProjectionJacobian& jacobian_;
-  Projector& projector_;
-  const Divergence& phi_;
-  Divergence::Domain domain_;
-  ConstVector c_;
-  bool is_signed_;
-  bool is_euclidean_;
-  bool is_primal_;
-  bool is_simplex_;
-  bool needs_no_order_;
-  /// Beside x itself, the size of the numbers that x was computed from.
-  double offset_;
-  double precision_;
-
-  std::size_t first_ = 0;
-  ConstVector point_;
-  ConstVector x_;
-  Order order_;
-  std::vector<double> theta_;
-  std::vector<std::uint32_t> arranged_;
-};
+}  // namespace detail
 
 ProjectionJacobian::ProjectionJacobian(Projector& projector, ConstVector points, Vector xs,
                                        Space space)
     : items_(projector.polytope().items()),
       block_of_item_(points.size()),
-      block_of_rank_(points.size()) {
-  detail::require_size("the results", xs.size(), points.size());
-  const std::less<> is_before;
-  if (points.size() % items_ != 0 || (is_before(points.data(), xs.data() + xs.size()) &&
-                                      is_before(xs.data(), points.data() + points.size()))) {
-    throw InputError("a Jacobian needs whole rows of " + std::to_string(items_) +
-                     " items, and results that do not overlap them");
-  }
-  Finder finder(*this, projector, space);
-  for (std::size_t first = 0; first < points.size(); first += items_) {
-    try {
-      projector.project(points.subspan(first, items_), xs.subspan(first, items_), space);
-    } catch (const InputError& error) {
-      throw points.size() == items_
-          ? error
-          : InputError("row " + std::to_string(first / items_ + 1) + ": " + error.what());
-    }
-    finder.find_row(first, points.subspan(first, items_), xs.subspan(first, items_));
-  }
-}
-
-void ProjectionJacobian::require_rows(ConstVector v, Vector product) const {
-  detail::require_size("v", v.size(), block_of_item_.size());
-  detail::require_size("the product", product.size(), block_of_item_.size());
-}
-
-void ProjectionJacobian::find_means(std::size_t first, ConstVector v,
-                                    std::vector<double>& means) const {
-  means.assign(items_ + 1, 0);
-  for (std::size_t i = first; i < first + items_; ++i) {
-    means[block_of_item_[i]] += shares_.empty() ? v[i] : scaled(shares_[i], v[i]);
-  }
-  for (std::size_t rank = 0, begin = 0; shares_.empty() && rank < items_; ++rank) {
-    if (rank + 1 == items_ || block_of_rank_[first + rank + 1] != begin) {
-      means[begin] /= static_cast<double>(rank + 1 - begin);
-      begin = rank + 1;
-    }
-  }
-  means.back() = 0;
+      block_of_rank_(points.size()),
+      unmasked_counts_(points.size() / items_),
+      shares_(detail::blocks_say_all(projector) ? 0 : points.size()),
+      gains_(shares_.size()) {
+  detail::find_jacobian(
+      projector, points, xs, space,
+      {items_, block_of_item_, block_of_rank_, unmasked_counts_, shares_, gains_});
 }
 
 void ProjectionJacobian::point_product(ConstVector v, Vector product) const {
-  require_rows(v, product);
-  std::vector<double> means;
-  for (std::size_t first = 0; first < v.size(); first += items_) {
-    find_means(first, v, means);
-    if (!shares_.empty()) {
-      for (std::size_t i = first; i < first + items_; ++i) {
-        product[i] =
-            scaled(gains_[i], v[i] - std::copysign(1.0, shares_[i]) * means[block_of_item_[i]]);
-      }
-      continue;
-    }
-    const std::uint32_t unmasked = unmasked_counts_[first / items_];
-    for (std::size_t i = first; i < first + items_; ++i) {
-      const std::uint32_t block = block_of_item_[i];
-      const std::size_t next = std::min<std::size_t>(block + 1, items_ - 1);
-      const bool moves = (block + 1 < unmasked) & (block_of_rank_[first + next] == block);
-      // Indexing spares a branch that no predictor could learn.
-      product[i] = std::array{0.0, v[i] - means[block]}[static_cast<std::size_t>(moves)];
-    }
-  }
+  detail::point_product({items_, block_of_item_, block_of_rank_, unmasked_counts_, shares_, gains_},
+                        v, product);
 }
 
 void ProjectionJacobian::weight_product(ConstVector v, Vector product) const {
-  require_rows(v, product);
-  std::vector<double> means;
-  for (std::size_t first = 0; first < v.size(); first += items_) {
-    find_means(first, v, means);
-    for (std::size_t i = first; i < first + items_; ++i) {
-      product[i] = means[block_of_rank_[i]];
-    }
-  }
+  detail::weight_product(
+      {items_, block_of_item_, block_of_rank_, unmasked_counts_, shares_, gains_}, v, product);
 }
 
 }  // namespace permulearn

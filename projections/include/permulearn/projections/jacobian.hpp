@@ -23,12 +23,6 @@ public:
   void weight_product(ConstVector v, Vector product) const;
 
 private:
-  class Finder;
-
-  /// Each block's mean of v in one row, by the block's first rank; and last a 0, for no block.
-  void find_means(std::size_t first, ConstVector v, std::vector<double>& means) const;
-  void require_rows(ConstVector v, Vector product) const;
-
   std::size_t items_;
   std::vector<std::uint32_t> block_of_item_;
   std::vector<std::uint32_t> block_of_rank_;

@@ -10,8 +10,9 @@ namespace permulearn {
 
 class StateKeeper;
 namespace detail {
+class BlockFinder;
 class MeteredProjector;
-}
+}  // namespace detail
 
 /// Whether a point is z itself or its dual point θ = ∇φ(z).
 enum class Space { primal, dual };
@@ -59,7 +60,7 @@ public:
 
 private:
   friend class detail::MeteredProjector;
-  friend class ProjectionJacobian;
+  friend class detail::BlockFinder;
   /// The order that the back-end found; empty if it found none.
   Order known_order();
   Order sort(ConstVector x, WorkCounts& work);

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "permulearn/core/export.hpp"
+#include "permulearn/projections/projector.hpp"
+
+// A ProjectionJacobian in memory that the caller owns, such as the tensors that PyTorch saves.
+namespace permulearn::detail {
+
+/// Row after row. A block is called by its first rank, and `items` stands for no block.
+template <class Index, class Number>
+struct JacobianArrays {
+  std::size_t items = 0;
+  std::span<Index> block_of_item;
+  std::span<Index> block_of_rank;
+  std::span<Index> unmasked_counts;  ///< One for each row.
+  /// Both may be empty where `blocks_say_all`.
+  std::span<Number> shares;
+  std::span<Number> gains;
+};
+using JacobianInput = JacobianArrays<const std::uint32_t, const double>;
+using JacobianOutput = JacobianArrays<std::uint32_t, double>;
+
+/// True under the Euclidean divergence on an unsigned polytope.
+PERMULEARN_EXPORT bool blocks_say_all(const Projector& projector);
+
+PERMULEARN_EXPORT void find_jacobian(Projector& projector, ConstVector points, Vector xs,
+                                     Space space, const JacobianOutput& jacobian);
+PERMULEARN_EXPORT void point_product(const JacobianInput& jacobian, ConstVector v, Vector product);
+PERMULEARN_EXPORT void weight_product(const JacobianInput& jacobian, ConstVector v, Vector product);
+
+}  // namespace permulearn::detail
