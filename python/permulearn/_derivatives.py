@@ -1,5 +1,6 @@
 """Products with the Jacobian of a projection."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -23,22 +24,31 @@ def empty_jacobian(rows: Array, has_slopes: bool) -> Jacobian:
     return Jacobian(blocks, np.empty((2, *rows.shape)) if has_slopes else None)
 
 
-def weights_key(polytope: Spec) -> str | None:
-    """The key under which a polytope of the type "weights" lists them."""
-    members = (
-        {} if isinstance(polytope, str) else {str(key).strip().lower(): key for key in polytope}
+def key_of(spec: Spec, name: str) -> str | None:
+    """The key by which a spec gives that parameter, in whatever case and spacing."""
+    keys = spec if isinstance(spec, Mapping) else ()
+    return (
+        name
+        if name in keys
+        else next((key for key in keys if str(key).strip().lower() == name), None)
     )
-    if isinstance(polytope, str) or "type" not in members:
-        return None
-    return members.get("c") if str(polytope[members["type"]]).strip().lower() == "weights" else None
 
 
-def weight_gradient(jacobian: Jacobian, v: Array, polytope: Spec) -> Array:
+def type_of(spec: Spec) -> str:
+    given = spec.get(key_of(spec, "type") or "type") if isinstance(spec, Mapping) else spec
+    return str(given).strip().lower()
+
+
+def _weight_gradient(jacobian: Jacobian, v: Array, polytope: Spec) -> Array:
     """Summed over the rows, and in the order in which the weights were given."""
     products = np.empty_like(v)
     _native.weight_product(v, products, *jacobian)
     by_rank: Array = products.reshape(-1, v.shape[-1]).sum(axis=0)
-    if isinstance(polytope, str) or (key := weights_key(polytope)) is None:
+    if (
+        isinstance(polytope, str)
+        or type_of(polytope) != "weights"
+        or not (key := key_of(polytope, "c"))
+    ):
         return by_rank
     gradient = np.empty_like(by_rank)
     gradient[np.argsort(-as_doubles(polytope[key], "c"), kind="stable")] = by_rank
@@ -72,6 +82,6 @@ def project_vjp(
     jacobian = empty_jacobian(points, not projector.blocks_say_all())
     projector.differentiate(points, rows, bool(dual), *jacobian)
     if wrt == "weights":
-        return weight_gradient(jacobian, factors, polytope)
+        return _weight_gradient(jacobian, factors, polytope)
     _native.point_product(factors, rows, *jacobian)
     return from_rows(rows, axis)

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <mutex>
 
 #include "bindings.hpp"
@@ -57,22 +59,34 @@ void differentiate(SharedProjector& shared, const InputArray& points, const Outp
                         arrays_in<detail::JacobianOutput>(blocks, slopes, points));
 }
 
-/// Euclidean projections of one point, each onto the polytope whose weights are one row.
+/// Euclidean projections of one point, each onto the polytope whose weights are one falling row.
+/// Pads of −∞ at a row's end stand at the start of its result, and are in no block.
 void project_onto_rows(const InputArray& point, const InputArray& weights, const OutputArray& xs,
                        const Blocks& blocks, const Slopes& slopes) {
   const nb::gil_scoped_release unlocked;
   const auto all = arrays_in<detail::JacobianOutput>(blocks, slopes, weights);
   const std::size_t items = all.items;
+  std::ranges::fill(view(xs), -HUGE_VAL);
+  std::ranges::fill(all.block_of_item, items);
+  std::ranges::fill(all.block_of_rank, items);
+  std::ranges::fill(all.unmasked_counts, 0);
+  std::ranges::fill(all.shares, 0);
+  std::ranges::fill(all.gains, 0);
   for (std::size_t first = 0; first < weights.size(); first += items) {
-    const auto part = [&](auto array) {
-      return array.empty() ? array : array.subspan(first, items);
+    const ConstVector row = view(weights).subspan(first, items);
+    const auto end = std::ranges::find(row, -HUGE_VAL);
+    const auto count = static_cast<std::size_t>(end - row.begin());
+    if (count == 0) {
+      continue;
+    }
+    const auto unpadded = [&](auto array) {
+      return array.empty() ? array : array.subspan(first + items - count, count);
     };
-    const ConstVector row = part(view(weights));
-    Projector projector(Polytope({row.begin(), row.end()}), "euclidean", "pav");
+    Projector projector(Polytope({row.begin(), end}), "euclidean", "pav");
     detail::find_jacobian(
-        projector, view(point), part(view(xs)), Space::primal,
-        {items, part(all.block_of_item), part(all.block_of_rank),
-         all.unmasked_counts.subspan(first / items, 1), part(all.shares), part(all.gains)});
+        projector, view(point).first(count), unpadded(view(xs)), Space::primal,
+        {count, unpadded(all.block_of_item), all.block_of_rank.subspan(first, count),
+         all.unmasked_counts.subspan(first / items, 1), unpadded(all.shares), unpadded(all.gains)});
   }
 }
 

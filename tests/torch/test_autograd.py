@@ -36,6 +36,49 @@ def test_gradcheck_of_weights_in_any_order(signed):
     )
 
 
+@pytest.mark.parametrize("items", [3, 7])
+@pytest.mark.parametrize(
+    ("name", "divergence"),
+    [("simplex", "euclidean"), ("simplex", "entropy"), ("l1_ball", "euclidean")],
+)
+def test_gradcheck_of_a_radius(name, divergence, items):
+    radius = torch.tensor(1.7, dtype=torch.float64, requires_grad=True)
+    assert gradcheck(
+        lambda z, r: project(z, {"type": name, "radius": r}, divergence, dual=True),
+        (scores(6, items), radius),
+    )
+
+
+def test_a_setting_that_gets_no_gradient_serves_where_none_is_recorded():
+    z, cap = scores(5), torch.tensor(0.25, requires_grad=True)
+    with torch.no_grad():
+        assert project(z, {"type": "capped_simplex", "cap": cap}).max() == 0.25
+
+
+def test_bounds_that_move_with_the_weights_get_a_warning():
+    polytope = {"type": "simplex", "radius": torch.tensor(2.0, requires_grad=True)}
+    with pytest.warns(UserWarning, match='"lower" and "upper"'):
+        project(scores(5), polytope, "binary_entropy", dual=True)
+
+
+@pytest.mark.parametrize("strength", [0.1, 1.0, 5.0])
+@pytest.mark.parametrize(("function", "at_pads"), [(soft_rank, 0), (soft_sort, -np.inf)])
+def test_pads_leave_each_list_as_it_is_alone(function, at_pads, strength):
+    z, v = scores(8, 7), scores(7, 8).detach().T
+    is_pad = torch.tensor([3, 0, 6, 1, 5, 2, 4]) >= torch.arange(8)[:, None]
+    padded = z.detach().masked_fill(is_pad, -np.inf).requires_grad_()
+    x = function(padded, strength)
+    is_kept = ~is_pad if function is soft_rank else is_pad.sum(1, keepdim=True) <= torch.arange(7)
+    x.backward(v.masked_fill(~is_kept, np.nan))
+    assert (x[~is_kept] == at_pads).all() and (padded.grad[is_pad] == 0).all()
+    assert torch.equal(function(padded.detach(), strength), x)
+    for row in range(1, 8):
+        alone = function(z[row, ~is_pad[row]], strength)
+        wanted = torch.autograd.grad(alone, z, v[row, is_kept[row]])[0]
+        assert torch.allclose(x[row, is_kept[row]], alone, 0, 1e-13)
+        assert torch.allclose(padded.grad[row], wanted[row], 0, 1e-13)
+
+
 @pytest.mark.parametrize("strength", [0.1, 1.0, 5.0])
 @pytest.mark.parametrize("function", [soft_rank, soft_sort])
 def test_gradcheck_of_soft_ranks_and_sorting(function, strength):
@@ -84,11 +127,13 @@ def test_the_backward_pass_needs_neither_the_input_nor_a_projector(monkeypatch):
     x = soft_rank(z)
     soft_rank(-z)
     z.data.zero_()
-    monkeypatch.setattr(permulearn.torch, "cold_projector", None)
+    monkeypatch.setattr("permulearn._torch_problem.cold_projector", None)
     assert np.array_equal(torch.autograd.grad(x, z, v)[0], wanted) and wanted.any()
 
 
-@pytest.mark.parametrize("function", [soft_rank, soft_sort, lambda z: project(z, "dcg", "p_norm")])
+@pytest.mark.parametrize(
+    "function", [soft_rank, soft_sort, lambda z: project(z, "dcg", "entropy", dual=True)]
+)
 def test_the_backward_pass_frees_what_was_saved_unless_the_graph_is_retained(function):
     z = scores(100, 100)
     function(z)  # A projector is kept for the next call.
@@ -129,6 +174,21 @@ def test_the_log_loss_of_sparsemax_has_a_gradient():
         (lambda: soft_rank(torch.ones(3, device="meta")), "CPU"),
         (lambda: soft_rank(torch.ones(3), 0), "strength is 0"),
         (lambda: soft_sort(torch.tensor([1, np.nan])), "not finite"),
+        (lambda: soft_sort(torch.tensor([1, np.inf])), "not finite"),
+        (lambda: soft_rank(torch.tensor([-np.inf, np.nan])), "entry 2 is"),
+        (lambda: soft_rank(scores(3), scores(1).exp()[0]), "strength asks for a gradient"),
+        (
+            lambda: project(scores(3), {"type": "capped_simplex", "cap": scores(1).exp()[0]}),
+            "polytope.cap asks",
+        ),
+        (
+            lambda: project(scores(3), "simplex", {"type": "p_norm", "p": 1 + scores(1).exp()[0]}),
+            "divergence.p asks",
+        ),
+        (
+            lambda: project(scores(3), {"type": "weights", "c": [1, *scores(2)]}),
+            r"polytope.c\[1\] asks",
+        ),
         (
             lambda: project(torch.tensor([[1, 2], [1, np.nan]], requires_grad=True), "simplex"),
             "row 2",

@@ -1,0 +1,67 @@
+"""Tensors among a problem's settings. Each gets its gradient, or is refused."""
+
+import warnings
+from collections.abc import Mapping
+
+import torch
+
+from ._derivatives import key_of, type_of
+from ._torch_problem import Problem
+
+
+def split_weights(problem: Problem, items: int) -> tuple[Problem, torch.Tensor | None]:
+    """If a tensor sets the polytope's weights, those from the largest down, to take its gradient.
+
+    The problem that comes back holds that tensor detached.
+    """
+    polytope, weights = problem.polytope, None
+    if isinstance(polytope, Mapping):
+        name = {"weights": "c", "simplex": "radius", "l1_ball": "radius"}.get(type_of(polytope))
+        if name and (key := key_of(polytope, name)) and isinstance(polytope[key], torch.Tensor):
+            given = polytope[key].reshape(-1)
+            weights = (
+                given.sort(descending=True, stable=True).values
+                if name == "c"
+                else torch.nn.functional.pad(given, (0, items - 1))
+            )
+            problem = problem._replace(polytope={**polytope, key: polytope[key].detach()})
+            if given.requires_grad:
+                _warn_of_moving_bounds(problem)
+    if torch.is_grad_enabled():
+        _require_no_gradient(problem.strength, "strength")
+        _require_no_gradient(problem.polytope, "polytope")
+        _require_no_gradient(problem.divergence, "divergence")
+        _require_no_gradient(problem.backend, "backend")
+    return problem, weights
+
+
+def gradient_refusal(name: str) -> ValueError:
+    return ValueError(
+        f"{name} asks for a gradient, which only z, a radius, and one tensor c in "
+        '{"type": "weights", "c": c} can get; detach it, or compute z or c from it'
+    )
+
+
+def _require_no_gradient(setting: object, name: str) -> None:
+    if type(setting) in (str, int, float):
+        return
+    if isinstance(setting, Mapping):
+        for key, value in setting.items():
+            _require_no_gradient(value, f"{name}.{key}")
+    elif isinstance(setting, list | tuple) and not set(map(type, setting)) <= {int, float}:
+        for index, value in enumerate(setting):
+            _require_no_gradient(value, f"{name}[{index}]")
+    elif isinstance(setting, torch.Tensor) and setting.requires_grad:
+        raise gradient_refusal(name)
+
+
+def _warn_of_moving_bounds(problem: Problem) -> None:
+    divergence = problem.divergence
+    if type_of(divergence) == "binary_entropy" and not (
+        key_of(divergence, "lower") and key_of(divergence, "upper")
+    ):
+        warnings.warn(
+            "the bounds of binary_entropy follow weights outside [0, 1], and the gradient of the "
+            'weights leaves that out; give the divergence its "lower" and "upper"',
+            stacklevel=2,
+        )
