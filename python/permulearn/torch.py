@@ -4,6 +4,8 @@ They compute in doubles and return the input's dtype. A backward pass takes O(n)
 and does not project again.
 """
 
+from typing import Any
+
 try:
     import torch
 except ModuleNotFoundError as error:
@@ -16,6 +18,21 @@ from ._torch_problem import Problem
 from ._types import Spec
 
 __all__ = ["project", "soft_rank", "soft_sort"]
+
+# PyTorch 1.13 has neither torch.compile nor torch.func. No public function tells of a transform.
+_is_compiling = getattr(getattr(torch, "compiler", None), "is_compiling", lambda: False)
+_is_transforming = getattr(torch._C, "_are_functorch_transforms_active", lambda: False)
+
+
+def _apply(z: torch.Tensor, function: str, strength: Any, *settings: Any) -> torch.Tensor:
+    if not (_is_compiling() or _is_transforming()):
+        return _torch_eager.apply(z, Problem(function, strength, *settings))
+    from . import _torch_traced  # It loads the compiler, which takes a second.
+
+    # As a tensor, a strength may change without another compilation.
+    return _torch_traced.apply(
+        z, function, torch.ones((), dtype=torch.double) * strength, *settings
+    )
 
 
 def _require_floats(z: object) -> None:
@@ -37,7 +54,7 @@ def project(
     """As permulearn.project. A tensor gets its gradient as a "radius", or as "c" of "weights"."""
     _require_floats(z)
     last = z if axis == -1 else z.movedim(axis, -1)
-    x = _torch_eager.apply(last, Problem("project", 1, polytope, divergence, backend, bool(dual)))
+    x = _apply(last, "project", 1, polytope, divergence, backend, bool(dual))
     return x if axis == -1 else x.movedim(-1, axis)
 
 
@@ -48,14 +65,14 @@ def soft_rank(z: torch.Tensor, strength: float = 1.0) -> torch.Tensor:
     An entry of -inf is a pad: it gets 0, and the others get what they would without it.
     """
     _require_floats(z)
-    return _torch_eager.apply(z, Problem("soft_rank", strength))
+    return _apply(z, "soft_rank", strength)
 
 
 def soft_sort(z: torch.Tensor, strength: float = 1.0) -> torch.Tensor:
     """The entries from the least up, along the last axis (Blondel et al. 2020).
 
     It projects (1, ..., n) / strength onto the permutations of z, so a small strength sorts
-    exactly. An entry of -inf is a pad: it comes first, and the others get what they would without it.
+    exactly. An entry of -inf is a pad: it comes first, and the others follow as they would alone.
     """
     _require_floats(z)
-    return _torch_eager.apply(z.sort(descending=True).values, Problem("soft_sort", strength))
+    return _apply(z.sort(descending=True).values, "soft_sort", strength)
