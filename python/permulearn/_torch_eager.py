@@ -6,7 +6,9 @@ import numpy as np
 import torch
 
 from . import _native
+from ._derivatives import type_of
 from ._torch_problem import Problem, from_rows, solve, to_rows
+from ._torch_products import NO_SECOND_DERIVATIVE, gradients, unpack
 from ._torch_settings import split_weights
 
 
@@ -23,13 +25,18 @@ class _Solve(torch.autograd.Function):
                 *[torch.from_numpy(part) for part in jacobian if part is not None]
             )
             ctx.is_sort, ctx.strength = problem.function == "soft_sort", float(problem.strength)
+            ctx.divergence = problem.divergence
         return x
 
     @staticmethod
     def backward(ctx: Any, v: torch.Tensor) -> tuple[torch.Tensor | None, ...]:
-        if torch.is_grad_enabled():
-            raise RuntimeError("permulearn.torch has no second derivatives; leave create_graph off")
         saved = ctx.saved_tensors
+        # With create_graph, or for a batch of v under vmap, the pass must stay in PyTorch.
+        if torch.is_grad_enabled() or not torch._C._has_storage(v):
+            if torch.is_grad_enabled() and type_of(ctx.divergence) != "euclidean":
+                raise RuntimeError(f"{NO_SECOND_DERIVATIVE}; leave create_graph off")
+            tensors = unpack(v.shape, ctx.strength, *saved)
+            return *gradients(tensors, v, ctx.is_sort, ctx.needs_input_grad), None
         jacobian = saved[0].numpy(), saved[1].numpy() if len(saved) > 1 else None
         factors = to_rows(v)
         rows = np.empty_like(factors) if v.dtype == torch.float64 else factors  # A copy.

@@ -1,7 +1,7 @@
 """The way through torch.compile and torch.func, whose tensors may hold no numbers to read.
 
-Only the forward pass leaves PyTorch, as one operator. It gives the whole Jacobian in tensors of z's
-shape, so the backward pass is made of PyTorch's own operators, which compile and batch as any do.
+Only the forward pass leaves PyTorch, as one operator. It gives the whole Jacobian in tensors, so
+the backward pass is made of PyTorch's own operators.
 """
 
 import json
@@ -14,14 +14,15 @@ from torch import Tensor
 
 from ._derivatives import type_of
 from ._torch_problem import Problem, solve
+from ._torch_products import NO_SECOND_DERIVATIVE, TensorJacobian, gradients, unpack
 from ._torch_settings import gradient_refusal, split_weights
 
-# The result, each item's block, each rank's block, the shares and the gains.
+# The result, then the parts of its TensorJacobian.
 Solution = tuple[Tensor, ...]
 
 
 def _encode(problem: Problem) -> tuple[str, list[Tensor]]:
-    """An operator takes text and tensors. So this is JSON, in which a tensor stands by its place."""
+    """An operator takes text and tensors. So this is JSON, with each tensor's place for it."""
     tensors: list[Tensor] = []
 
     def as_json(value: Any) -> object:
@@ -45,10 +46,8 @@ def _decode(text: str, tensors: list[Tensor]) -> Problem:
 def _solve_on_cpu(z: Tensor, text: str, tensors: list[Tensor]) -> Solution:
     problem = _decode(text, tensors)
     x, jacobian = solve(z, problem, "all")
-    assert jacobian is not None and jacobian.slopes is not None
-    of_item, of_rank = torch.from_numpy(jacobian.blocks)[: 2 * z.numel()].view(2, *z.shape)
-    shares, gains = torch.from_numpy(jacobian.slopes)
-    return x, of_item.long(), of_rank.long(), shares.clone(), gains / float(problem.strength)
+    assert jacobian is not None
+    return x, *unpack(z.shape, float(problem.strength), *map(torch.from_numpy, jacobian))
 
 
 def _solve_for_shapes(z: Tensor, text: str, tensors: list[Tensor]) -> Solution:
@@ -64,11 +63,6 @@ _library.impl("solve", _solve_on_cpu, "CPU")
 _library.impl("solve", _solve_for_shapes, "Meta")
 
 
-def _scaled(factors: Tensor, values: Tensor) -> Tensor:
-    """A factor of 0 also silences an infinite or NaN value."""
-    return factors * torch.where(factors == 0, 0, values)
-
-
 class _Solve(torch.autograd.Function):
     @staticmethod
     def forward(z: Tensor, weights: Tensor | None, text: str, *tensors: Tensor) -> Solution:
@@ -80,32 +74,23 @@ class _Solve(torch.autograd.Function):
         ctx.is_sort = problem.function == "soft_sort"
         ctx.save_for_backward(*output[1:])
         ctx.set_materialize_grads(False)
-        # Only a Euclidean Jacobian is constant between kinks. Under another divergence, a second
-        # derivative comes back through the shares and gains, and is refused there.
+        # Where the shares and gains move with z, a second derivative comes back through them.
         is_constant = type_of(problem.divergence) == "euclidean"
         ctx.mark_non_differentiable(*output[1 : 5 if is_constant else 3])
 
     @staticmethod
     def backward(ctx: Any, v: Tensor | None, *others: Tensor | None) -> tuple[Tensor | None, ...]:
-        """The formulas are derived in jacobian.cpp."""
         if any(other is not None for other in others):
-            raise RuntimeError("only the Euclidean divergence has second derivatives")
-        if any(ctx.needs_input_grad[3:]):
+            raise RuntimeError(NO_SECOND_DERIVATIVE)
+        needed = ctx.needs_input_grad
+        if any(needed[3:]):
             raise gradient_refusal("a setting")
-        gradients: list[Tensor | None] = [None] * len(ctx.needs_input_grad)
-        if v is None:
-            return tuple(gradients)
-        of_item, of_rank, shares, gains = ctx.saved_tensors
-        means = shares.new_zeros((*v.shape[:-1], v.shape[-1] + 1))
-        means = means.scatter_add(-1, of_item, _scaled(shares, v))
-        if ctx.needs_input_grad[1]:
-            gradients[1] = means.gather(-1, of_rank).reshape(-1, v.shape[-1]).sum(0)
-        if ctx.is_sort:
-            gradients[0] = means.gather(-1, of_rank)
-        elif ctx.needs_input_grad[0]:
-            own_means = means.gather(-1, of_item)
-            gradients[0] = _scaled(gains, v - torch.where(shares.signbit(), -own_means, own_means))
-        return tuple(gradients)
+        found = (
+            ()
+            if v is None
+            else gradients(TensorJacobian(*ctx.saved_tensors), v, ctx.is_sort, needed)
+        )
+        return *found, *[None] * (len(needed) - len(found))
 
     @staticmethod
     def jvp(ctx: Any, *tangents: Tensor | None) -> Solution:

@@ -9,7 +9,7 @@ import pytest
 import torch
 from manual import code_blocks
 from permulearn.torch import project, soft_rank, soft_sort
-from torch.autograd import gradcheck
+from torch.autograd import gradcheck, gradgradcheck
 from torch.utils.checkpoint import checkpoint
 
 
@@ -83,6 +83,27 @@ def test_pads_leave_each_list_as_it_is_alone(function, at_pads, strength):
 @pytest.mark.parametrize("function", [soft_rank, soft_sort])
 def test_gradcheck_of_soft_ranks_and_sorting(function, strength):
     assert gradcheck(lambda z: function(z, strength), scores(2, 2, 6))
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda z, c: soft_rank(z.masked_fill(torch.arange(5) < 2, -np.inf), 2.0),
+        lambda z, c: soft_sort(z.masked_fill(torch.arange(5) < 2, -np.inf), 2.0)[:, 2:],
+        lambda z, c: project(z, "simplex"),
+        lambda z, c: project(z, {"type": "weights", "c": c.abs(), "signed": True}),
+    ],
+)
+def test_euclidean_gradients_can_be_batched_and_differentiated_again(function):
+    inputs = scores(4, 5), scores(5)
+    assert gradcheck(function, inputs, check_batched_grad=True)
+    assert gradgradcheck(lambda *given: function(*given).sin(), inputs)
+
+
+def test_another_divergence_has_no_second_derivative():
+    z = scores(5)
+    with pytest.raises(RuntimeError, match="create_graph"):
+        torch.autograd.grad(project(z, "simplex", "entropy", dual=True)[0], z, create_graph=True)
 
 
 def test_gradcheck_fails_on_a_wrong_gradient():
