@@ -28,9 +28,10 @@ class Problem(NamedTuple):
 
 
 def to_rows(tensor: torch.Tensor) -> Array:
-    if tensor.dtype != torch.float32:  # NumPy has no bfloat16.
-        tensor = tensor.double()
-    return np.ascontiguousarray(tensor.detach().numpy(), np.float64)
+    """Autograd must be off, as it is in both passes."""
+    if tensor.dtype is torch.float32:
+        return tensor.numpy().astype(np.float64, order="C")
+    return np.ascontiguousarray(tensor.double().numpy())  # NumPy has no bfloat16.
 
 
 def from_rows(rows: Array, dtype: torch.dtype) -> torch.Tensor:
@@ -92,7 +93,7 @@ def _soft_sort(falling: Array, strength: float, kept: Kept) -> tuple[Array, Jaco
 
 def _with_arrays(polytope: Spec) -> Spec:
     """With arrays in place of tensors, a projector can be kept for the next call."""
-    if not isinstance(polytope, Mapping):
+    if type(polytope) is str or not isinstance(polytope, Mapping):
         return polytope
     return {
         key: (to_rows(value) if value.dim() else value.item())

@@ -1,7 +1,7 @@
 """Tensors among a problem's settings. Each gets its gradient, or is refused."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import torch
 
@@ -9,11 +9,26 @@ from ._derivatives import key_of, type_of
 from ._torch_problem import Problem
 
 
+# What most settings are. Telling these by their type is quicker than any other test.
+_PLAIN = {str, int, float, bool}
+
+
+def _is_plain(settings: Iterable[object]) -> bool:
+    return _PLAIN.issuperset(map(type, settings))
+
+
 def split_weights(problem: Problem, items: int) -> tuple[Problem, torch.Tensor | None]:
     """If a tensor sets the polytope's weights, those from the largest down, to take its gradient.
 
     The problem that comes back holds that tensor detached.
     """
+    if _is_plain(problem) or (
+        type(problem.polytope) is dict
+        and _is_plain(
+            (*problem.polytope.values(), problem.strength, problem.divergence, problem.backend)
+        )
+    ):
+        return problem, None
     polytope, weights = problem.polytope, None
     if isinstance(polytope, Mapping):
         name = {"weights": "c", "simplex": "radius", "l1_ball": "radius"}.get(type_of(polytope))
@@ -28,10 +43,8 @@ def split_weights(problem: Problem, items: int) -> tuple[Problem, torch.Tensor |
             if given.requires_grad:
                 _warn_of_moving_bounds(problem)
     if torch.is_grad_enabled():
-        _require_no_gradient(problem.strength, "strength")
-        _require_no_gradient(problem.polytope, "polytope")
-        _require_no_gradient(problem.divergence, "divergence")
-        _require_no_gradient(problem.backend, "backend")
+        for name, setting in zip(problem._fields, problem, strict=True):
+            _require_no_gradient(setting, name)
     return problem, weights
 
 
@@ -43,12 +56,12 @@ def gradient_refusal(name: str) -> ValueError:
 
 
 def _require_no_gradient(setting: object, name: str) -> None:
-    if type(setting) in (str, int, float):
+    if type(setting) in _PLAIN:
         return
     if isinstance(setting, Mapping):
         for key, value in setting.items():
             _require_no_gradient(value, f"{name}.{key}")
-    elif isinstance(setting, list | tuple) and not set(map(type, setting)) <= {int, float}:
+    elif isinstance(setting, list | tuple) and not _is_plain(setting):
         for index, value in enumerate(setting):
             _require_no_gradient(value, f"{name}[{index}]")
     elif isinstance(setting, torch.Tensor) and setting.requires_grad:

@@ -13,7 +13,7 @@
 #include "permulearn/projections/jacobian.hpp"
 
 #include <algorithm>
-#include <array>
+#include <bit>
 #include <cmath>
 
 #include "permulearn/core/detail/checks.hpp"
@@ -23,70 +23,95 @@ namespace permulearn {
 namespace detail {
 namespace {
 
-/// A factor of 0 also silences an infinite or NaN value, such as the slope of ln x at x = 0.
-double scaled(double factor, double value) { return factor == 0 ? 0 : factor * value; }
+/// The value or else 0, without a branch that no predictor could learn.
+double kept_if(bool is_kept, double value) {
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) &
+                               -static_cast<std::uint64_t>(is_kept));
+}
 
-/// Calls write(first, means) for each row. `means` has each block's mean of v, and last a 0 for no
-/// block.
-template <class Write>
-void for_each_row(const JacobianInput& jacobian, ConstVector v, Vector product, Write write) {
-  require_size("v", v.size(), jacobian.block_of_item.size());
-  require_size("the product", product.size(), v.size());
-  const std::size_t items = jacobian.items;
-  const ConstVector shares = jacobian.shares;
-  std::vector<double> means;
-  for (std::size_t first = 0; first < v.size(); first += items) {
-    means.assign(items + 1, 0);
-    for (std::size_t i = first; i < first + items; ++i) {
-      means[jacobian.block_of_item[i]] += shares.empty() ? v[i] : scaled(shares[i], v[i]);
-    }
-    for (std::size_t rank = 0, begin = 0; shares.empty() && rank < items; ++rank) {
-      if (rank + 1 == items || jacobian.block_of_rank[first + rank + 1] != begin) {
-        means[begin] /= static_cast<double>(rank + 1 - begin);
-        begin = rank + 1;
+/// A factor of 0 also silences an infinite or NaN value, such as the slope of ln x at x = 0.
+double scaled(double factor, double value) { return kept_if(factor != 0, factor * value); }
+
+/// Each block's mean of v in one row, by the block's first rank; and last a 0, for no block.
+class BlockMeans {
+public:
+  BlockMeans(const JacobianInput& jacobian, ConstVector v, Vector product)
+      : jacobian_(jacobian),
+        v_(v),
+        sums_(lanes * (jacobian.items + 1)),
+        sizes_(jacobian.items + 1),
+        means_(jacobian.items + 1) {
+    require_size("v", v.size(), jacobian.block_of_item.size());
+    require_size("the product", product.size(), v.size());
+  }
+
+  void find(std::size_t first) {
+    const std::size_t items = jacobian_.items;
+    const std::uint32_t* const blocks = &jacobian_.block_of_item[first];
+    if (jacobian_.shares.empty()) {
+      for (std::size_t i = 0; i < items; ++i) {
+        sums_[i % lanes * (items + 1) + blocks[i]] += v_[first + i];
+        const std::uint32_t block = jacobian_.block_of_rank[first + i];
+        sizes_[block] = static_cast<std::int32_t>(i + 1 - block);
+      }
+    } else {
+      for (std::size_t i = 0; i < items; ++i) {
+        sums_[i % lanes * (items + 1) + blocks[i]] +=
+            scaled(jacobian_.shares[first + i], v_[first + i]);
       }
     }
-    means.back() = 0;
-    write(first, ConstVector(means));
+    for (std::size_t block = 0; block < items; ++block) {
+      means_[block] = (sums_[block] + sums_[items + 1 + block]) / std::max(sizes_[block], 1);
+    }
+    std::ranges::fill(sums_, 0);
   }
-}
+
+  double operator[](std::uint32_t block) const { return means_[block]; }
+  /// Known only where there are no shares.
+  std::int32_t size(std::uint32_t block) const { return sizes_[block]; }
+
+private:
+  /// Neighbours add to separate sums, so that in a large block none waits for the one before.
+  static constexpr std::size_t lanes = 2;
+
+  JacobianInput jacobian_;
+  ConstVector v_;
+  std::vector<double> sums_;
+  std::vector<std::int32_t> sizes_;
+  std::vector<double> means_;
+};
 
 }  // namespace
 
 void point_product(const JacobianInput& jacobian, ConstVector v, Vector product) {
-  const std::size_t items = jacobian.items;
-  const auto by_gains = [&](std::size_t first, ConstVector means) {
-    for (std::size_t i = first; i < first + items; ++i) {
+  BlockMeans means(jacobian, v, product);
+  for (std::size_t first = 0, row = 0; first < v.size(); first += jacobian.items, ++row) {
+    means.find(first);
+    const std::size_t end = first + jacobian.items;
+    if (jacobian.shares.empty()) {
+      // The gain is 1 for an item that is unmasked and shares its block, and else 0.
+      const std::uint32_t unmasked = jacobian.unmasked_counts[row];
+      for (std::size_t i = first; i < end; ++i) {
+        const std::uint32_t block = jacobian.block_of_item[i];
+        product[i] = kept_if((means.size(block) > 1) & (block != unmasked), v[i] - means[block]);
+      }
+      continue;
+    }
+    for (std::size_t i = first; i < end; ++i) {
       const double mean = std::copysign(1.0, jacobian.shares[i]) * means[jacobian.block_of_item[i]];
       product[i] = scaled(jacobian.gains[i], v[i] - mean);
     }
-  };
-  // The gain is 1 for an item that is unmasked and shares its block, and else 0.
-  const auto by_blocks = [&](std::size_t first, ConstVector means) {
-    const std::uint32_t unmasked = jacobian.unmasked_counts[first / items];
-    for (std::size_t i = first; i < first + items; ++i) {
-      const std::uint32_t block = jacobian.block_of_item[i];
-      const std::size_t next = std::min<std::size_t>(block + 1, items - 1);
-      const std::size_t gain =
-          static_cast<std::size_t>(block + 1 < unmasked) &
-          static_cast<std::size_t>(jacobian.block_of_rank[first + next] == block);
-      // Indexing spares a branch that no predictor could learn.
-      product[i] = std::array{0.0, v[i] - means[block]}[gain];
-    }
-  };
-  if (jacobian.shares.empty()) {
-    for_each_row(jacobian, v, product, by_blocks);
-  } else {
-    for_each_row(jacobian, v, product, by_gains);
   }
 }
 
 void weight_product(const JacobianInput& jacobian, ConstVector v, Vector product) {
-  for_each_row(jacobian, v, product, [&](std::size_t first, ConstVector means) {
+  BlockMeans means(jacobian, v, product);
+  for (std::size_t first = 0; first < v.size(); first += jacobian.items) {
+    means.find(first);
     for (std::size_t i = first; i < first + jacobian.items; ++i) {
       product[i] = means[jacobian.block_of_rank[i]];
     }
-  });
+  }
 }
 
 }  // namespace detail
