@@ -1,7 +1,7 @@
 """Products with the Jacobian of a projection."""
 
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,17 +11,14 @@ from ._axes import Floats, as_rows, from_rows
 from ._projections import cold_projector
 from ._types import Array, Blocks, Spec, as_doubles
 
-
-class Jacobian(NamedTuple):
-    """That of the projections of some rows, as the arrays of detail/jacobian_arrays.hpp."""
-
-    blocks: Blocks  # Each item's block, then each rank's, then each row's count of unmasked items.
-    slopes: Array | None  # The shares, then the gains.
+# That of the projections of some rows, as the arrays of detail/jacobian_arrays.hpp. First come each
+# item's block, each rank's, and each row's count of unmasked items; then the shares and the gains.
+Jacobian = tuple[Blocks, Array | None]
 
 
-def empty_jacobian(rows: Array, has_slopes: bool) -> Jacobian:
-    blocks = np.empty(2 * rows.size + rows.size // max(rows.shape[-1], 1), np.int32)
-    return Jacobian(blocks, np.empty((2, *rows.shape)) if has_slopes else None)
+def empty_jacobian(rows: Floats, has_slopes: bool) -> Jacobian:
+    blocks = np.empty(2 * rows.size + rows.size // (rows.shape[-1] or 1), np.int32)
+    return blocks, np.empty((2, *rows.shape)) if has_slopes else None
 
 
 def key_of(spec: Spec, name: str) -> str | None:

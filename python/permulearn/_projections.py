@@ -174,8 +174,10 @@ _recent = _RecentProjectors()
 
 def _key_of(spec: object) -> Hashable:
     """Equal only for specs that mean the same; None if that is not easy to tell."""
-    if type(spec) in (str, int, float, bool):
-        return spec if type(spec) is str else repr(spec), type(spec).__name__
+    if type(spec) is str:
+        return spec
+    if type(spec) in (int, float, bool):
+        return repr(spec), type(spec).__name__
     if type(spec) is np.ndarray and spec.dtype.kind in "iuf":
         return spec.tobytes(), spec.dtype.str, spec.shape
     if type(spec) is list and set(map(type, spec)) <= {int, float}:

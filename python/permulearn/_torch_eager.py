@@ -22,38 +22,41 @@ class _Solve(torch.autograd.Function):
         if jacobian is not None:
             # As saved tensors, the arrays are freed by the backward pass.
             ctx.save_for_backward(
-                *[torch.from_numpy(part) for part in jacobian if part is not None]
+                *map(torch.from_numpy, jacobian[:1] if jacobian[1] is None else jacobian)
             )
-            ctx.is_sort, ctx.strength = problem.function == "soft_sort", float(problem.strength)
-            ctx.divergence = problem.divergence
+            ctx.settings = (
+                problem.function == "soft_sort",
+                float(problem.strength),
+                problem.divergence,
+            )
         return x
 
     @staticmethod
     def backward(ctx: Any, v: torch.Tensor) -> tuple[torch.Tensor | None, ...]:
-        saved = ctx.saved_tensors
+        saved, needed = ctx.saved_tensors, ctx.needs_input_grad
+        is_sort, strength, divergence = ctx.settings
         # With create_graph, or for a batch of v under vmap, the pass must stay in PyTorch.
         if torch.is_grad_enabled() or not torch._C._has_storage(v):
-            if torch.is_grad_enabled() and type_of(ctx.divergence) != "euclidean":
+            if torch.is_grad_enabled() and type_of(divergence) != "euclidean":
                 raise RuntimeError(f"{NO_SECOND_DERIVATIVE}; leave create_graph off")
-            tensors = unpack(v.shape, ctx.strength, *saved)
-            return *gradients(tensors, v, ctx.is_sort, ctx.needs_input_grad), None
+            tensors = unpack(v.shape, strength, *saved)
+            return *gradients(tensors, v, is_sort, needed), None
         jacobian = saved[0].numpy(), saved[1].numpy() if len(saved) > 1 else None
-        factors = to_rows(v)
-        rows = np.empty_like(factors) if v.dtype == torch.float64 else factors  # A copy.
-        if ctx.is_sort:
-            _native.weight_product(factors, rows, *jacobian)
-            return from_rows(rows, v.dtype), None, None
         for_point = for_weights = None
-        if ctx.needs_input_grad[1]:
-            by_rank = np.empty_like(factors)
-            _native.weight_product(factors, by_rank, *jacobian)
+        if is_sort or needed[1]:
+            by_rank = np.empty(v.shape)
+            _native.weight_product(to_rows(v), by_rank, *jacobian)
+            if is_sort:
+                return from_rows(by_rank, v.dtype), None, None
             for_weights = torch.from_numpy(by_rank.reshape(-1, v.shape[-1]).sum(axis=0))
-        if ctx.needs_input_grad[0]:
+        if needed[0]:
+            factors = to_rows(v, strength == 1)
+            rows = np.empty(factors.shape, factors.dtype)
             _native.point_product(factors, rows, *jacobian)
-            for_point = from_rows(rows if ctx.strength == 1 else rows / ctx.strength, v.dtype)
+            for_point = from_rows(rows if strength == 1 else rows / strength, v.dtype)
         return for_point, for_weights, None
 
 
 def apply(z: torch.Tensor, problem: Problem) -> torch.Tensor:
-    problem, weights = split_weights(problem, z.shape[-1])
+    problem, weights = split_weights(problem, z)
     return _Solve.apply(z, weights, problem)

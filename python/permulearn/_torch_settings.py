@@ -1,35 +1,26 @@
 """Tensors among a problem's settings. Each gets its gradient, or is refused."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import torch
 
 from ._derivatives import key_of, type_of
 from ._torch_problem import Problem
 
-
 # What most settings are. Telling these by their type is quicker than any other test.
 _PLAIN = {str, int, float, bool}
 
 
-def _is_plain(settings: Iterable[object]) -> bool:
-    return _PLAIN.issuperset(map(type, settings))
-
-
-def split_weights(problem: Problem, items: int) -> tuple[Problem, torch.Tensor | None]:
+def split_weights(problem: Problem, z: torch.Tensor) -> tuple[Problem, torch.Tensor | None]:
     """If a tensor sets the polytope's weights, those from the largest down, to take its gradient.
 
     The problem that comes back holds that tensor detached.
     """
-    if _is_plain(problem) or (
-        type(problem.polytope) is dict
-        and _is_plain(
-            (*problem.polytope.values(), problem.strength, problem.divergence, problem.backend)
-        )
-    ):
-        return problem, None
     polytope, weights = problem.polytope, None
+    flat = (*problem[:2], *polytope.values(), *problem[3:]) if type(polytope) is dict else problem
+    if _PLAIN.issuperset(map(type, flat)):
+        return problem, None
     if isinstance(polytope, Mapping):
         name = {"weights": "c", "simplex": "radius", "l1_ball": "radius"}.get(type_of(polytope))
         if name and (key := key_of(polytope, name)) and isinstance(polytope[key], torch.Tensor):
@@ -37,7 +28,7 @@ def split_weights(problem: Problem, items: int) -> tuple[Problem, torch.Tensor |
             weights = (
                 given.sort(descending=True, stable=True).values
                 if name == "c"
-                else torch.nn.functional.pad(given, (0, items - 1))
+                else torch.nn.functional.pad(given, (0, z.shape[-1] - 1))
             )
             problem = problem._replace(polytope={**polytope, key: polytope[key].detach()})
             if given.requires_grad:
@@ -61,7 +52,7 @@ def _require_no_gradient(setting: object, name: str) -> None:
     if isinstance(setting, Mapping):
         for key, value in setting.items():
             _require_no_gradient(value, f"{name}.{key}")
-    elif isinstance(setting, list | tuple) and not _is_plain(setting):
+    elif isinstance(setting, list | tuple) and not _PLAIN.issuperset(map(type, setting)):
         for index, value in enumerate(setting):
             _require_no_gradient(value, f"{name}[{index}]")
     elif isinstance(setting, torch.Tensor) and setting.requires_grad:

@@ -115,7 +115,7 @@ class _Solve(torch.autograd.Function):
 
 def apply(z: Tensor, *settings: Any) -> Tensor:
     """`settings` are the fields of a Problem."""
-    problem, weights = split_weights(Problem(*settings), z.shape[-1])
+    problem, weights = split_weights(Problem(*settings), z)
     text, tensors = _encode(problem)
     return _Solve.apply(z, weights, text, *tensors)[0]
 

@@ -29,12 +29,19 @@ void project_array(SharedProjector& shared, const InputArray& points, const Outp
   }
 }
 
-using Blocks = nb::ndarray<std::int32_t, nb::c_contig, nb::device::cpu>;
+template <class Entry>
+using ArrayOf = nb::ndarray<Entry, nb::c_contig, nb::device::cpu>;
+using Blocks = ArrayOf<std::int32_t>;
 using Slopes = std::optional<OutputArray>;
 
+template <class Entry>
+std::span<Entry> entries(const ArrayOf<Entry>& array) {
+  return {array.data(), array.size()};
+}
+
 /// For rows shaped like `rows`. `blocks` and `slopes` hold the arrays one after the other.
-template <class Arrays>
-Arrays arrays_in(const Blocks& blocks, const Slopes& slopes, const InputArray& rows) {
+template <class Arrays, class Rows>
+Arrays arrays_in(const Blocks& blocks, const Slopes& slopes, const Rows& rows) {
   const std::size_t size = rows.size();
   const std::size_t items = rows.shape(rows.ndim() - 1);
   detail::require_item_count(items);
@@ -50,11 +57,13 @@ Arrays arrays_in(const Blocks& blocks, const Slopes& slopes, const InputArray& r
   return arrays;
 }
 
-void differentiate(SharedProjector& shared, const InputArray& points, const OutputArray& xs,
-                   bool is_dual, const Blocks& blocks, const Slopes& slopes) {
+template <class Real>
+void differentiate(SharedProjector& shared, const ArrayOf<const Real>& points,
+                   const ArrayOf<Real>& xs, bool is_dual, const Blocks& blocks,
+                   const Slopes& slopes) {
   const nb::gil_scoped_release unlocked;
   const std::lock_guard lock(shared.mutex);
-  detail::find_jacobian(shared.projector, view(points), view(xs),
+  detail::find_jacobian(shared.projector, entries(points), entries(xs),
                         is_dual ? Space::dual : Space::primal,
                         arrays_in<detail::JacobianOutput>(blocks, slopes, points));
 }
@@ -66,16 +75,19 @@ void project_onto_rows(const InputArray& point, const InputArray& weights, const
   const nb::gil_scoped_release unlocked;
   const auto all = arrays_in<detail::JacobianOutput>(blocks, slopes, weights);
   const std::size_t items = all.items;
-  std::ranges::fill(view(xs), -HUGE_VAL);
-  std::ranges::fill(all.block_of_item, items);
-  std::ranges::fill(all.block_of_rank, items);
-  std::ranges::fill(all.unmasked_counts, 0);
-  std::ranges::fill(all.shares, 0);
-  std::ranges::fill(all.gains, 0);
   for (std::size_t first = 0; first < weights.size(); first += items) {
     const ConstVector row = view(weights).subspan(first, items);
     const auto end = std::ranges::find(row, -HUGE_VAL);
     const auto count = static_cast<std::size_t>(end - row.begin());
+    const auto pads = [&](auto array) {
+      return array.empty() ? array : array.subspan(first, items - count);
+    };
+    std::ranges::fill(pads(view(xs)), -HUGE_VAL);
+    std::ranges::fill(pads(all.block_of_item), items);
+    std::ranges::fill(pads(all.shares), 0);
+    std::ranges::fill(pads(all.gains), 0);
+    std::ranges::fill(all.block_of_rank.subspan(first + count, items - count), items);
+    all.unmasked_counts[first / items] = 0;
     if (count == 0) {
       continue;
     }
@@ -90,15 +102,18 @@ void project_onto_rows(const InputArray& point, const InputArray& weights, const
   }
 }
 
-template <auto Product>
-void multiply(const InputArray& v, const OutputArray& product, const Blocks& blocks,
+template <class Real, auto Product = detail::point_product<Real>>
+void multiply(const ArrayOf<const Real>& v, const ArrayOf<Real>& product, const Blocks& blocks,
               const Slopes& slopes) {
-  Product(arrays_in<detail::JacobianInput>(blocks, slopes, v), view(v), view(product));
+  Product(arrays_in<detail::JacobianInput>(blocks, slopes, v), entries(v), entries(product));
 }
 
 }  // namespace
 
 void bind_projections(nb::module_& module) {
+  // What is written to a converted copy would be lost.
+  const auto exact = nb::arg().noconvert();
+  const auto optional = nb::arg().noconvert().none();
   nb::class_<SharedProjector>(module, "Projector")
       .def("__init__",
            [](SharedProjector* self, std::size_t items, nb::handle polytope, nb::handle divergence,
@@ -108,17 +123,16 @@ void bind_projections(nb::module_& module) {
            })
       .def("project", project_array, nb::arg("points").noconvert(), nb::arg("out").noconvert(),
            nb::arg("dual"), nb::arg("threads"))
-      .def("differentiate", differentiate, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-           nb::arg().none())
+      .def("differentiate", differentiate<float>, exact, exact, exact, exact, optional)
+      .def("differentiate", differentiate<double>, exact, exact, exact, exact, optional)
       .def("blocks_say_all",
            [](const SharedProjector& self) { return detail::blocks_say_all(self.projector); })
       .def("method", [](const SharedProjector& self) { return self.projector.method(); });
-  module.def("project_onto_rows", project_onto_rows, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none());
-  module.def("point_product", multiply<detail::point_product>, nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none());
-  module.def("weight_product", multiply<detail::weight_product>, nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none());
+  module.def("project_onto_rows", project_onto_rows, exact, exact, exact, exact, optional);
+  module.def("point_product", multiply<float>, exact, exact, exact, optional);
+  module.def("point_product", multiply<double>, exact, exact, exact, optional);
+  module.def("weight_product", multiply<double, detail::weight_product>, exact, exact, exact,
+             optional);
 }
 
 }  // namespace permulearn::python

@@ -142,6 +142,18 @@ def test_the_dtype_is_kept_and_a_batch_may_be_empty(function, dtype):
         assert x.dtype == z.grad.dtype == dtype and x.shape == (rows, 4)
 
 
+@pytest.mark.parametrize(
+    "function", [soft_rank, soft_sort, lambda z: project(z, "dcg", "entropy", dual=True)]
+)
+def test_float32_is_rounded_once_at_the_end(function):
+    z, v = scores(4, 30, dtype=torch.float32), scores(30, 4, dtype=torch.float32).detach().T
+    single, double = function(z), function(z.double())
+    assert torch.equal(single, double.float())
+    assert torch.equal(
+        torch.autograd.grad(single, z, v)[0], torch.autograd.grad(double, z, v.double())[0]
+    )
+
+
 def test_the_backward_pass_needs_neither_the_input_nor_a_projector(monkeypatch):
     z, v = scores(3, 6), scores(6, 3).detach().T
     wanted = permulearn.project_vjp(z.detach().numpy(), v.numpy(), "permutahedron")

@@ -44,18 +44,23 @@ public:
         arranged_(c_.size()) {}
 
   /// The projector has just projected `point` to `x`.
-  void find_row(std::size_t first, ConstVector point, ConstVector x) {
-    first_ = first;
+  void find_row(std::size_t row, ConstVector point, ConstVector x) {
+    first_ = row * x.size();
     point_ = point;
     x_ = x;
-    std::size_t open = 0;
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      const double theta =
-          !is_primal_ ? point[i] : (point[i] > domain_.lower ? phi_.gradient(point[i]) : -HUGE_VAL);
-      theta_[i] = is_signed_ ? std::abs(theta) : theta;
-      open += theta > -HUGE_VAL ? 1 : 0;
+    if (is_primal_) {
+      std::ranges::transform(point, theta_.begin(), [&](double z) {
+        return z > domain_.lower ? phi_.gradient(z) : -HUGE_VAL;
+      });
+    } else {
+      std::ranges::copy(point, theta_.begin());
     }
-    jacobian_.unmasked_counts[first / x.size()] = static_cast<std::uint32_t>(open);
+    if (is_signed_) {
+      std::ranges::transform(theta_, theta_.begin(), [](double theta) { return std::abs(theta); });
+    }
+    const auto open = static_cast<std::size_t>(
+        std::ranges::count_if(theta_, [](double theta) { return theta > -HUGE_VAL; }));
+    jacobian_.unmasked_counts[row] = static_cast<std::uint32_t>(open);
     if (needs_no_order_ && open == x.size()) {
       find_threshold_blocks();
       return;
@@ -98,13 +103,14 @@ private:
   }
 
   /// That of y + `base`. A base near θ keeps a large common θ from costing digits.
-  Interval dual_value(std::uint32_t item, double base) const {
+  [[gnu::always_inline]] Interval dual_value(std::uint32_t item, double base) const {
     const double x = size_of(item);
     const double level = is_euclidean_ ? x : phi_.gradient(x);
     const double drop = base - theta_[item];
     const double size = std::abs(x) + offset_;
-    const double error = precision_ * (std::abs(level) + (size > 0 ? curvature(x) * size : 0)) +
-                         1e-15 * (std::abs(drop) + (is_primal_ ? std::abs(base) : 0));
+    const double error =
+        precision_ * (std::abs(level) + (is_euclidean_ || size == 0 ? size : curvature(x) * size)) +
+        1e-15 * (std::abs(drop) + (is_primal_ ? std::abs(base) : 0));
     return std::isfinite(error) ? Interval{level + drop - error, level + drop + error} : Interval();
   }
 
@@ -198,7 +204,7 @@ private:
     return std::min(1 / curvature(size_of(order_[rank])), 1e150);
   }
 
-  void settle(std::size_t begin, std::size_t end) {
+  [[gnu::always_inline]] void settle(std::size_t begin, std::size_t end) {
     // At the kink where an item just reaches 0, take the side on which it stays there.
     for (; end > begin && domain_.lower < 0 && c_[end - 1] == 0 && x_[order_[end - 1]] == 0;
          --end) {
@@ -215,6 +221,10 @@ private:
       }
       return;
     }
+    share_by_slopes(begin, end);
+  }
+
+  void share_by_slopes(std::size_t begin, std::size_t end) {
     double total = 0;
     for (std::size_t rank = begin; rank < end; ++rank) {
       total += jacobian_.gains[first_ + order_[rank]] = slope_at(rank);
@@ -259,8 +269,9 @@ bool blocks_say_all(const Projector& projector) {
          inverse_gradient_of(projector.divergence()).kind == InverseGradient::Kind::linear;
 }
 
-void find_jacobian(Projector& projector, ConstVector points, Vector xs, Space space,
-                   const JacobianOutput& jacobian) {
+template <class Real>
+void find_jacobian(Projector& projector, std::span<const Real> points, std::span<Real> xs,
+                   Space space, const JacobianOutput& jacobian) {
   const std::size_t items = jacobian.items;
   require_size("the results", xs.size(), points.size());
   const std::less<> is_before;
@@ -270,16 +281,24 @@ void find_jacobian(Projector& projector, ConstVector points, Vector xs, Space sp
                      " items, and results that do not overlap them");
   }
   BlockFinder finder(jacobian, projector, space);
-  for (std::size_t first = 0; first < points.size(); first += items) {
+  std::vector<double> point(items);
+  std::vector<double> x(items);
+  for (std::size_t first = 0, row = 0; first < points.size(); first += items, ++row) {
+    std::ranges::copy(points.subspan(first, items), point.begin());
     try {
-      projector.project(points.subspan(first, items), xs.subspan(first, items), space);
+      projector.project(point, x, space);
     } catch (const InputError& error) {
       throw points.size() == items
           ? error
-          : InputError("row " + std::to_string(first / items + 1) + ": " + error.what());
+          : InputError("row " + std::to_string(row + 1) + ": " + error.what());
     }
-    finder.find_row(first, points.subspan(first, items), xs.subspan(first, items));
+    finder.find_row(row, point, x);
+    std::ranges::transform(x, &xs[first], [](double entry) { return static_cast<Real>(entry); });
   }
 }
+
+template void find_jacobian(Projector&, ConstVector, Vector, Space, const JacobianOutput&);
+template void find_jacobian(Projector&, std::span<const float>, std::span<float>, Space,
+                            const JacobianOutput&);
 
 }  // namespace permulearn::detail

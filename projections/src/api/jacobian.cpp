@@ -33,9 +33,10 @@ double kept_if(bool is_kept, double value) {
 double scaled(double factor, double value) { return kept_if(factor != 0, factor * value); }
 
 /// Each block's mean of v in one row, by the block's first rank; and last a 0, for no block.
+template <class Real>
 class BlockMeans {
 public:
-  BlockMeans(const JacobianInput& jacobian, ConstVector v, Vector product)
+  BlockMeans(const JacobianInput& jacobian, std::span<const Real> v, std::span<Real> product)
       : jacobian_(jacobian),
         v_(v),
         sums_(lanes * (jacobian.items + 1)),
@@ -75,7 +76,7 @@ private:
   static constexpr std::size_t lanes = 2;
 
   JacobianInput jacobian_;
-  ConstVector v_;
+  std::span<const Real> v_;
   std::vector<double> sums_;
   std::vector<std::int32_t> sizes_;
   std::vector<double> means_;
@@ -83,7 +84,9 @@ private:
 
 }  // namespace
 
-void point_product(const JacobianInput& jacobian, ConstVector v, Vector product) {
+template <class Real>
+void point_product(const JacobianInput& jacobian, std::span<const Real> v,
+                   std::span<Real> product) {
   BlockMeans means(jacobian, v, product);
   for (std::size_t first = 0, row = 0; first < v.size(); first += jacobian.items, ++row) {
     means.find(first);
@@ -93,16 +96,20 @@ void point_product(const JacobianInput& jacobian, ConstVector v, Vector product)
       const std::uint32_t unmasked = jacobian.unmasked_counts[row];
       for (std::size_t i = first; i < end; ++i) {
         const std::uint32_t block = jacobian.block_of_item[i];
-        product[i] = kept_if((means.size(block) > 1) & (block != unmasked), v[i] - means[block]);
+        const bool moves = means.size(block) > (block == unmasked ? INT32_MAX : 1);
+        product[i] = static_cast<Real>(kept_if(moves, v[i] - means[block]));
       }
       continue;
     }
     for (std::size_t i = first; i < end; ++i) {
       const double mean = std::copysign(1.0, jacobian.shares[i]) * means[jacobian.block_of_item[i]];
-      product[i] = scaled(jacobian.gains[i], v[i] - mean);
+      product[i] = static_cast<Real>(scaled(jacobian.gains[i], v[i] - mean));
     }
   }
 }
+
+template void point_product(const JacobianInput&, ConstVector, Vector);
+template void point_product(const JacobianInput&, std::span<const float>, std::span<float>);
 
 void weight_product(const JacobianInput& jacobian, ConstVector v, Vector product) {
   BlockMeans means(jacobian, v, product);

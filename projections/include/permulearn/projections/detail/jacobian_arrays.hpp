@@ -26,9 +26,14 @@ using JacobianOutput = JacobianArrays<std::uint32_t, double>;
 /// True under the Euclidean divergence on an unsigned polytope.
 PERMULEARN_EXPORT bool blocks_say_all(const Projector& projector);
 
-PERMULEARN_EXPORT void find_jacobian(Projector& projector, ConstVector points, Vector xs,
-                                     Space space, const JacobianOutput& jacobian);
-PERMULEARN_EXPORT void point_product(const JacobianInput& jacobian, ConstVector v, Vector product);
+// `Real` is double or float. Floats are widened row by row, which spares a copy of the whole batch.
+template <class Real>
+PERMULEARN_EXPORT void find_jacobian(Projector& projector, std::span<const Real> points,
+                                     std::span<Real> xs, Space space,
+                                     const JacobianOutput& jacobian);
+template <class Real>
+PERMULEARN_EXPORT void point_product(const JacobianInput& jacobian, std::span<const Real> v,
+                                     std::span<Real> product);
 PERMULEARN_EXPORT void weight_product(const JacobianInput& jacobian, ConstVector v, Vector product);
 
 }  // namespace permulearn::detail
