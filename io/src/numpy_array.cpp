@@ -3,6 +3,8 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <map>
+#include <utility>
 
 #include "binary_formats.hpp"
 #include "permulearn/core/detail/resources.hpp"
@@ -41,23 +43,68 @@ double read_number(std::string_view bytes, std::string_view type) {
                         : static_cast<double>(bits);
 }
 
-/// What follows 'key': in the header.
-std::string_view header_value(std::string_view header, const std::string& key) {
-  const std::size_t place = header.find('\'' + key + "':");
-  return place == std::string_view::npos ? "" : trim(header.substr(place + key.size() + 3));
+/// The header's values by key, without white space, comments and quotes. Python allows those
+/// anywhere, and any order of the keys, of which the last counts.
+std::map<std::string, std::string> read_header(std::string_view text) {
+  std::map<std::string, std::string> values;
+  std::string key;
+  std::string taken;
+  int depth = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char letter = text[i];
+    const int change = (std::string_view("{[(").find(letter) != std::string_view::npos ? 1 : 0) -
+                       (std::string_view("}])").find(letter) != std::string_view::npos ? 1 : 0);
+    if (letter == '#') {
+      i = std::min(text.find('\n', i), text.size());
+    } else if (depth == 1 && letter == ':') {
+      key = std::exchange(taken, {});
+    } else if (depth == 1 && (letter == ',' || change < 0)) {
+      values[std::exchange(key, {})] = std::exchange(taken, {});
+    } else if (depth > 0 && letter > ' ' && letter != '\'' && letter != '"') {
+      taken += letter;
+    }
+    depth += change;
+  }
+  return values;
 }
 
-/// Empty unless it is a tuple of whole numbers.
-std::vector<double> read_shape(std::string_view text) {
+/// The byte order, the kind and the width, as in "<f8", from any of NumPy's spellings of a plain
+/// real type. Empty for any other type.
+std::string read_type(std::string_view type) {
+  const char order = type.starts_with('>') ? '>' : '<';
+  type.remove_prefix(type.find_first_of("<>=|") == 0 ? 1 : 0);
+  constexpr std::array<std::array<std::string_view, 3>, 12> spellings{{{"f8", "d", "float64"},
+                                                                       {"f4", "f", "float32"},
+                                                                       {"f2", "e", "float16"},
+                                                                       {"i8", "q", "int64"},
+                                                                       {"i4", "i", "int32"},
+                                                                       {"i2", "h", "int16"},
+                                                                       {"i1", "b", "int8"},
+                                                                       {"u8", "Q", "uint64"},
+                                                                       {"u4", "I", "uint32"},
+                                                                       {"u2", "H", "uint16"},
+                                                                       {"u1", "B", "uint8"},
+                                                                       {"b1", "?", "bool"}}};
+  for (const auto& names : spellings) {
+    if (std::ranges::count(names, type) > 0) {
+      return order + std::string(names[0]);
+    }
+  }
+  return {};
+}
+
+/// Empty unless it is a tuple of whole numbers. Python 2 ended each with an L.
+std::vector<double> read_shape(std::string text) {
+  std::erase(text, 'L');
   std::vector<double> shape;
   for (text = text.substr(0, text.find(')')); text.size() > 1;) {
     const std::size_t end = std::min(text.find(',', 1), text.size());
-    const double size = parse_number(trim(text.substr(1, end - 1))).value_or(-1);
+    const double size = parse_number(text.substr(1, end - 1)).value_or(-1);
     if (!(size >= 0 && size == std::floor(size))) {
       return {};
     }
     shape.push_back(size);
-    text.remove_prefix(end);
+    text.erase(0, end);
   }
   return shape;
 }
@@ -74,23 +121,26 @@ std::string numpy_array_as_text(const TextFile& named, std::string_view bytes) {
     return taken;
   };
   const bool is_version_1 = take(8)[6] == 1;
-  const std::string_view header = take(read_bits(take(is_version_1 ? 2 : 4), false));
+  auto header = read_header(take(read_bits(take(is_version_1 ? 2 : 4), false)));
 
-  const std::string_view described = header_value(header, "descr");
-  const std::string_view type =
-      described.size() >= 5 && described[4] == '\'' ? described.substr(1, 3) : "???";
-  constexpr std::array<std::string_view, 12> known{"f8", "f4", "f2", "i8", "i4", "i2",
-                                                   "i1", "u8", "u4", "u2", "u1", "b1"};
-  if (std::find(known.begin(), known.end(), type.substr(1)) == known.end()) {
-    named.refuse(0, "the NumPy array's type is " + quote(described.substr(0, described.find(','))) +
+  const std::string type = read_type(header["descr"]);
+  if (type.empty()) {
+    named.refuse(0, "the NumPy array's type is " + quote(header["descr"]) +
                         "; save plain real numbers, as with array.astype(float)");
   }
-  const std::vector<double> shape = read_shape(header_value(header, "shape"));
+  const std::vector<double> shape = read_shape(header["shape"]);
   if (shape.empty() || shape.size() > 2 || shape.front() == 0 || shape.back() == 0) {
-    const std::string_view written = header_value(header, "shape");
-    named.refuse(0, "the NumPy array's shape is " +
-                        quote(written.substr(0, written.find(')') + 1)) +
+    std::string written;
+    for (const char letter : header["shape"]) {
+      written.append(1, letter).append(letter == ',' ? " " : "");
+    }
+    named.refuse(0, "the NumPy array's shape is " + quote(written) +
                         "; give one row for each round and one column for each item");
+  }
+  const std::string& by_column = header["fortran_order"];
+  if (by_column != "True" && by_column != "False") {
+    named.refuse(0, "the NumPy array's fortran_order is " + quote(by_column) +
+                        ", and neither True nor False; save it again");
   }
   const auto width = static_cast<std::size_t>(type[2] - '0');
   const double count = shape.back() * (shape.size() == 2 ? shape.front() : 1);
@@ -103,7 +153,7 @@ std::string numpy_array_as_text(const TextFile& named, std::string_view bytes) {
 
   const auto columns = static_cast<std::size_t>(shape.back());
   const std::size_t rows = static_cast<std::size_t>(count) / columns;
-  const bool is_by_column = header_value(header, "fortran_order").starts_with("True");
+  const bool is_by_column = by_column == "True";
   std::string text;
   for (std::size_t row = 0; row < rows; ++row) {
     for (std::size_t column = 0; column < columns; ++column) {

@@ -40,6 +40,27 @@ def test_an_array_by_columns_packed_or_of_one_point():
     assert call(*PROJECT).stdout == "2,1,3\n"
 
 
+def with_header(header, numbers):
+    text = header.encode() + b"\n"
+    return b"\x93NUMPY\1\0" + len(text).to_bytes(2, "little") + text + numbers.tobytes()
+
+
+@pytest.mark.filterwarnings("ignore:.*Python 2")
+@pytest.mark.parametrize(
+    "header",
+    [
+        "{'descr' : '<f8', 'fortran_order' : True, 'shape' : (4, 3)}",
+        '{"shape":(4,3,),"fortran_order":True,"descr":"f8"}',
+        "{'descr': '<d', 'fortran_order':\n\tTrue,  # Not 'fortran_order': False\n'shape': (4, 3)}",
+        "{'descr': 'float64', 'fortran_order': False, 'shape': (4L, 3L), 'fortran_order': True}",
+        "{'descr': '=f8', 'fortran_order': False, 'shape': ( 3 , 4 ), }",
+    ],
+)
+def test_a_header_is_read_as_numpy_reads_it(header):
+    content = with_header(header, ARRAY.T / 8)
+    assert losses_of(replay("csv", content)) == np.load(io.BytesIO(content)).tolist()
+
+
 def test_gzip_in_one_piece_or_several():
     pieces = [b"a,b\n1,2\n", b"5,0\n"]
     for content in (gzip.compress(b"".join(pieces)), b"".join(map(gzip.compress, pieces))):
@@ -61,6 +82,7 @@ def test_unpacking_has_a_limit():
         (gzip.compress(b"1,2\n" * 99)[:-8] + bytes(8), ["damaged"]),
         (saved(ARRAY)[:-1], ["cut short"]),
         (saved(ARRAY)[:20], ["cut short"]),
+        (with_header("{'descr': '<i8', 'shape': (4, 3)}", ARRAY), ["fortran_order"]),
         (saved(ARRAY + 1j), ["c16", "real numbers"]),
         (saved(np.array([["a"]])), ["U1"]),
         (saved(np.ones((2, 2, 2))), ["(2, 2, 2)"]),
