@@ -50,6 +50,28 @@ bool is_label_header(std::string_view cell) {
           (is_label_word(words.back()) || words[0] == "row" || words[0] == "date"));
 }
 
+bool names_an_id(std::string_view cell) {
+  const std::vector<std::string> words = words_of(cell);
+  return !words.empty() && words.back() == "id";
+}
+
+bool names_part_of_day(std::string_view cell) {
+  return std::ranges::any_of(words_of(cell), [](const std::string& word) {
+    return is_one_of(word, {"hour", "hr", "minute", "time", "period"});
+  });
+}
+
+bool has_digit(std::string_view cell) {
+  return cell.find_first_of(decimal_digits) != std::string_view::npos;
+}
+
+bool opens_with_year(std::string_view cell) {
+  const std::size_t digits = cell.find_first_not_of(decimal_digits);
+  return (digits == 4 || digits == 8) && (cell.starts_with("19") || cell.starts_with("20")) &&
+         !is_dressed_number(cell) && has_digit(cell.substr(digits)) && cell[digits] != '.' &&
+         cell[digits] != ',';
+}
+
 bool is_missing(std::string_view cell) {
   return is_one_of(cell, {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", ".", "#value!",
                           "#div/0!", "#ref!", "#num!", "#name?"});
@@ -71,8 +93,8 @@ bool is_dressed_number(std::string_view cell) {
   constexpr std::string_view letters =
       "0123456789 .,'_%$()+-eE\xE2\x82\xAC\xC2\xA3\xA5\xA0\x80\xAF\x89\x99";
   return is_one_of(cell, {"true", "false"}) ||
-         (has_only(cell, letters) && cell.find_first_of(decimal_digits) != std::string_view::npos &&
-          cell[0] != 'e' && cell[0] != 'E' && !looks_like_date(cell));
+         (has_only(cell, letters) && has_digit(cell) && cell[0] != 'e' && cell[0] != 'E' &&
+          !looks_like_date(cell));
 }
 
 bool is_data_like(std::string_view cell) {

@@ -12,6 +12,17 @@ bool is_one_of(std::string_view cell, std::initializer_list<std::string_view> wo
 /// A header that suggests a label of the rows, such as "", "trial" or "trade date".
 bool is_label_header(std::string_view cell);
 
+/// A header such as "id" or "user id", whose labels have no order.
+bool names_an_id(std::string_view cell);
+
+/// A header such as "hour" or "settlement period".
+bool names_part_of_day(std::string_view cell);
+
+bool has_digit(std::string_view cell);
+
+/// Text such as "2031-W05" or "20310105 09:30 EST", which sorts as its time does.
+bool opens_with_year(std::string_view cell);
+
 /// Empty, or a word such as "NA" that stands for a missing value.
 bool is_missing(std::string_view cell);
 

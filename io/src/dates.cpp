@@ -99,31 +99,38 @@ std::optional<DateParts> split_date(std::string_view text) {
   return parts;
 }
 
-Moment date_of(DateParts parts) {
-  std::vector<int>& numbers = parts.numbers;
-  const bool leads_with_year = !numbers.empty() && parts.digits[0] == 4;
-  const bool has_all = numbers.size() + (parts.named_month > 0 ? 1 : 0) == 3;
-  const bool has_year =
-      leads_with_year ||
-      (!numbers.empty() && (parts.digits.back() == 4 ||
-                            (parts.digits.back() == 2 && (has_all || parts.named_month > 0))));
-  if (!has_year || numbers.size() > 3) {
-    return {std::nan(""), std::nan(""), true};
+double date_of(const DateParts& parts, Moment::Way way) {
+  const std::size_t count = parts.numbers.size();
+  const bool is_named = parts.named_month > 0;
+  const bool has_all = count + (is_named ? 1 : 0) == 3;
+  if (count == 0 || count > 3) {
+    return std::nan("");
   }
-  int year = leads_with_year ? numbers.front() : numbers.back();
-  year += year >= 100 ? 0 : (year < 69 ? 2000 : 1900);
-  numbers.erase(leads_with_year ? numbers.begin() : numbers.end() - 1);
-  if (parts.named_month > 0) {
-    numbers.insert(numbers.begin(), parts.named_month);
+  const bool is_swapped =
+      way == Moment::swapped && parts.digits[0] <= 2 && parts.digits.back() <= 2;
+  if (is_swapped && is_named && count == 1) {
+    constexpr int any_leap_year = 2000;
+    return seconds_at(any_leap_year, parts.named_month, parts.numbers[0]);
   }
-  numbers.resize(std::max<std::size_t>(numbers.size(), 1));
-  const int first = parts.is_quarter ? 3 * numbers[0] : numbers[0];
-  const int second = numbers.size() > 1 ? numbers[1] : 1;
-  const bool has_two_readings = has_all && !leads_with_year && parts.named_month == 0;
-  return {seconds_at(year, first, second),
-          has_two_readings ? seconds_at(year, second, first) : seconds_at(year, first, second),
-          true};
+  const bool leads_with_year = is_swapped || parts.digits[0] == 4;
+  const std::size_t digits = leads_with_year ? parts.digits[0] : parts.digits.back();
+  if (digits != 4 && !(digits == 2 && (has_all || is_named))) {
+    return std::nan("");
+  }
+  const bool is_early = way == Moment::early_month_first || way == Moment::early_day_first;
+  int year = leads_with_year ? parts.numbers[0] : parts.numbers.back();
+  year += year >= 100 ? 0 : (year < (is_early ? 30 : 69) ? 2000 : 1900);
+
+  std::array<int, 3> rest{parts.named_month, 1, 1};
+  std::copy_n(parts.numbers.begin() + (leads_with_year ? 1 : 0), count - 1,
+              rest.begin() + (is_named ? 1 : 0));
+  const int first = parts.is_quarter ? 3 * rest[0] : rest[0];
+  const bool leads_with_day = (way == Moment::day_first || way == Moment::early_day_first) &&
+                              has_all && !leads_with_year && !is_named;
+  return leads_with_day ? seconds_at(year, rest[1], first) : seconds_at(year, first, rest[1]);
 }
+
+bool is_nan(double time) { return std::isnan(time); }
 
 }  // namespace
 
@@ -143,28 +150,36 @@ std::optional<Moment> parse_moment(std::string_view cell) {
   if (!seconds || !parts || text.empty()) {
     return std::nullopt;
   }
-  const Moment date = clock == 0 ? Moment{0, 0, false} : date_of(*parts);
-  if (std::isnan(date.month_first) && std::isnan(date.day_first)) {
-    return std::nullopt;
+  Moment moment{{}, clock != 0};
+  for (std::size_t way = 0; way < moment.times.size(); ++way) {
+    moment.times[way] = *seconds + (clock == 0 ? 0 : date_of(*parts, Moment::Way{way}));
   }
-  return Moment{date.month_first + *seconds, date.day_first + *seconds, date.has_date};
+  return std::ranges::all_of(moment.times, is_nan) ? std::nullopt : std::optional(moment);
 }
 
-std::vector<std::vector<double>> read_moments(const std::vector<std::string>& cells) {
-  std::vector<std::vector<double>> readings(2);
+std::vector<Reading> read_moments(const std::vector<std::string>& cells) {
+  std::vector<Reading> readings;
+  for (std::size_t way = 0; way <= Moment::swapped; ++way) {
+    readings.push_back({Moment::Way{way}, {}});
+  }
   for (const std::string& cell : cells) {
     const std::optional<Moment> moment = parse_moment(cell);
-    if (!moment) {
-      return {};
+    std::erase_if(readings,
+                  [&](const Reading& each) { return moment && is_nan(moment->times[each.way]); });
+    for (Reading& each : readings) {
+      each.times.push_back(moment ? moment->times[each.way] : std::nan(""));
     }
-    readings[0].push_back(moment->month_first);
-    readings[1].push_back(moment->day_first);
   }
-  std::erase_if(readings, [](const std::vector<double>& times) {
-    return std::any_of(times.begin(), times.end(), [](double time) { return std::isnan(time); });
-  });
-  readings.erase(std::unique(readings.begin(), readings.end()), readings.end());
-  return readings;
+  std::vector<Reading> different;
+  for (Reading& each : readings) {
+    if (std::ranges::none_of(different, [&](const Reading& known) {
+          return std::ranges::equal(known.times, each.times,
+                                    [](double a, double b) { return a == b || is_nan(a); });
+        })) {
+      different.push_back(std::move(each));
+    }
+  }
+  return different;
 }
 
 bool is_numeric_date(double number) {
@@ -177,6 +192,27 @@ bool is_numeric_date(double number) {
 
 bool is_numeric_month(double number) {
   return number == std::floor(number) && is_numeric_date(100 * number + 1);
+}
+
+bool is_numeric_year(double number) {
+  return number == std::floor(number) && is_numeric_month(100 * number + 1);
+}
+
+bool is_time_stamp(double number) {
+  return std::ranges::any_of(std::array{1.0, 1e3, 1e6, 1e9}, [&](double unit) {
+    return number >= 6e8 * unit && number < 4e9 * unit;
+  });
+}
+
+std::string natural_key(std::string_view text) {
+  std::string key;
+  for (std::size_t i = 0; i < text.size();) {
+    const std::size_t digits = std::min(text.find_first_not_of("0123456789", i), text.size()) - i;
+    key.append(digits > 0 && digits < 24 ? 24 - digits : 0, '0')
+        .append(text, i, std::max<std::size_t>(digits, 1));
+    i += std::max<std::size_t>(digits, 1);
+  }
+  return key;
 }
 
 }  // namespace permulearn::detail

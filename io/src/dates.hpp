@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -7,11 +9,14 @@
 
 namespace permulearn::detail {
 
-/// A date, a time of day, or both. Its numbers order such moments, and mean nothing else.
-/// 01/02/2031 has two readings, and 13/02/2031 only the second; one that it lacks is NaN.
+/// A date, a time of day, or both.
 struct Moment {
-  double month_first;
-  double day_first;
+  /// The ways to read one. The first two put a year of two digits in 1969 to 2068, and the next two
+  /// in 1930 to 2029. The last takes 24-01-31 for a day of 2024, and "Jan 24" for a day of no year.
+  enum Way : std::size_t { month_first, day_first, early_month_first, early_day_first, swapped };
+
+  /// For each way a number that orders moments, and means nothing else; NaN if it does not fit.
+  std::array<double, swapped + 1> times;
   bool has_date;
 };
 
@@ -19,12 +24,38 @@ struct Moment {
 /// 2031-02, 2031Q1 and 10:30.
 std::optional<Moment> parse_moment(std::string_view cell);
 
-/// The cells as numbers that rise with time: one list for each reading that fits them all. So there
-/// is none unless all are moments, and there are two where day and month cannot be told apart.
-std::vector<std::vector<double>> read_moments(const std::vector<std::string>& cells);
+/// Cells as numbers that rise with time, and NaN for each that is no moment.
+struct Reading {
+  Moment::Way way;
+  std::vector<double> times;
+};
 
-/// Whether a number reads as yyyymmdd, or as yyyymm.
+/// The different readings that fit every moment among the cells, in the order of their ways.
+std::vector<Reading> read_moments(const std::vector<std::string>& cells);
+
+/// Whether a number reads as yyyymmdd, as yyyymm, or as yyyy.
 bool is_numeric_date(double number);
 bool is_numeric_month(double number);
+bool is_numeric_year(double number);
+
+/// Seconds since 1970, or thousandths, millionths or billionths of them.
+bool is_time_stamp(double number);
+
+/// With its runs of digits padded, so that "week 9" comes before "week 10".
+std::string natural_key(std::string_view text);
+
+/// Each key's place among the different ones.
+template <class Key>
+std::vector<std::size_t> places_of(const std::vector<Key>& keys) {
+  std::vector<Key> sorted = keys;
+  std::sort(sorted.begin(), sorted.end());
+  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+  std::vector<std::size_t> places;
+  places.reserve(keys.size());
+  for (const Key& key : keys) {
+    places.push_back(std::lower_bound(sorted.begin(), sorted.end(), key) - sorted.begin());
+  }
+  return places;
+}
 
 }  // namespace permulearn::detail

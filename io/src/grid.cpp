@@ -28,6 +28,13 @@ public:
     while (grid_.names.size() < grid_.scans.size()) {
       grid_.names.push_back(std::to_string(grid_.names.size() + 1));
     }
+    grid_.is_label.resize(width());
+    if (options.labels) {
+      const ColumnIndex index(file, grid_.names);
+      for (const std::string& name : *options.labels) {
+        grid_.is_label[index.find(name, "labels")] = true;
+      }
+    }
   }
 
   Grid read() {
@@ -143,9 +150,11 @@ private:
       return;
     }
     constexpr std::size_t most_text_columns = 4;
-    for (std::size_t column = 0; column < width() && text_columns_.size() < most_text_columns;
-         ++column) {
-      if (!parse_number(cells[column]) && !is_missing(cells[column])) {
+    for (std::size_t column = 0; column < width(); ++column) {
+      const std::string_view cell = cells[column];
+      const bool is_text = !parse_number(cell) && (column == 0 || !is_missing(cell));
+      const std::size_t most = most_text_columns * (is_text && parse_moment(cell) ? 2 : 1);
+      if (grid_.is_label[column] || (is_text && text_columns_.size() < most)) {
         text_columns_.push_back(column);
       }
     }
@@ -191,6 +200,21 @@ std::vector<double> Grid::column_values(std::size_t column) const {
     found[row] = at(row, column);
   }
   return found;
+}
+
+std::string Grid::cell(std::size_t row, std::size_t column) const {
+  const ColumnScan& scan = scans[column];
+  if (!scan.texts.empty()) {
+    return scan.texts[row];
+  }
+  const double value = at(row, column);
+  if (std::isnan(value)) {
+    return scan.word.line == lines[row] ? scan.word.text : "";
+  }
+  // With no exponent, for a time stamp.
+  return value == std::floor(value) && std::abs(value) < 9e18
+             ? std::to_string(static_cast<std::int64_t>(value))
+             : format_number(value);
 }
 
 std::string Grid::describe(std::size_t column) const {

@@ -36,12 +36,15 @@ struct ColumnScan {
 struct Grid : Table {
   TableLayout layout;
   std::vector<ColumnScan> scans;
+  std::vector<bool> is_label;  ///< Whether the key "labels" names a column.
 
   std::size_t rows() const { return lines.size(); }
   double at(std::size_t row, std::size_t column) const {
     return values[row * names.size() + column];
   }
   std::vector<double> column_values(std::size_t column) const;
+  /// As it was written, as far as that was kept.
+  std::string cell(std::size_t row, std::size_t column) const;
   bool has_header() const { return !layout.header.empty(); }
   /// `column 2 ("b")`.
   std::string describe(std::size_t column) const;

@@ -3,7 +3,6 @@
 #include "item_columns.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "cell_kinds.hpp"
@@ -44,13 +43,6 @@ struct Steps {
   bool are_even = true;
 };
 
-/// Seconds since 1970, or thousandths, millionths or billionths of them.
-bool is_time_stamp(double number) {
-  return std::ranges::any_of(std::array{1.0, 1e3, 1e6, 1e9}, [&](double unit) {
-    return number >= 6e8 * unit && number < 4e9 * unit;
-  });
-}
-
 Evidence weigh(std::vector<double> values) {
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
   if (values.empty()) {
@@ -88,6 +80,9 @@ public:
   ItemFinder(TextFile& file, const Grid& grid, const TableOptions& options)
       : file_(file), grid_(grid), options_(options), evidence_(grid.names.size()) {
     for (std::size_t column = 0; column < evidence_.size(); ++column) {
+      if (grid.is_label[column]) {
+        continue;
+      }
       evidence_[column] = weigh(grid.column_values(column));
       numeric_ += grid.scans[column].has_number ? 1 : 0;
       patterned_ += evidence_[column] >= Evidence::clear ? 1 : 0;
@@ -99,7 +94,7 @@ public:
   bool holds_item(std::size_t column, bool is_leading) {
     const ColumnScan& scan = grid_.scans[column];
     const bool is_named = grid_.has_header() && is_label_header(grid_.names[column]);
-    if (column == 0 && grid_.layout.has_row_names) {
+    if (grid_.is_label[column] || (column == 0 && grid_.layout.has_row_names)) {
       return leave_out(column);
     }
     if (!scan.has_number) {

@@ -36,30 +36,34 @@ struct Keys {
   std::vector<std::size_t> of_row;
 };
 
-/// Each key's place among the different ones.
-template <class Key>
-std::vector<std::size_t> places_of(const std::vector<Key>& keys) {
-  std::vector<Key> sorted = keys;
-  std::sort(sorted.begin(), sorted.end());
-  sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
-  std::vector<std::size_t> places;
-  places.reserve(keys.size());
-  for (const Key& key : keys) {
-    places.push_back(std::lower_bound(sorted.begin(), sorted.end(), key) - sorted.begin());
+/// Empty unless all keys are moments whose year comes last or has four digits.
+std::vector<std::size_t> order_dates(TextFile& file, const std::vector<std::string>& keys,
+                                     const std::string& column) {
+  const std::vector<Reading> readings = read_moments(keys);
+  if (readings.empty() || readings[0].way > Moment::day_first ||
+      std::ranges::any_of(readings[0].times, [](double time) { return std::isnan(time); })) {
+    return {};
+  }
+  std::vector<std::size_t> places = places_of(readings[0].times);
+  const auto other = std::find_if(readings.begin() + 1, readings.end(), [&](const Reading& each) {
+    return places_of(each.times) != places;
+  });
+  if (other == readings.end()) {
+    return places;
+  }
+  const std::string doubt =
+      column + " holds dates such as " + quote(keys.back()) + ", whose order depends on ";
+  if (other->way == Moment::day_first) {
+    file.refuse(0, doubt + "whether the day or the month comes first; write them as 2031-12-24");
+  }
+  // A file that stands in that order bears it out.
+  if (!std::ranges::is_sorted(places) && !std::ranges::is_sorted(places, std::greater())) {
+    file.note(doubt +
+                  "which number is the year, or on its century; the last was taken for a year "
+                  "from 1969 to 2068. If that is wrong, write them as 2031-12-24",
+              true);
   }
   return places;
-}
-
-/// With its runs of digits padded, so that "week 9" comes before "week 10".
-std::string natural_key(const std::string& text) {
-  std::string key;
-  for (std::size_t i = 0; i < text.size();) {
-    const std::size_t digits = std::min(text.find_first_not_of("0123456789", i), text.size()) - i;
-    key.append(digits > 0 && digits < 24 ? 24 - digits : 0, '0')
-        .append(text, i, std::max<std::size_t>(digits, 1));
-    i += std::max<std::size_t>(digits, 1);
-  }
-  return key;
 }
 
 std::vector<std::size_t> order_rounds(TextFile& file, const std::vector<std::string>& keys,
@@ -76,13 +80,7 @@ std::vector<std::size_t> order_rounds(TextFile& file, const std::vector<std::str
   if (numbers.size() == keys.size()) {
     return places_of(numbers);
   }
-  if (const std::vector<std::vector<double>> readings = read_moments(keys); !readings.empty()) {
-    std::vector<std::size_t> places = places_of(readings.front());
-    if (places != places_of(readings.back())) {
-      file.refuse(0, column + " holds dates such as " + quote(keys.back()) +
-                         ", whose order depends on whether the day or the month comes first; write "
-                         "them as 2031-12-24");
-    }
+  if (std::vector<std::size_t> places = order_dates(file, keys, column); !places.empty()) {
     return places;
   }
   std::vector<std::string> natural;
@@ -99,7 +97,7 @@ std::vector<std::size_t> order_rounds(TextFile& file, const std::vector<std::str
 
 }  // namespace
 
-Table widen(TextFile& file, const Grid& grid, const TableOptions& options) {
+Table widen(TextFile& file, const Grid& grid, const TableOptions& options, Timeline& timeline) {
   const ColumnIndex index(file, grid.names);
   const std::size_t round_column = index.find(options.long_form->round, "long.round");
   const std::size_t item_column = index.find(options.long_form->item, "long.item");
@@ -115,6 +113,7 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options) {
   const Keys items(file, grid, item_column);
   const std::vector<std::size_t> places =
       order_rounds(file, rounds.names, grid.describe(round_column));
+  timeline = {time_kind_of(grid, round_column), round_column, grid.describe(round_column), {}};
   const std::size_t width = items.names.size();
   const std::size_t height = 1 + *std::max_element(places.begin(), places.end());
   require_memory(
@@ -123,7 +122,7 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options) {
       "check the columns that \"long\" names");
 
   Table table{items.names, std::vector<double>(height * width, std::nan("")),
-              std::vector<std::size_t>(height)};
+              std::vector<std::size_t>(height), std::vector<std::string>(height)};
   std::vector<bool> is_given(table.values.size());
   for (std::size_t row = 0; row < grid.rows(); ++row) {
     const std::size_t round = rounds.of_row[row];
@@ -136,6 +135,7 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options) {
     is_given[cell] = true;
     table.values[cell] = grid.at(row, value_column);
     table.lines[places[round]] = rounds.lines[round];
+    table.dates[places[round]] = rounds.names[round];
   }
   return table;
 }

@@ -146,40 +146,6 @@ bool warn_of_long_form(TextFile& file, const Grid& grid, const Columns& kept) {
   return false;
 }
 
-void warn_of_falling_dates(TextFile& file, const Grid& grid, const Columns& kept) {
-  std::vector<bool> is_kept(grid.names.size());
-  for (const std::size_t column : kept) {
-    is_kept[column] = true;
-  }
-  for (std::size_t column = 0; column < grid.names.size(); ++column) {
-    const ColumnScan& scan = grid.scans[column];
-    std::vector<std::vector<double>> readings;
-    if (!is_kept[column] && !scan.texts.empty()) {
-      readings = read_moments(scan.texts);
-    } else if (!is_kept[column] && scan.has_number &&
-               (is_numeric_date(grid.at(0, column)) || is_numeric_month(grid.at(0, column)) ||
-                (column == 0 && is_label_header(grid.names[0])))) {
-      readings = {grid.column_values(column)};
-    }
-    if (readings.empty()) {
-      continue;
-    }
-    const auto falls = [](const std::vector<double>& times) {
-      return times.back() < times.front() && std::is_sorted(times.rbegin(), times.rend());
-    };
-    const auto rises = [](const std::vector<double>& times) {
-      return std::is_sorted(times.begin(), times.end());
-    };
-    if (std::ranges::any_of(readings, falls) && std::ranges::none_of(readings, rises)) {
-      file.note(
-          grid.describe(column) +
-              R"( runs from the newest to the oldest, so the rounds are replayed backwards; set "order": "reverse" to begin with the oldest)",
-          true);
-      return;
-    }
-  }
-}
-
 }  // namespace
 
 void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept) {
@@ -228,9 +194,6 @@ void warn_of_doubts(TextFile& file, const Grid& grid, const Columns& kept,
   }
   if (options.columns.empty() && !warn_of_long_form(file, grid, kept)) {
     warn_of_ballots(file, grid, kept);
-  }
-  if (options.is_replayed_in_order) {
-    warn_of_falling_dates(file, grid, kept);
   }
 }
 

@@ -5,7 +5,7 @@ import datetime
 import pytest
 from driver import assert_mentions, call, write_config
 from pytest import approx
-from tables import losses_of, refused, replay, save
+from tables import losses_of, refused, replay, save, warnings_of
 
 ROWS = [[0.5, 0.1, 0.9], [0.4, 0.3, 0.7], [0.6, 0.2, 0.8], [0.1, 0.5, 0.6]]
 NAMES = ["elm", "ash", "oak"]  # By their total loss.
@@ -21,10 +21,6 @@ def table(header="", label=None, repeats=1, delimiter=",", place=0):
 
 def day(i):
     return datetime.date(2031, 1, 30) + datetime.timedelta(i)
-
-
-def warnings_of(folder):
-    return "".join(line for line in folder.done.stderr.splitlines() if line.startswith("warning"))
 
 
 PLAIN = table("ash,elm,oak")

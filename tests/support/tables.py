@@ -26,3 +26,7 @@ def refused(kind, content, rounds=None, **parameters):
     save(content)
     environment = {"type": kind, "path": "data"} | parameters
     return refusal("validate", write_config(environment=environment, rounds=rounds))
+
+
+def warnings_of(folder):
+    return "".join(line for line in folder.done.stderr.splitlines() if line.startswith("warning"))

@@ -96,8 +96,10 @@ void require_positive_ratios(const TextFile& file, const Table& table, const std
 
 std::shared_ptr<const Environment> make_market(const Parameters& parameters) {
   TextFile file = read_text_file(parameters.text("path"));
-  Table read = read_table(file, table_options(parameters));
   const std::string& kind = parameters.text("values");
+  TableOptions options = table_options(parameters);
+  options.holds_levels = kind == "prices";
+  Table read = read_table(file, options);
   require_positive_ratios(file, read, kind);
   doubt_values(file, read, kind);
 

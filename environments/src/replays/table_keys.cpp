@@ -3,6 +3,17 @@
 #include "replays/replay.hpp"
 
 namespace permulearn::detail {
+namespace {
+
+std::vector<std::string> texts_of(const Value& list) {
+  std::vector<std::string> texts;
+  for (const Value& text : list.list()) {
+    texts.push_back(text.text());
+  }
+  return texts;
+}
+
+}  // namespace
 
 std::vector<Parameter> table_parameters(const std::vector<Parameter>& own) {
   Parameter long_form =
@@ -13,6 +24,10 @@ std::vector<Parameter> table_parameters(const std::vector<Parameter>& own) {
   parameters.insert(
       parameters.end(),
       {Parameter::text("columns", "the items' columns; by default all with numbers")
+           .list()
+           .optional(),
+       Parameter::text("labels",
+                       "columns that label the rows; [] if the rows have no order in time")
            .list()
            .optional(),
        Parameter::number("range",
@@ -32,12 +47,13 @@ std::vector<Parameter> table_parameters(const std::vector<Parameter>& own) {
 TableOptions table_options(const Parameters& parameters) {
   TableOptions options;
   if (parameters.has("columns")) {
-    for (const Value& name : parameters["columns"].list()) {
-      options.columns.push_back(name.text());
-    }
+    options.columns = texts_of(parameters["columns"]);
     if (options.columns.empty()) {
       throw InputError("columns", "[] picks no items; name some columns, or leave the key out");
     }
+  }
+  if (parameters.has("labels")) {
+    options.labels = texts_of(parameters["labels"]);
   }
   options.has_header = header_of(parameters);
   if (const Value& keys = parameters["long"]; !keys.is_null()) {
@@ -52,7 +68,7 @@ TableOptions table_options(const Parameters& parameters) {
     options.missing_values = parameters.numbers("missing_values");
   }
   options.is_reversed = parameters.text("order") == "reverse";
-  options.is_replayed_in_order = parameters.text("order") == "file";
+  options.is_replayed_in_order = parameters.text("order") == "file" || options.is_reversed;
   return options;
 }
 

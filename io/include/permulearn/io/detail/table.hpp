@@ -20,6 +20,9 @@ struct TableOptions {
   std::vector<std::string> columns;
   /// A column to keep as well, as the last one.
   std::optional<std::string> target;
+  /// Columns that are no items, and the first in which dates are sought. If it is given and empty,
+  /// the rows have no dates.
+  std::optional<std::vector<std::string>> labels;
   /// The last rows may lack the target, which is then NaN.
   bool has_open_end = false;
   /// Whether the first row names the columns; by default that is worked out.
@@ -30,16 +33,21 @@ struct TableOptions {
   std::optional<std::vector<double>> missing_values;
   /// The last row comes first.
   bool is_reversed = false;
-  /// The rows are played from the top, so dates that fall get a warning.
   bool is_replayed_in_order = false;
+  /// A round is made from two neighbouring rows, so their order matters however it is replayed.
+  bool holds_levels = false;
   /// For points to project: -inf is allowed, and there is no `header` key to point users to.
   bool holds_points = false;
 };
 
-struct Table {
-  std::vector<std::string> names;  ///< "1", "2", … if the file has no header.
-  std::vector<double> values;      ///< Row after row.
-  std::vector<std::size_t> lines;  ///< Each row's line in the file.
+struct PERMULEARN_EXPORT Table {
+  std::vector<std::string> names;       ///< "1", "2", … if the file has no header.
+  std::vector<double> values;           ///< Row after row.
+  std::vector<std::size_t> lines;       ///< Each row's line in the file.
+  std::vector<std::string> dates = {};  ///< Each row's, as it was written; or none.
+
+  /// Leaves just these rows, which must be listed from the top.
+  void keep_rows(const std::vector<std::size_t>& rows);
 };
 
 /// Reads numbers with any of , ; | tab or spaces between them. Adds what it skipped or doubts to
