@@ -61,6 +61,8 @@ bool names_part_of_day(std::string_view cell) {
   });
 }
 
+bool has_several_words(std::string_view cell) { return words_of(cell).size() > 1; }
+
 bool has_digit(std::string_view cell) {
   return cell.find_first_of(decimal_digits) != std::string_view::npos;
 }

@@ -18,6 +18,7 @@ bool names_an_id(std::string_view cell);
 /// A header such as "hour" or "settlement period".
 bool names_part_of_day(std::string_view cell);
 
+bool has_several_words(std::string_view cell);
 bool has_digit(std::string_view cell);
 
 /// Text such as "2031-W05" or "20310105 09:30 EST", which sorts as its time does.

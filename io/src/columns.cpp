@@ -1,6 +1,7 @@
 #include "columns.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "permulearn/core/detail/text.hpp"
 
@@ -46,6 +47,22 @@ std::vector<std::size_t> ColumnIndex::find_all(const std::vector<std::string>& n
     is_taken[columns.back()] = true;
   }
   return columns;
+}
+
+void note_unpicked(TextFile& file, const std::vector<std::string>& names,
+                   const std::vector<std::size_t>& picked, const std::string& key) {
+  constexpr std::size_t most_names = 30;
+  const std::set<std::size_t> taken(picked.begin(), picked.end());
+  std::vector<std::string> others;
+  for (std::size_t column = 0; column < names.size() && others.size() <= most_names; ++column) {
+    if (!taken.contains(column)) {
+      others.push_back(others.size() < most_names ? quote(names[column]) : "...");
+    }
+  }
+  if (!others.empty()) {
+    file.note(quote(key) + " leaves out " + std::to_string(names.size() - taken.size()) +
+              " column(s): " + join(others, ", "));
+  }
 }
 
 void keep_columns(Table& table, const std::vector<std::size_t>& kept) {

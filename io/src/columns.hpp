@@ -26,6 +26,10 @@ private:
   std::unordered_map<std::string, std::size_t> alike_;
 };
 
+/// Notes the columns that the key `key` left out.
+void note_unpicked(TextFile& file, const std::vector<std::string>& names,
+                   const std::vector<std::size_t>& picked, const std::string& key);
+
 /// Leaves the table with just these columns, in this order. None may be listed twice.
 void keep_columns(Table& table, const std::vector<std::size_t>& kept);
 

@@ -165,6 +165,9 @@ private:
     if (!number || !(std::isfinite(*number) || (options_.holds_points && *number < 0))) {
       const bool is_gap = is_missing(cell) || (number && std::isnan(*number));
       (is_gap ? column.gap : column.word).keep_first(line, cell);
+      if (!is_gap && has_digit(cell)) {
+        column.digits.keep_first(line, cell);
+      }
       column.has_dressed_number = column.has_dressed_number || number || is_dressed_number(cell);
       return std::nan("");
     }

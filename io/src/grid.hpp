@@ -24,7 +24,8 @@ struct ColumnScan {
   bool has_integer = false;
   bool has_sure_point = false;  ///< A point that cannot group thousands.
   bool has_sure_comma = false;
-  Sighting word;  ///< Neither a finite number nor missing.
+  Sighting word;    ///< Neither a finite number nor missing.
+  Sighting digits;  ///< Such a word, with a digit in it.
   Sighting gap;
   Sighting point;
   Sighting comma;

@@ -8,6 +8,7 @@
 #include "cell_kinds.hpp"
 #include "dates.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "timeline.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -36,6 +37,9 @@ struct Steps {
   bool are_monotone() const { return (rises == 0) != (falls == 0); }
   bool are_strict() const { return rises == count || falls == count; }
 
+  /// As months or weekdays do, or a counter that starts again.
+  bool cycle() const { return rises >= 6 && 4 * ones >= 3 * (rises + falls) && rises >= 3 * falls; }
+
   std::size_t count;
   std::size_t rises = 0;
   std::size_t falls = 0;
@@ -61,10 +65,8 @@ Evidence weigh(std::vector<double> values) {
        ((are_dates && rows >= 3) || (all(is_time_stamp) && rows >= (steps.are_even ? 3 : 8))))) {
     return Evidence::strong;
   }
-  // As months or weekdays do, or a counter that starts again.
   const std::size_t changes = steps.rises + steps.falls;
-  const bool cycles = are_whole && *greatest - *least >= 3 && steps.rises >= 6 &&
-                      4 * steps.ones >= 3 * changes && steps.rises >= 3 * steps.falls;
+  const bool cycles = are_whole && *greatest - *least >= 3 && steps.cycle();
   if (are_dates || all(is_time_stamp) || cycles || (is_counter && rows >= 3) ||
       (steps.are_even && rows >= 5) || (are_whole && is_ordered && changes >= 11)) {
     return Evidence::clear;
@@ -73,6 +75,36 @@ Evidence weigh(std::vector<double> values) {
   return (are_whole && !are_flips) || (is_ordered && (rows >= 8 || (steps.are_even && rows >= 3)))
              ? Evidence::faint
              : Evidence::none;
+}
+
+/// Whether a column's cells count the rows, plainly or as "Day 1", "Day 2" do.
+bool counts_rows(const Grid& grid, std::size_t column) {
+  std::vector<double> numbers = grid.column_values(column);
+  const ColumnScan& scan = grid.scans[column];
+  const auto words_in = [](std::string cell) {
+    std::erase_if(cell, [](char letter) { return letter >= '0' && letter <= '9'; });
+    return cell;
+  };
+  if (!scan.has_number) {
+    const std::string words = words_in(scan.digits.text);
+    for (std::size_t row = 0; row < scan.texts.size(); ++row) {
+      const std::string& cell = scan.texts[row];
+      if (words_in(cell) != words || !has_digit(cell) || looks_like_amount(cell)) {
+        return false;
+      }
+      numbers[row] = std::strtod(&cell[cell.find_first_of("0123456789")], nullptr);
+    }
+  }
+  std::erase_if(numbers, [](double number) { return std::isnan(number); });
+  if (numbers.empty()) {
+    return false;
+  }
+  const Steps steps(numbers);
+  // A counter may skip rows that were taken out, but so may a forecast such as "last_year" rise.
+  const bool may_skip = scan.has_number && !has_several_words(grid.names[column]);
+  return steps.are_even || steps.cycle() ||
+         ((steps.rises == 0 || steps.falls == 0) &&
+          (may_skip || steps.ones == steps.rises + steps.falls));
 }
 
 class ItemFinder {
@@ -108,21 +140,58 @@ public:
   }
 
 private:
+  /// Whether no user would miss it among the items: words, row names, dates or a counter.
+  bool is_plain_label(std::size_t column) const {
+    const ColumnScan& scan = grid_.scans[column];
+    const std::string& name = grid_.names[column];
+    const bool names_rows = column == 0 && (name.empty() || names_an_id(name) ||
+                                            is_one_of(name, {"unnamed: 0", "index", "rownames"}));
+    if (grid_.is_label[column] || names_rows || !(scan.has_number || scan.digits)) {
+      return true;
+    }
+    const TimeKind kind = time_kind_of(grid_, column);
+    const bool is_named_date = kind == TimeKind::count &&
+                               (parse_moment(scan.word.text) || looks_like_date(scan.word.text));
+    // Amounts can be as large as years or time stamps, but do not keep rising.
+    const bool could_be_amounts = scan.has_number && evidence_[column] < Evidence::strong &&
+                                  has_several_words(name) &&
+                                  !Steps(grid_.column_values(column)).are_monotone();
+    return (kind > TimeKind::count && !could_be_amounts) || is_named_date ||
+           counts_rows(grid_, column);
+  }
+
   /// Returns false, for "no item".
   bool leave_out(std::size_t column) {
+    if (!is_plain_label(column)) {
+      const ColumnScan& scan = grid_.scans[column];
+      return doubt(column,
+                   scan.has_number ? "is named like a label of the rows"
+                                   : "holds " + quote(scan.digits.text) +
+                                         ", which is no plain number, date or counter",
+                   false);
+    }
     file_.note(grid_.describe(column) + " labels the rows, and is no item");
     return false;
   }
 
   /// Returns `is_kept`.
   bool doubt(std::size_t column, const std::string& why, bool is_kept) {
-    if (doubts_++ < 10) {
-      const char* cure = options_.holds_points ? (is_kept ? "remove it" : "give it another name")
-                                               : "list the items under \"columns\"";
-      file_.note(grid_.describe(column) + ' ' + why +
-                     (is_kept ? ", but was read as an item" : ", so it was left out") +
-                     "; if that is wrong, " + cure,
-                 true);
+    const char* cure =
+        options_.holds_points
+            ? (is_kept ? "if that is wrong, remove it" : "if that is wrong, give it another name")
+        : is_kept ? R"(if that is wrong, name it under "labels", or list the items under "columns")"
+        : grid_.scans[column].word
+            ? R"(if it is an item, write its numbers plainly; if not, name it under "labels", or list the items under "columns")"
+            : R"(if it is an item, list the items under "columns"; if not, name it under "labels")";
+    constexpr std::size_t most_warnings = 10;
+    file_.note(grid_.describe(column) + ' ' + why +
+                   (is_kept ? ", but was read as an item; " : ", so it was left out; ") + cure,
+               doubts_ < most_warnings);
+    if (doubts_++ == most_warnings) {
+      file_.note(
+          "further columns are in doubt as well; `permulearn validate` and the report list them "
+          "all",
+          true);
     }
     return is_kept;
   }
@@ -177,12 +246,11 @@ private:
          (could_be_mistyped && !looks_like_date(scan.word.text)))) {
       return true;
     }
-    const bool is_plain_label =
-        is_date || (is_named && column == 0) || !looks_like_amount(scan.word.text);
-    return is_plain_label
-               ? leave_out(column)
-               : doubt(column, "holds " + quote(scan.word.text) + ", which is no plain number",
-                       false);
+    const bool is_label = is_date || (is_named && (column == 0 || moment)) ||
+                          opens_with_year(scan.word.text) || !looks_like_amount(scan.word.text);
+    return is_label ? leave_out(column)
+                    : doubt(column, "holds " + quote(scan.word.text) + ", which is no plain number",
+                            false);
   }
 
   TextFile& file_;

@@ -105,6 +105,7 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options, Timel
   if (round_column == item_column || value_column == round_column || value_column == item_column) {
     file.refuse(0, R"("long" names one column twice; give three different ones)");
   }
+  note_unpicked(file, grid.names, {round_column, item_column, value_column}, "long");
   require_numbers(file, grid, {value_column}, options);
   if (!options.missing_values) {
     warn_of_missing_codes(file, grid, {value_column});

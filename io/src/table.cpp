@@ -17,7 +17,7 @@ namespace {
 
 /// The columns that the options name, or else those that find_items(target) gives; then the target.
 template <class FindItems>
-std::vector<std::size_t> choose_columns(const TextFile& file, const std::vector<std::string>& names,
+std::vector<std::size_t> choose_columns(TextFile& file, const std::vector<std::string>& names,
                                         const TableOptions& options, FindItems find_items) {
   if (options.columns.empty() && !options.target) {
     return find_items(names.size());
@@ -28,6 +28,9 @@ std::vector<std::size_t> choose_columns(const TextFile& file, const std::vector<
       options.columns.empty() ? find_items(target) : index.find_all(options.columns, target);
   if (options.target) {
     kept.push_back(target);
+  }
+  if (!options.columns.empty()) {
+    note_unpicked(file, names, kept, "columns");
   }
   return kept;
 }

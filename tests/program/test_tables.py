@@ -32,6 +32,9 @@ SILENT = {
     "years": table("year,ash,elm,oak", lambda i: 2030 + i // 2),
     "days, as month/day": table("Date,ash,elm,oak", lambda i: f"1/{i + 3}"),
     "quarters": table("when,ash,elm,oak", lambda i: f"2031Q{i + 1}"),
+    "numbered days": table("when,ash,elm,oak", lambda i: f"Day {i + 8}"),
+    "weeks of the year": table("when,ash,elm,oak", lambda i: f"2031-W{i + 8:02}"),
+    "an index with holes": table("Unnamed: 0,ash,elm,oak", [0, 3, 4, 9].__getitem__),
     "dates last": table("ash,elm,oak,when", day, place=3),
     "three header rows": table("Price,Close,Close,Close\nTicker,ash,elm,oak\nDate,,,", day),
     "units": table("ash,elm,oak\nkg,kg,kg"),
@@ -49,6 +52,26 @@ WARNED = {
     "weeks last": (table("ash,elm,oak,week", lambda i: i // 2 + 1, place=3), "week"),
     "fractions": (table("ash,x,elm,oak", lambda i: f"1/{i + 3}", place=1), '"1/3"'),
     "amounts": (table("x,ash,elm,oak", lambda i: f"{i + 9} ms"), '"9 ms"'),
+    "arrays": (table("ash,x,elm,oak", lambda i: f"[{i * i}.5]", place=1), '"[0.5]"'),
+    "tensors": (table("ash,elm,oak,x", lambda i: f"tensor({i * i}.5)", place=3), '"tensor(0.5)"'),
+    "currencies": (table("x,ash,elm,oak", lambda i: f"USD {7 - i * i}"), '"USD 7"'),
+    "digits further down": (
+        table("x,ash,elm,oak", ["closed", "R$ 5", "R$ 3", "R$ 4"].__getitem__),
+        "R$ 5",
+    ),
+    "a forecast named like a label": (
+        table("last_week,ash,elm,oak", [98, 104, 91, 97].__getitem__),
+        '"last_week"',
+    ),
+    "one as large as years": (
+        table("last_year,ash,elm,oak", [1998, 2104, 1991, 2097].__getitem__),
+        '"last_year"',
+    ),
+    "one that rises": (table("last_year,ash,elm,oak", lambda i: 50 + i * i, 4), '"last_year"'),
+    "one with a word": (
+        table("last_day,ash,elm,oak", [9.5, "shut", 3.5, 7.5].__getitem__),
+        '"last_day"',
+    ),
     "a footer": (PLAIN + "\nSource: a survey of 2031\n(4 rows),,\n", "footer from line 7"),
     "a second table": (PLAIN + "\nBy year\nash,elm,oak\n1,2,3\n", "second table"),
     "newest first": (table("Date,ash,elm,oak", lambda i: day(-i)), '"reverse"'),
@@ -65,7 +88,7 @@ def test_only_the_items_and_rounds_are_read(form):
     content, phrase = WARNED.get(form, (SILENT.get(form), None))
     folder = replay("csv", content)
     losses = losses_of(folder)
-    assert losses == ROWS * (len(losses) // 4) and len(losses) in (4, 12)
+    assert losses == ROWS * (len(losses) // 4) and len(losses) in (4, 12, 16)
     assert folder.results[0]["best_ranking"] == NAMES or form == "months"
     assert phrase in warnings_of(folder) if phrase else warnings_of(folder) == ""
 
@@ -132,6 +155,7 @@ def long_table(rows=LONG, spell=str):
             ["line 3", "-99.99", "missing_values"],
             {"missing_values": []},
         ),
+        (table("x,ash,elm,oak", lambda i: f"[{i * i}]"), ['"x"', '"labels"'], {"labels": ["x"]}),
         (
             table("k,ash,elm,oak", lambda i: i),
             ['"k"', "read as an item"],

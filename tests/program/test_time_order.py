@@ -91,7 +91,7 @@ def test_labels_settle_it():
     assert '"labels" names the column "c"' in refused("csv", wide(ROWS), labels=["c"])
 
 
-@pytest.mark.parametrize(("name", "hours"), [("hour", [1, 2]), ("at", ["09:30", "16:00"])])
+@pytest.mark.parametrize(("name", "hours"), [("hour", range(1, 25)), ("time", ["09:30", "16:00"])])
 def test_a_date_may_repeat_beside_its_hours(name, hours):
     lines = [f"{day},{hour},{a},{b}\n" for day, (a, b) in ROWS for hour in hours]
     assert said_of("".join([f"date,{name},a,b\n", *lines])) == ""
