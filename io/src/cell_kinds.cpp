@@ -99,6 +99,23 @@ bool is_dressed_number(std::string_view cell) {
           !looks_like_date(cell));
 }
 
+bool is_one_dressed_number(std::string_view cell) {
+  if (!has_digit(cell) || !is_dressed_number(cell)) {
+    return false;
+  }
+  cell = cell.substr(0, cell.find_last_of(decimal_digits) + 1);
+  cell.remove_prefix(cell.find_first_of(decimal_digits));
+  // Each run of digits but the first and the last is a group of thousands.
+  for (std::size_t end = cell.find_first_not_of(decimal_digits); end != std::string_view::npos;) {
+    const std::size_t start = cell.find_first_of(decimal_digits, end);
+    end = cell.find_first_not_of(decimal_digits, start);
+    if (end != std::string_view::npos && end - start != 3) {
+      return false;
+    }
+  }
+  return true;
+}
+
 bool is_data_like(std::string_view cell) {
   return parse_number(cell) || looks_like_date(cell) || is_dressed_number(cell);
 }

@@ -42,6 +42,9 @@ bool names_a_place(std::string_view cell);
 /// A value in a form that is not read, such as "5%", "$3", "1,234.5" or "TRUE".
 bool is_dressed_number(std::string_view cell);
 
+/// One such number, with its marks where they belong: "1.202,40 €" is, and "1,5,2" is not.
+bool is_one_dressed_number(std::string_view cell);
+
 /// A label such as "total", which marks a row that sums up the others.
 bool is_summary_label(std::string_view cell);
 

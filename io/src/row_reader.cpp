@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "cell_kinds.hpp"
+
 namespace permulearn::detail {
 namespace {
 
@@ -116,7 +118,10 @@ char find_delimiter(const TextFile& file, RowReader::Comments comments) {
         if (std::count_if(cells.begin(), cells.end(), [](auto cell) { return !cell.empty(); }) >
             1) {
           for (const std::string_view cell : cells) {
-            digits += parse_number(cell) ? cell.size() : 0;
+            // Or else the commas of 1.202,40 would make more numbers than the semicolons do.
+            const bool counts = parse_number(cell) || (delimiter != ',' && delimiter != ' ' &&
+                                                       is_one_dressed_number(cell));
+            digits += counts ? cell.size() : 0;
           }
         }
       }

@@ -237,6 +237,14 @@ def test_what_is_no_table_is_refused(content, phrase):
     assert phrase in refused("csv", content)
 
 
+@pytest.mark.parametrize("delimiter", ";\t|")
+@pytest.mark.parametrize("cell", ["1.202,40", "1,202.40", "1 202,40 €", "1'202,40", "12,5%"])
+def test_a_comma_in_a_dressed_number_does_not_cut_the_row(cell, delimiter):
+    lines = [["date", "a", "b"], *([str(day(i)), cell, cell] for i in range(5))]
+    content = "".join(delimiter.join(line) + "\n" for line in lines)
+    assert_mentions(refused("csv", content), "line 2", '"a"', cell, "thousands separator")
+
+
 BALLOTS = "elm,ash,oak\nelm,oak,\nash,elm,oak\nelm,,\n"
 POSITIONS = [[0, 0.5, 1], [0, 1, 0.5], [0.5, 0, 1], [0, 0.75, 0.75]]
 
