@@ -7,6 +7,7 @@
 #include "columns.hpp"
 #include "gaps.hpp"
 #include "item_columns.hpp"
+#include "long_form_advice.hpp"
 #include "long_table.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "table_doubts.hpp"
@@ -35,8 +36,31 @@ std::vector<std::size_t> choose_columns(TextFile& file, const std::vector<std::s
   return kept;
 }
 
+/// In a long table, the target is no column but one of the items.
+void refuse_target_among_rows(const TextFile& file, const Grid& grid, const TableOptions& options) {
+  const auto is_target = [&](const std::string& text) {
+    return normal_name(text) == normal_name(*options.target);
+  };
+  if (!options.target || std::ranges::any_of(grid.names, is_target)) {
+    return;
+  }
+  std::vector<std::size_t> numeric;
+  bool has_target = false;
+  for (std::size_t column = 0; column < grid.names.size(); ++column) {
+    has_target = has_target || std::ranges::any_of(grid.scans[column].texts, is_target);
+    if (grid.scans[column].has_number) {
+      numeric.push_back(column);
+    }
+  }
+  if (const std::string advice = has_target ? advise_on_long_form(grid, numeric, options) : "";
+      !advice.empty()) {
+    file.refuse(0, "the target " + quote(*options.target) + " is no column, and " + advice);
+  }
+}
+
 Table read_wide(TextFile& file, const TableOptions& options, Timeline& timeline) {
   Grid grid = read_grid(file, options);
+  refuse_target_among_rows(file, grid, options);
   const std::vector<std::size_t> kept = choose_columns(
       file, grid.names, options,
       [&](std::size_t target) { return find_item_columns(file, grid, target, options); });

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "cell_kinds.hpp"
-#include "dates.hpp"
+#include "long_form_advice.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {
@@ -84,68 +84,6 @@ void warn_of_ballots(TextFile& file, const Grid& grid, const Columns& kept) {
       true);
 }
 
-/// A column's cells as small numbers that are equal where the cells are; empty unless they repeat.
-std::vector<std::size_t> repeating_keys(const Grid& grid, std::size_t column, std::size_t rows) {
-  const ColumnScan& scan = grid.scans[column];
-  std::map<std::string, std::size_t> known;
-  std::vector<std::size_t> keys;
-  for (std::size_t row = 0; row < rows && (!scan.texts.empty() || is_whole(grid.at(row, column)));
-       ++row) {
-    const std::string cell =
-        scan.texts.empty() ? format_number(grid.at(row, column)) : scan.texts[row];
-    keys.push_back(known.emplace(cell, known.size()).first->second);
-  }
-  return keys.size() == rows && known.size() >= 2 && 3 * known.size() <= 2 * rows
-             ? keys
-             : std::vector<std::size_t>();
-}
-
-// In a long table two columns both repeat, and no pair of their cells does.
-bool warn_of_long_form(TextFile& file, const Grid& grid, const Columns& kept) {
-  const std::size_t rows = std::min<std::size_t>(grid.rows(), 100'000);
-  const std::size_t candidates = std::min<std::size_t>(grid.names.size(), 6);
-  std::vector<std::vector<std::size_t>> keys(candidates);
-  for (std::size_t column = 0; column < candidates; ++column) {
-    keys[column] = repeating_keys(grid, column, rows);
-  }
-  const auto is_kept = [&](std::size_t column) {
-    return std::find(kept.begin(), kept.end(), column) != kept.end();
-  };
-  const auto tells_time = [&](std::size_t column) {
-    const std::optional<Moment> moment = parse_moment(grid.scans[column].word.text);
-    return moment || (is_label_header(grid.names[column]) &&
-                      !normal_name(grid.names[column]).ends_with("id"));
-  };
-  for (std::size_t second = 1; second < candidates; ++second) {
-    for (std::size_t first = 0; first < second; ++first) {
-      const std::size_t among_items = (is_kept(first) ? 1 : 0) + (is_kept(second) ? 1 : 0);
-      if (keys[first].empty() || keys[second].empty() || kept.size() == among_items ||
-          (tells_time(first) && tells_time(second)) ||
-          (among_items == 2 && (kept.size() > 3 || rows < 6))) {
-        continue;
-      }
-      std::set<std::pair<std::size_t, std::size_t>> pairs;
-      for (std::size_t row = 0;
-           row < rows && pairs.emplace(keys[first][row], keys[second][row]).second;) {
-        ++row;
-      }
-      if (pairs.size() == rows) {
-        const auto [round, item] =
-            tells_time(second) ? std::pair(second, first) : std::pair(first, second);
-        file.note(
-            "it looks like a long table, with one value on each row, but each row was read as a "
-            "round; for a long table set \"long\": {\"round\": " +
-                quote(grid.names[round]) + ", \"item\": " + quote(grid.names[item]) +
-                ", \"value\": " + quote(grid.names[kept.back()]) +
-                "}, and otherwise name the \"columns\"",
-            true);
-        return true;
-      }
-    }
-  }
-  return false;
-}
-
 }  // namespace
 
 void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept) {
@@ -192,7 +130,14 @@ void warn_of_doubts(TextFile& file, const Grid& grid, const Columns& kept,
   if (!options.missing_values) {
     warn_of_missing_codes(file, grid, kept);
   }
-  if (options.columns.empty() && !warn_of_long_form(file, grid, kept)) {
+  if (!options.columns.empty()) {
+    return;
+  }
+  if (const std::string advice = advise_on_long_form(grid, kept, options); !advice.empty()) {
+    file.note(
+        "each row was read as a round, but " + advice + R"(, and otherwise name the "columns")",
+        true);
+  } else {
     warn_of_ballots(file, grid, kept);
   }
 }

@@ -1,6 +1,8 @@
 """Awkward tables are read rightly, or with a warning that names the key that settles them."""
 
 import datetime
+import json
+import re
 
 import pytest
 from driver import assert_mentions, call, write_config
@@ -181,6 +183,38 @@ def test_a_key_settles_each_doubt(content, phrases, settled):
 def test_a_long_table_stands_in_the_order_of_its_keys(spell):
     folder = replay("csv", long_table(LONG[::-1], spell), long=KEYS, columns=["ash", "elm", "oak"])
     assert losses_of(folder) == ROWS
+
+
+def advised_keys(said):
+    return json.loads(re.search(r'"long": (\{.*?\})', said)[1])
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("loss,t,arm", "{loss},{t},{i}"),
+        ("Date,Ticker,Open,Close,Volume", "{when},{name},1.5,{loss},{t}{i}00"),
+        ("a,b,c,d,e,value,day,who", "1.5,1.5,1.5,1.5,1.5,{loss},{when},{name}"),
+    ],
+)
+def test_the_advice_for_a_long_table_works(header, row):
+    lines = [
+        row.format(t=t, when=day(t), i=i, name="xyz"[i], loss=losses[i])
+        for t, losses in enumerate(ROWS)
+        for i in range(3)
+    ]
+    content = "\n".join([header, *lines, ""])
+    folder = replay("csv", content, long=advised_keys(warnings_of(replay("csv", content))))
+    assert (losses_of(folder), warnings_of(folder)) == (ROWS, "")
+
+
+def test_the_advice_allows_for_gaps_and_for_a_target():
+    assert '"missing"' in warnings_of(replay("csv", long_table(LONG[:-1])))
+    keys = advised_keys(refused("csv", long_table(), target="oak"))
+    assert len(losses_of(replay("csv", long_table(), target="oak", long=keys))[0]) == 2
+    series = "symbol,date,guess,y\n" + "".join(f"{a},{b},{c},0.25\n" for a, b, c in LONG)
+    said = warnings_of(replay("csv", series, target="y"))
+    assert 'several series, one for each "symbol"' in said and '"long"' not in said
 
 
 def test_a_long_table_that_is_unclear_is_refused():

@@ -38,6 +38,9 @@ struct TableOptions {
   bool holds_levels = false;
   /// For points to project: -inf is allowed, and there is no `header` key to point users to.
   bool holds_points = false;
+
+  /// The values of "missing" that suit such a table, for a message.
+  std::string gap_cures() const { return R"("previous" or "skip_row")"; }
 };
 
 struct PERMULEARN_EXPORT Table {
