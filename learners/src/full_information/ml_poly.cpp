@@ -33,7 +33,11 @@ private:
     }
     double sum = 0;
     for (std::size_t i = 0; i < shares.size(); ++i) {
-      sum += shares[i] = std::max(totals_[i], 0.0) / (squares_[i] + largest_square_);
+      // Regrets that cancel leave their rounding, which must not win all the weight. Its usual size
+      // is a few ε·√V.
+      constexpr double noise = 1e3 * epsilon;
+      const bool is_ahead = totals_[i] * std::abs(totals_[i]) > noise * noise * squares_[i];
+      sum += shares[i] = is_ahead ? totals_[i] / (squares_[i] + largest_square_) : 0;
     }
     for (double& share : shares) {
       share = sum > 0 && std::isfinite(sum) ? share / sum : 1 / static_cast<double>(shares.size());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/learner.hpp"
@@ -22,13 +23,22 @@ public:
 
   void observe(const Observation& observation) final {
     const ConstVector losses = observation.losses();
-    // Relative to one loss, so that equal losses give no regret whatever the shares' rounding.
+    // Relative to the heaviest item's loss, so that equal losses give no regret whatever the
+    // shares' rounding, and a huge loss with no weight costs no digits.
+    const double base = losses[std::ranges::max_element(shares_) - shares_.begin()];
     double paid = 0;
+    double size = 0;
     for (std::size_t i = 0; i < losses.size(); ++i) {
-      paid += shares_[i] * (losses[i] - losses[0]);
+      paid += shares_[i] * (losses[i] - base);
+      size += shares_[i] * std::abs(losses[i] - base);
     }
+    // A rule that ignores scale would take a rounding error for a signal. The shares and their sum
+    // each carry up to n roundings, and a loss that was itself computed a few.
+    const double terms = 2 * static_cast<double>(losses.size()) + 8;
     for (std::size_t i = 0; i < losses.size(); ++i) {
-      regrets_[i] = (paid - (losses[i] - losses[0])) * unit_;
+      const double regret = paid - (losses[i] - base);
+      const double noise = epsilon * (terms * size + 2 * std::abs(losses[i]));
+      regrets_[i] = std::abs(regret) > noise ? regret * unit_ : 0;
     }
     update(regrets_, shares_);
   }
@@ -40,6 +50,8 @@ public:
   }
 
 protected:
+  static constexpr double epsilon = std::numeric_limits<double>::epsilon();
+
   explicit RegretLearner(const Game& game)
       : radius_(game.polytope.weights().front()),
         unit_(std::ldexp(1, -std::max(-1000, std::ilogb(loss_scale(game))))),
