@@ -40,7 +40,7 @@ void require_one_decimal_mark(const TextFile& file, const Grid& grid,
 
 std::string describe_fault(const Sighting& fault, bool is_gap, const TableOptions& options) {
   const std::string fill =
-      options.holds_points ? "" : R"(, or set "missing" to "previous" or "skip_row")";
+      options.holds_points ? "" : R"(, or set "missing" to )" + options.gap_cures();
   if (is_gap) {
     return (fault.text.empty() ? " is empty"
                                : " holds " + quote(fault.text) + ", a missing value") +

@@ -108,7 +108,7 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options, Timel
   note_unpicked(file, grid.names, {round_column, item_column, value_column}, "long");
   require_numbers(file, grid, {value_column}, options);
   if (!options.missing_values) {
-    warn_of_missing_codes(file, grid, {value_column});
+    warn_of_missing_codes(file, grid, {value_column}, options);
   }
   const Keys rounds(file, grid, round_column);
   const Keys items(file, grid, item_column);

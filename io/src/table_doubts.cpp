@@ -55,7 +55,18 @@ void warn_of_numeric_header(TextFile& file, const Grid& grid, const Columns& kep
   const double least = *std::min_element(first.begin(), first.end());
   const bool is_unlike =
       least > 3 * greatest || 4 * fractions >= 3 * kept.size() * (grid.rows() - 1);
-  if (counts_up || is_unlike) {
+  if (grid.has_header()) {
+    // A true first row is often round, so more must show: a repeated name, or a numbering.
+    const std::set<std::string> names(grid.names.begin(), grid.names.end());
+    if (is_unlike && grid.rows() > 3 &&
+        (counts_up || least > 3 * greatest || names.size() < grid.names.size())) {
+      file.note("line " + std::to_string(grid.lines[0]) +
+                    " looks like a second row of the header, but was read as a round; if it is "
+                    "one, remove it" +
+                    (options.holds_points ? "" : R"(, and if not, set "header": true)"),
+                true);
+    }
+  } else if (counts_up || is_unlike) {
     file.note("line " + std::to_string(grid.lines[0]) +
                   " looks like a header of numbers, but was read as a row; if it is a header, " +
                   (options.holds_points ? "remove it"
@@ -86,18 +97,25 @@ void warn_of_ballots(TextFile& file, const Grid& grid, const Columns& kept) {
 
 }  // namespace
 
-void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept) {
+bool is_missing_code(double value) {
   constexpr std::array codes{-9.0,      -9.99,     -99.0,   -99.9,   -99.99,    -999.0,
                              -999.9,    -999.99,   -9999.0, -9999.9, -99'999.0, -999'999.0,
                              -32'768.0, 99.99,     999.0,   999.9,   9999.0,    9999.9,
                              99'999.0,  999'999.0, 1e20,    1e30};
+  // The second is a return of -99.99 percent, as a fraction.
+  return std::abs(value) >= 9 ? std::ranges::count(codes, value) > 0
+                              : std::abs(value + 0.9999) < 1e-12;
+}
+
+void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept,
+                           const TableOptions& options) {
   double least = std::numeric_limits<double>::infinity();
   double greatest = -least;
   std::map<double, std::size_t> first_places;
   for (std::size_t row = 0; row < grid.rows(); ++row) {
     for (const std::size_t column : kept) {
       const double value = grid.at(row, column);
-      if (std::abs(value) >= 9 && std::find(codes.begin(), codes.end(), value) != codes.end()) {
+      if (is_missing_code(value)) {
         first_places.emplace(value, row * grid.names.size() + column);
       } else if (std::isfinite(value)) {
         least = std::min(least, value);
@@ -106,14 +124,16 @@ void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept
     }
   }
   for (const auto& [code, place] : first_places) {
-    // A code stands apart from all true values.
-    const double margin = std::abs(code) / 10;
+    // A code stands apart from all true values, but a true return can come close to a total loss.
+    const bool is_total_loss = options.holds_changes && (code <= -99 || std::abs(code) < 1);
+    const double margin = is_total_loss ? 0 : std::abs(code) / 10;
     if (least <= greatest && (code < least - margin || code > greatest + margin)) {
       file.note("line " + std::to_string(grid.lines[place / grid.names.size()]) + ", " +
                     grid.describe(place % grid.names.size()) + " holds " + format_number(code) +
                     ", which often marks a missing value, but was read as a number; if it does, "
                     "set \"missing_values\": [" +
-                    format_number(code) + R"(] and "missing", and if not, "missing_values": [])",
+                    format_number(code) + R"(] and "missing" to )" + options.gap_cures() +
+                    R"(, and if not, "missing_values": [])",
                 true);
     }
   }
@@ -121,14 +141,14 @@ void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept
 
 void warn_of_doubts(TextFile& file, const Grid& grid, const Columns& kept,
                     const TableOptions& options) {
-  if (!grid.has_header() && !options.has_header && !file.is_array) {
+  if (!options.has_header && !file.is_array) {
     warn_of_numeric_header(file, grid, kept, options);
   }
   if (options.holds_points) {
     return;
   }
   if (!options.missing_values) {
-    warn_of_missing_codes(file, grid, kept);
+    warn_of_missing_codes(file, grid, kept, options);
   }
   if (!options.columns.empty()) {
     return;

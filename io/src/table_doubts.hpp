@@ -10,6 +10,7 @@ void warn_of_doubts(TextFile& file, const Grid& grid, const std::vector<std::siz
                     const TableOptions& options);
 
 /// The one of those that applies to a long table too.
-void warn_of_missing_codes(TextFile& file, const Grid& grid, const std::vector<std::size_t>& kept);
+void warn_of_missing_codes(TextFile& file, const Grid& grid, const std::vector<std::size_t>& kept,
+                           const TableOptions& options);
 
 }  // namespace permulearn::detail

@@ -150,6 +150,7 @@ def long_table(rows=LONG, spell=str):
             ['"long"'],
             {"columns": ["loss"]},
         ),
+        (table("a,b,c\n1,2,3"), ["line 2", "second row of the header"], {"header": True}),
         (table("7203,6758,9984"), ['"header"'], {"header": True}),
         ("1st,2nd,3rd\n2,1,3\n3,1,2\n", ['"ballots"'], {"columns": ["1st", "2nd"]}),
         (

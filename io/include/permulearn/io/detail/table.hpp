@@ -5,8 +5,8 @@
 
 namespace permulearn::detail {
 
-/// What becomes of an empty cell, NA or NaN.
-enum class Missing { refuse, previous, skip_row };
+/// What becomes of an empty cell, NA or NaN. One that is `absent` stays NaN.
+enum class Missing { refuse, previous, skip_row, absent };
 
 /// The columns of a table with one value on each row.
 struct LongForm {
@@ -36,11 +36,19 @@ struct TableOptions {
   bool is_replayed_in_order = false;
   /// A round is made from two neighbouring rows, so their order matters however it is replayed.
   bool holds_levels = false;
+  /// A value is a change over its round, such as a return, and so happens just once.
+  bool holds_changes = false;
+  /// Whether users may choose Missing::absent.
+  bool allows_absence = false;
   /// For points to project: -inf is allowed, and there is no `header` key to point users to.
   bool holds_points = false;
 
   /// The values of "missing" that suit such a table, for a message.
-  std::string gap_cures() const { return R"("previous" or "skip_row")"; }
+  std::string gap_cures() const {
+    return holds_changes    ? R"("absent" or "skip_row")"
+           : allows_absence ? R"("absent", "previous" or "skip_row")"
+                            : R"("previous" or "skip_row")";
+  }
 };
 
 struct PERMULEARN_EXPORT Table {
@@ -56,6 +64,9 @@ struct PERMULEARN_EXPORT Table {
 /// Reads numbers with any of , ; | tab or spaces between them. Adds what it skipped or doubts to
 /// the file's notes, and throws InputError with the line and column of a cell that is no number.
 PERMULEARN_EXPORT Table read_table(TextFile& file, const TableOptions& options);
+
+/// Whether data sets often write this number in place of a missing one.
+PERMULEARN_EXPORT bool is_missing_code(double value);
 
 /// The table that the runs in a result folder of format 1 were made on.
 PERMULEARN_EXPORT Table read_table_as_in_format_1(const TextFile& file,
