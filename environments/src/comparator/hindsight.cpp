@@ -65,11 +65,39 @@ private:
   double gap_ = 0;
 };
 
+/// While an item is absent, all weight on it means an even mix of the others.
+Hindsight find_best_item_with_gaps(const ConvexTable& table, std::int64_t rounds,
+                                   const std::function<std::size_t()>& next_row) {
+  const std::size_t n = table.items;
+  const std::vector<double> even(n, 1);
+  std::vector<double> room;
+  std::vector<double> places(n);
+  std::vector<double> losses(n);
+  std::vector<std::pair<bool, double>> totals(n, {true, 0});  // Never present, and the loss.
+  for (std::int64_t round = 0; round < rounds; ++round) {
+    const std::size_t row = next_row();
+    const double mixed = table.combine(row, table.play_of(row, even, room));
+    std::ranges::replace_copy_if(
+        table.row(row), places.begin(), [](double value) { return std::isnan(value); }, mixed);
+    table.loss->values(places, std::vector(n, table.targets[row]), losses);
+    for (std::size_t item = 0; item < n; ++item) {
+      totals[item].first &= std::isnan(table.row(row)[item]);
+      totals[item].second += losses[item];
+    }
+  }
+  Hindsight found;
+  found.best_item = std::ranges::min_element(totals) - totals.begin();
+  return found;
+}
+
 }  // namespace
 
 Hindsight find_hindsight(const ConvexTable& table, const Polytope& polytope,
                          const std::vector<std::int64_t>& checkpoints,
                          const std::function<std::size_t()>& next_row) {
+  if (table.allows_absence) {
+    return find_best_item_with_gaps(table, checkpoints.back(), next_row);
+  }
   RowLosses rows(table);
   BestMixFinder finder(polytope, rows);
   Hindsight found;

@@ -50,8 +50,14 @@ ConvexReplay::ConvexReplay(const Parameters& parameters, TextFile& file,
                            std::vector<std::string> names, ConvexTable table)
     : Replay(parameters), table_(std::move(table)) {
   names_ = std::move(names);
+  table_.allows_absence = parameters.text("missing") == "absent";
   for (std::size_t row = 0; row < table_.lines.size(); ++row) {
-    const auto [low, high] = std::ranges::minmax(table_.row(row));
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    for (const double value : table_.row(row)) {
+      low = std::fmin(low, value);
+      high = std::fmax(high, value);
+    }
     table_.lows.push_back(low);
     table_.highs.push_back(high);
   }

@@ -36,6 +36,7 @@ std::shared_ptr<const Environment> make_forecasts(const Parameters& parameters) 
   TableOptions options = table_options(parameters);
   options.target = parameters.text("target");
   options.has_open_end = true;
+  options.allows_absence = true;
   TextFile file = read_text_file(parameters.text("path"));
   Table read = read_table(file, options);
 
@@ -56,6 +57,7 @@ std::shared_ptr<const Environment> make_forecasts(const Parameters& parameters) 
   }
   table.values = std::move(read.values);
   table.lines = std::move(read.lines);
+  table.dates = std::move(read.dates);
   return std::make_shared<ConvexReplay>(parameters, file, std::move(read.names), std::move(table));
 }
 
@@ -67,7 +69,8 @@ EnvironmentComponent forecasts_component() {
               {Parameter::text("target", "the column that the others forecast"),
                Parameter::component("loss", convex_losses(), "what a forecast costs")
                    .defaults_to("square"),
-               Parameter::number("quantile", "for the pinball loss").above(0).below(1).optional()}),
+               Parameter::number("quantile", "for the pinball loss").above(0).below(1).optional()},
+              true),
           make_forecasts};
 }
 

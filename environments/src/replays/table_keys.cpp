@@ -15,7 +15,11 @@ std::vector<std::string> texts_of(const Value& list) {
 
 }  // namespace
 
-std::vector<Parameter> table_parameters(const std::vector<Parameter>& own) {
+std::vector<Parameter> table_parameters(const std::vector<Parameter>& own, bool allows_absence) {
+  std::vector<std::string> gaps{"refuse", "previous", "skip_row"};
+  if (allows_absence) {
+    gaps.emplace_back("absent");
+  }
   Parameter long_form =
       Parameter::text("long", "the columns of a table with one value on each row").optional();
   long_form.text_keys = {"round", "item", "value"};
@@ -35,8 +39,7 @@ std::vector<Parameter> table_parameters(const std::vector<Parameter>& own) {
            .list()
            .optional(),
        header_parameter(), long_form,
-       Parameter::choice("missing", {"refuse", "previous", "skip_row"},
-                         "what becomes of an empty cell, NA or NaN")
+       Parameter::choice("missing", gaps, "what becomes of an empty cell, NA or NaN")
            .defaults_to("refuse"),
        Parameter::number("missing_values", "numbers that stand for a missing value, such as -999")
            .list()
@@ -61,9 +64,10 @@ TableOptions table_options(const Parameters& parameters) {
                          keys.find("value")->text()};
   }
   const std::string& missing = parameters.text("missing");
-  options.missing = missing == "refuse"
-                        ? Missing::refuse
-                        : (missing == "previous" ? Missing::previous : Missing::skip_row);
+  options.missing = missing == "refuse"     ? Missing::refuse
+                    : missing == "previous" ? Missing::previous
+                    : missing == "absent"   ? Missing::absent
+                                            : Missing::skip_row;
   if (parameters.has("missing_values")) {
     options.missing_values = parameters.numbers("missing_values");
   }

@@ -6,7 +6,8 @@
 namespace permulearn::detail {
 
 /// `path` and `order`, then `own`, then the keys that say how the table is read.
-std::vector<Parameter> table_parameters(const std::vector<Parameter>& own);
+std::vector<Parameter> table_parameters(const std::vector<Parameter>& own,
+                                        bool allows_absence = false);
 TableOptions table_options(const Parameters& parameters);
 
 /// The value of `range`. Throws InputError if it is no interval.

@@ -38,13 +38,19 @@ void require_fitting_polytope(const Spec& named, const Polytope& polytope,
                      R"({"type": "top_k_ranking", "k": SLOTS})");
   }
   const double least = polytope.weights().back();
-  if (dynamic_cast<const ConvexGame*>(&environment) != nullptr &&
-      (least < 0 || std::abs(polytope.weight_sum() - 1) > 1e-9)) {
+  const auto* convex = dynamic_cast<const ConvexGame*>(&environment);
+  if (convex != nullptr && (least < 0 || std::abs(polytope.weight_sum() - 1) > 1e-9)) {
     throw InputError("the weights of " + quote(type_of(named)) +
                      (least < 0 ? " go down to " + format_number(least)
                                 : " sum to " + format_number(polytope.weight_sum())) +
                      ", but those of a mix are at least 0 and sum to 1; use "
                      R"("simplex", "capped_simplex", or "weights" of that kind)");
+  }
+  if (convex != nullptr && convex->table().allows_absence &&
+      polytope.weights().front() < 1 - 1e-9) {
+    throw InputError(
+        quote(type_of(named)) + " caps a weight at " + format_number(polytope.weights().front()) +
+        R"(, but under "missing": "absent" the weights of the items present are scaled up, which can break a cap; use "simplex", or set "missing" to "skip_row")");
   }
 }
 

@@ -22,8 +22,9 @@ std::vector<double> forecast_open_rows(const SweepPoint& point, const ConvexTabl
   std::vector<double> forecasts;
   const std::size_t scored = table.targets.size();
   if (weights.size() == table.items && static_cast<std::size_t>(point.game.rounds) >= scored) {
+    std::vector<double> room;
     for (std::size_t row = scored; row < table.lines.size(); ++row) {
-      forecasts.push_back(table.combine(row, weights));
+      forecasts.push_back(table.combine(row, table.play_of(row, weights, room)));
     }
   }
   return forecasts;

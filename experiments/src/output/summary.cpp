@@ -114,7 +114,7 @@ Value summarize_baselines(const SweepPoint& point, const LearnerResult& result) 
       }
     }
     const ConvexDetails& details = result.convex;
-    if (which == Baseline::best_item && !details.best_mix.empty()) {
+    if (which == Baseline::best_item && details.best_item != ConvexDetails::no_item) {
       entry.set("item", ItemNames(*point.environment, false)[details.best_item]);
     } else if (which == Baseline::best_fixed_mix && !details.best_mix.empty()) {
       entry.set("weights", name_weights(point, details.best_mix));

@@ -5,7 +5,9 @@
 namespace permulearn::detail {
 
 // A fee is paid on Σ|x − drifted|: each unit of wealth that is sold, and each that is bought.
-double ConvexLedger::Account::charge(std::size_t row, ConstVector x, double combined) {
+double ConvexLedger::Account::charge(std::size_t row, ConstVector weights) {
+  const ConstVector x = table_.play_of(row, weights, play_);
+  const double combined = combined_ = table_.combine(row, x);
   const double loss = table_.loss->value(combined, table_.targets[row]);
   loss_ += loss;
   if (table_.fee > 0) {
@@ -15,7 +17,7 @@ double ConvexLedger::Account::charge(std::size_t row, ConstVector x, double comb
     double turnover = 0;
     for (std::size_t i = 0; i < x.size(); ++i) {
       turnover += std::abs(x[i] - drifted_[i]);
-      drifted_[i] = x[i] * table_.row(row)[i] / combined;
+      drifted_[i] = x[i] == 0 ? 0 : x[i] * table_.row(row)[i] / combined;
     }
     fee_loss_ += -std::log1p(-table_.fee * turnover);
   }
@@ -44,8 +46,8 @@ ConvexLedger::ConvexLedger(const Game& game, const ConvexGame& source, RecordEpi
       gradient_(table_.items),
       observation_(feedback, table_.items),
       account_(table_),
-      fixed_accounts_(Baseline::count, account_),
-      baselines_(Baseline::count) {
+      fixed_accounts_(has_regret() ? Baseline::count : Baseline::best_fixed_mix, account_),
+      baselines_(fixed_accounts_.size()) {
   fixed_weights_[Baseline::best_item].resize(table_.items);
   fixed_weights_[Baseline::best_item][hindsight_->best_item] = 1;
   fixed_weights_[Baseline::uniform_mix].assign(table_.items, 1 / static_cast<double>(table_.items));
@@ -80,19 +82,23 @@ const Observation& ConvexLedger::settle(ConstVector vertex, ConstVector mean) {
   require_inside(std::abs(sum - 1) <= 1e-8);
 
   const std::size_t row = episode_.next_record(random_);
-  const double combined = table_.combine(row, x_);
-  paid_ = account_.charge(row, x_, combined);
+  paid_ = account_.charge(row, x_);
+  const double combined = account_.combined();
   const double slope = table_.loss->slope(combined, table_.targets[row]);
   if (!std::isfinite(paid_) || !std::isfinite(slope)) {
     break_rule(round_, "the loss or its slope is no finite number at the forecast " +
                            Value(combined).to_string());
   }
   scale(gradient_, slope, table_.row(row));
+  if (table_.allows_absence) {
+    // What the play pays, so that an absent item neither gains nor loses against it.
+    std::ranges::replace_if(
+        gradient_, [](double each) { return std::isnan(each); }, slope * combined);
+  }
   observation_.reveal(x_, gradient_);
 
-  for (std::size_t which = 0; which < Baseline::count; ++which) {
-    fixed_accounts_[which].charge(row, fixed_weights_[which],
-                                  table_.combine(row, fixed_weights_[which]));
+  for (std::size_t which = 0; which < baselines_.size(); ++which) {
+    fixed_accounts_[which].charge(row, fixed_weights_[which]);
   }
   if (table_.outcome != ConvexTable::Outcome::wealth &&
       details_.rows.size() < table_.targets.size()) {
@@ -108,10 +114,12 @@ RoundView ConvexLedger::last_round() const {
 
 void ConvexLedger::keep_checkpoint(Curves& curves) {
   require_inside(game_.polytope.contains(x_, 1e-8));
-  keep_metric(curves, Metric::regret, round_,
-              account_.loss() - hindsight_->least_losses[checkpoints_++]);
+  if (has_regret()) {
+    keep_metric(curves, Metric::regret, round_,
+                account_.loss() - hindsight_->least_losses[checkpoints_++]);
+  }
   account_.keep_outcome(curves, round_);
-  for (std::size_t which = 0; which < Baseline::count; ++which) {
+  for (std::size_t which = 0; which < baselines_.size(); ++which) {
     fixed_accounts_[which].keep_outcome(baselines_[which].curves, round_);
     baselines_[which].loss = fixed_accounts_[which].loss();
   }
@@ -119,10 +127,10 @@ void ConvexLedger::keep_checkpoint(Curves& curves) {
 
 void ConvexLedger::close(RunRecord& record, bool keeps_details) const {
   record.loss = account_.loss();
-  record.best_fixed_loss = hindsight_->least_losses.back();
+  record.best_fixed_loss = has_regret() ? hindsight_->least_losses.back() : 0;
   record.baselines = baselines_;
-  if (!has_mean_) {
-    // The gradient then depends on the round's own draw, for which no bound allows.
+  // With no mean, the gradient depends on the round's own draw, for which no bound allows.
+  if (!has_mean_ || !has_regret()) {
     record.curves[Metric::bound].clear();
   }
   if (keeps_details) {

@@ -25,19 +25,24 @@ private:
   public:
     explicit Account(const ConvexTable& table) : table_(table) {}
 
-    /// Returns the round's loss. `combined` is ⟨x, the row⟩.
-    double charge(std::size_t row, ConstVector x, double combined);
+    /// Returns the round's loss.
+    double charge(std::size_t row, ConstVector weights);
+    /// ⟨the play, the row⟩, in the round last charged.
+    double combined() const { return combined_; }
     double loss() const { return loss_.value(); }
     void keep_outcome(Curves& curves, std::int64_t round) const;
 
   private:
     const ConvexTable& table_;
+    std::vector<double> play_;
+    double combined_ = 0;
     CompensatedSum loss_;
     CompensatedSum fee_loss_;
     /// The last weights, as the prices have moved them.
     std::vector<double> drifted_;
   };
 
+  bool has_regret() const { return !table_.allows_absence; }
   void require_inside(bool is_inside) const;
 
   const Game& game_;

@@ -50,7 +50,9 @@ struct Baseline {
 
 /// What the first repetition of a convex game keeps.
 struct ConvexDetails {
-  std::uint64_t best_item = 0;
+  static constexpr std::uint64_t no_item = ~std::uint64_t{0};
+
+  std::uint64_t best_item = no_item;
   std::vector<double> best_mix;
   double best_mix_gap = 0;
   /// Each round's row and combined forecast, for at most as many rounds as the table has rows.
@@ -84,7 +86,7 @@ struct RunRecord : RecordHead {
   KeptWeights final_weights;
   KeptWeights weights;  ///< At each checkpoint; only in some runs.
 
-  std::vector<Baseline> baselines;  ///< All or none.
+  std::vector<Baseline> baselines;  ///< None, all, or all but the best fixed mix.
   ConvexDetails convex;
 };
 

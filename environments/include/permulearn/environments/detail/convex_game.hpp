@@ -9,7 +9,7 @@
 // The convex game. A round is a row a of a table, and weights x that sum to 1 cost loss(⟨x, a⟩).
 namespace permulearn::detail {
 
-struct ConvexTable {
+struct PERMULEARN_EXPORT ConvexTable {
   /// What its users read in place of the total loss.
   enum class Outcome { rmse, mean_loss, wealth };
 
@@ -21,6 +21,10 @@ struct ConvexTable {
   std::vector<std::size_t> lines;
   std::vector<double> lows;
   std::vector<double> highs;
+  std::vector<std::string> dates;  ///< Each row's; or none.
+  /// Whether a value may be NaN, for an item that takes no part in that round. No fixed point is
+  /// then the best in a convex sense, so there is no regret.
+  bool allows_absence = false;
 
   std::shared_ptr<const ConvexLoss> loss;
   /// Whether a shift of forecast and target alike leaves the loss as it is.
@@ -31,15 +35,23 @@ struct ConvexTable {
   ConstVector row(std::size_t index) const {
     return ConstVector(values).subspan(index * items, items);
   }
-  /// ⟨x, a⟩, which no rounding takes beyond the row's own values.
-  double combine(std::size_t index, ConstVector x) const {
-    return std::clamp(dot(x, row(index)), lows[index], highs[index]);
+  /// The play that the weights x make: x on the items present, scaled to sum to 1, or even on them
+  /// if x gives them nothing. It is x itself, or else is written to `room`.
+  ConstVector play_of(std::size_t index, ConstVector x, std::vector<double>& room) const;
+  /// ⟨play, a⟩, which no rounding takes beyond the row's own values.
+  double combine(std::size_t index, ConstVector play) const {
+    const double sum = allows_absence ? dot_of_present(index, play) : dot(play, row(index));
+    return std::clamp(sum, lows[index], highs[index]);
   }
+
+private:
+  double dot_of_present(std::size_t index, ConstVector play) const;
 };
 
 /// The best in hindsight, for the rows of one run.
 struct Hindsight {
-  /// The least total loss of any point of the polytope, at each checkpoint.
+  /// The least total loss of any point of the polytope, at each checkpoint. Where items may be
+  /// absent, there is only the best item.
   std::vector<double> least_losses;
   /// The point that has the last of those, and the most by which another can be better.
   std::vector<double> best_mix;
