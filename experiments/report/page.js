@@ -9,6 +9,8 @@ const knownMetrics = Object.keys(METRICS).filter((metric) => data.results.some((
 const view = { point: [...data.results[0].point], metric: knownMetrics[0] ?? "regret", logX: false, logY: false, bounds: true };
 
 const reachOf = (estimate, t95) => (estimate.stderr ?? 0) * (t95 ?? 0);
+// An older summary left the verdict to its reader.
+const isTie = (gap) => gap?.is_tie ?? (gap && Math.abs(gap.mean) <= reachOf(gap, gap.t95));
 const withBand = (x, y, reach) => ({ x, y, low: y - reach, high: y + reach });
 const learnerStyle = (label) => styleOf(data.labels.indexOf(label));
 
@@ -45,8 +47,7 @@ function addAnswers(results) {
   const best = results.find((result) => gapOf(result)?.best === result.learner);
   if (best && !data.keys.length) {
     const { title, is_gain: isGain } = METRICS[view.metric];
-    const ties = results.filter((result) => result !== best && gapOf(result) &&
-      Math.abs(gapOf(result).mean) <= reachOf(gapOf(result), gapOf(result).t95)).map((result) => result.learner);
+    const ties = results.filter((result) => result !== best && isTie(gapOf(result))).map((result) => result.learner);
     const claim = results.length > 1 ? `has the ${isGain ? "most" : "least"}` : "has";
     sentences.unshift(`${best.learner} ${claim} ${title.toLowerCase()}: ${formatNumber(best[view.metric].mean)}.` +
       (ties.length ? ` Within the paired 95% interval, it ties with ${ties.join(", ")}.` : ""));
@@ -77,16 +78,16 @@ function addStandings(results) {
   };
   const ranked = results.filter((result) => result[view.metric]);
   const sign = METRICS[view.metric].is_gain ? -1 : 1;
-  ranked.sort((a, b) => sign * (a[view.metric].mean - b[view.metric].mean));
+  const isBest = (result) => result.difference_from_best[view.metric]?.best === result.learner;
+  ranked.sort((a, b) => isBest(b) - isBest(a) || sign * (a[view.metric].mean - b[view.metric].mean));
   const rows = ranked.map((result) => {
     const gap = result.difference_from_best[view.metric];
-    const isBest = gap?.best === result.learner;
     return [
       result.learner,
       formatNumber(result[view.metric].mean),
       interval(result[view.metric], result.t95),
-      isBest ? "best" : formatNumber(gap?.mean),
-      isBest || !gap ? "" : interval(gap, gap.t95),
+      isBest(result) ? "best" : formatNumber(gap?.mean) + (isTie(gap) ? " (a tie)" : ""),
+      isBest(result) || !gap ? "" : interval(gap, gap.t95),
       formatNumber(result.bound),
       formatTimes(result.round_quartiles ?? result.round_ns),
     ];

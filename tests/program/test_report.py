@@ -89,6 +89,16 @@ def test_curves_bands_bounds_and_sweeps_show_the_results():
 
 
 @needs_browser
+def test_a_gap_of_rounding_is_a_tie():
+    twins = [{"type": name, "eta": 0.05, "label": name} for name in ("hedge", "ftrl")]
+    seen = look_at(
+        run(learners=twins, polytope="simplex", rounds=2000, repetitions=1), 'choose("Metric", 1);'
+    )
+    assert_mentions(seen["text"], "hedge has the least expected regret", "it ties with ftrl")
+    assert [seen["cells"][3], seen["cells"][10]] == ["best", "0 (a tie)"]
+
+
+@needs_browser
 def test_users_text_stays_text():
     labels = ["</script><img src=x>", "</div><!--", "=1+1", "'&amp;", 'a,"b"\r\nc']
     Path("t.csv").write_text("<img src=y>,=2+2\n0,1\n")

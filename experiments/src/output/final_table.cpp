@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "config/labels.hpp"
+#include "output/standings.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
 #include "store/metrics.hpp"
@@ -15,19 +16,22 @@ namespace {
 
 enum class Mark { none, best, tie };
 
-/// A tie is a paired difference from the best whose 95% interval holds 0.
-Mark mark_of(const Value& result, const char* metric) {
+Mark mark_of(const Value& result, const Metric& metric) {
   const Value* differences = result.find("difference_from_best");
-  const Value* difference = differences != nullptr ? differences->find(metric) : nullptr;
+  const Value* difference = differences != nullptr ? differences->find(metric.name) : nullptr;
   if (difference == nullptr) {
     return Mark::none;
   }
-  const double gap = std::abs(member(*difference, "mean").number());
-  const Value& error = member(*difference, "stderr");
   if (member(*difference, "best") == member(result, "learner")) {
     return Mark::best;
   }
-  return gap <= (error.is_null() ? 0 : error.number() * member(*difference, "t95").number())
+  if (const Value* is_tie = difference->find("is_tie")) {
+    return is_tie->flag() ? Mark::tie : Mark::none;
+  }
+  // An older summary left the verdict to its reader.
+  const Value& error = member(*difference, "stderr");
+  const double reach = error.is_null() ? 0 : error.number() * member(*difference, "t95").number();
+  return std::abs(member(*difference, "mean").number()) <= reach + rounding_of(result, metric)
              ? Mark::tie
              : Mark::none;
 }
@@ -95,8 +99,8 @@ public:
           text.append(",") +=
               number != nullptr && number->is_number() ? format_number(number->number()) : "";
         }
-        text += std::array{",", ",best",
-                           ",tie"}[static_cast<std::size_t>(mark_of(*row.entry, metric.name))];
+        text +=
+            std::array{",", ",best", ",tie"}[static_cast<std::size_t>(mark_of(*row.entry, metric))];
       }
     }
     return text + '\n';
@@ -214,7 +218,7 @@ private:
       cells.push_back(markup.escape(row.label));
       for (const Metric& metric : metrics_) {
         cells.push_back(
-            number_cell(markup, estimate_in(*row.entry, metric), mark_of(*row.entry, metric.name)));
+            number_cell(markup, estimate_in(*row.entry, metric), mark_of(*row.entry, metric)));
       }
       text += line(markup, cells);
     }

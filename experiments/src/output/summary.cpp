@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "output/learned.hpp"
+#include "output/standings.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
@@ -56,36 +57,6 @@ Value summarize_backends(const LearnerResult& result) {
     backends.emplace_back(cost.label, std::move(entry));
   }
   return backends;
-}
-
-// Learners of one repetition face the same losses, so their differences vary less than they do.
-Value differences_from_best(const Plan& plan, const std::vector<LearnerResult>& results,
-                            const LearnerResult& own) {
-  Value::Object differences;
-  for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
-    if (!own.has(metric)) {
-      continue;
-    }
-    const auto cost = [&](const LearnerResult& result) {
-      return (metrics[metric].is_gain ? -1 : 1) * result.curves[metric].back().mean();
-    };
-    const auto best =
-        std::min_element(results.begin(), results.end(), [&](const auto& a, const auto& b) {
-          return a.has(metric) && (!b.has(metric) || cost(a) < cost(b));
-        });
-    RunningMean difference;
-    for (std::size_t i = 0; i < own.finals[metric].size(); ++i) {
-      if (const double gap = own.finals[metric][i] - best->finals[metric][i]; !std::isnan(gap)) {
-        difference.add(gap);
-      }
-    }
-    if (Value entry = estimate_of(difference); !entry.is_null()) {
-      entry.set("t95", t95_of(difference.count()));
-      entry.set("best", plan.labels[static_cast<std::size_t>(best - results.begin())]);
-      differences.emplace_back(metrics[metric].name, std::move(entry));
-    }
-  }
-  return differences;
 }
 
 /// The names of the items that the best vertex weights, from the top.
@@ -160,7 +131,6 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
     }
     entry.set("bound", result.has(Metric::bound) ? Value(result.curves[Metric::bound].back().mean())
                                                  : Value());
-    entry.set("difference_from_best", differences_from_best(plan, results, result));
     entry.set("best_ranking", name_best_ranking(point, result));
     entry.set("final_weights", name_final_weights(point, result));
     entry.set("baselines", summarize_baselines(point, result));
@@ -172,6 +142,7 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
     entry.set("first_failure", result.failed_runs > 0 ? Value(result.first_failure) : Value());
     entries.push_back(std::move(entry));
   }
+  add_standings(results, entries);
   return entries;
 }
 

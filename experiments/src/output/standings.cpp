@@ -1,0 +1,113 @@
+#include "output/standings.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "support/json.hpp"
+
+namespace permulearn::detail {
+namespace {
+
+/// The size of the totals that a regret is the difference of.
+double size_of_totals(const Value& result) {
+  // A market's loss is the logarithm of a ratio near 1, so its rounding is that of 1 in each round.
+  const double ratios = mean_of(result, "wealth") ? member(result, "rounds").number() : 0;
+  return std::abs(mean_of(result, "loss").value_or(0)) +
+         std::abs(mean_of(result, "best_fixed_loss").value_or(0)) + ratios;
+}
+
+/// Less is better.
+std::optional<double> cost_of(const Value& result, const Metric& metric) {
+  const std::optional<double> mean = mean_of(result, metric.name);
+  return mean && metric.is_gain ? -*mean : mean;
+}
+
+/// Learners of one repetition face the same losses, so their differences vary less than they do.
+RunningMean paired_difference(const std::vector<double>& own, const std::vector<double>& best,
+                              double rounding) {
+  RunningMean difference;
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    if (const double gap = own[i] - best[i]; !std::isnan(gap)) {
+      difference.add(std::abs(gap) <= rounding ? 0 : gap);
+    }
+  }
+  return difference;
+}
+
+/// A tie is a paired difference whose 95% interval holds 0.
+Value describe_difference(const RunningMean& difference) {
+  const std::optional<double> error = difference.standard_error();
+  const double multiplier = error ? t95(difference.count()) : 0;
+  return Value::Object{{"mean", difference.mean()},
+                       {"stderr", error ? Value(*error) : Value()},
+                       {"t95", error ? Value(multiplier) : Value()},
+                       {"is_tie", std::abs(difference.mean()) <= multiplier * error.value_or(0)}};
+}
+
+}  // namespace
+
+std::optional<double> mean_of(const Value& result, const char* name) {
+  const Value* estimate = result.find(name);
+  const Value* mean = estimate != nullptr ? estimate->find("mean") : nullptr;
+  return mean != nullptr && mean->is_number() ? std::optional(mean->number()) : std::nullopt;
+}
+
+// A projection is good to about 10⁻¹², and so is each round's loss. A learner's state gathers its
+// errors over the rounds, for which the ninth digit of the metric itself allows.
+double rounding_of(const Value& result, const Metric& metric) {
+  return 1e-9 * std::abs(mean_of(result, metric.name).value_or(0)) +
+         (metric.is_outcome ? 0 : 1e-12 * size_of_totals(result));
+}
+
+// The best vertex's loss drops out of a difference between learners, but not of a regret. It comes
+// from plain sums over the rounds, each of whose steps may lose half a unit in the last place.
+bool is_surely_positive(const Value& result, const Metric& regret) {
+  const double of_sums =
+      member(result, "rounds").number() * std::numeric_limits<double>::epsilon() / 4;
+  return mean_of(result, regret.name).value_or(0) >
+         rounding_of(result, regret) + of_sums * size_of_totals(result);
+}
+
+std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
+                                      const Metric& metric) {
+  const Value& best = *std::ranges::min(results, {}, [&](const Value* result) {
+    return cost_of(*result, metric).value_or(HUGE_VAL);
+  });
+  const double limit = cost_of(best, metric).value_or(0) + rounding_of(best, metric);
+  std::vector<std::size_t> leaders;
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (cost_of(*results[i], metric).value_or(HUGE_VAL) <= limit) {
+      leaders.push_back(i);
+    }
+  }
+  return leaders;
+}
+
+void add_standings(const std::vector<LearnerResult>& results, Value::List& entries) {
+  std::vector<const Value*> all(entries.size());
+  std::ranges::transform(entries, all.begin(), [](const Value& entry) { return &entry; });
+  std::vector<Value> differences(entries.size(), Value::Object());
+  for (std::size_t which = 0; which < Metric::bound; ++which) {
+    const Metric& metric = metrics[which];
+    const std::vector<std::size_t> leaders = find_leaders(all, metric);
+    for (std::size_t own = 0; own < entries.size() && !leaders.empty(); ++own) {
+      if (!cost_of(entries[own], metric)) {
+        continue;
+      }
+      const std::size_t best = leaders[0];
+      const RunningMean difference =
+          paired_difference(results[own].finals[which], results[best].finals[which],
+                            rounding_of(entries[best], metric));
+      if (difference.count() > 0) {
+        Value described = describe_difference(difference);
+        described.set("best", member(entries[best], "learner"));
+        differences[own].set(metric.name, std::move(described));
+      }
+    }
+  }
+  for (std::size_t own = 0; own < entries.size(); ++own) {
+    entries[own].set("difference_from_best", std::move(differences[own]));
+  }
+}
+
+}  // namespace permulearn::detail
