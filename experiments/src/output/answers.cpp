@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "output/standings.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "store/metrics.hpp"
 #include "support/json.hpp"
@@ -92,11 +93,6 @@ private:
   std::vector<std::size_t> strides_;
 };
 
-std::optional<double> mean_of(const Value& result, const char* metric) {
-  const Value* mean = member(result, metric).find("mean");
-  return mean != nullptr ? std::optional(mean->number()) : std::nullopt;
-}
-
 /// The swept keys that change what a learner plays. A back-end changes only its time.
 std::vector<std::size_t> own_keys(const Plan& plan, const Grid& grid, std::size_t learner) {
   std::vector<std::size_t> keys;
@@ -115,6 +111,21 @@ std::vector<std::size_t> own_keys(const Plan& plan, const Grid& grid, std::size_
     }
   }
   return keys;
+}
+
+/// By the first metric that the learner has at any of the points.
+std::pair<const Metric*, Points> find_best_points(const Grid& grid, const Points& points,
+                                                  std::size_t learner) {
+  std::vector<const Value*> results(points.size());
+  std::ranges::transform(points, results.begin(),
+                         [&](std::size_t point) { return &grid.result(point, learner); });
+  for (const Metric& metric : std::span(metrics).first(Metric::bound)) {
+    if (Points leaders = find_leaders(results, metric); !leaders.empty()) {
+      std::ranges::transform(leaders, leaders.begin(), [&](std::size_t i) { return points[i]; });
+      return {&metric, leaders};
+    }
+  }
+  return {};
 }
 
 /// Nothing lies beyond 0, for a rate or a share.
@@ -219,22 +230,23 @@ Value::List find_best_settings(const Plan& plan, const Value::List& results) {
   for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
     const std::vector<std::size_t> keys = own_keys(plan, grid, learner);
     for (const Points& points : keys.empty() ? std::vector<Points>() : grid.slices(keys)) {
-      const auto metric = std::find_if(metrics.begin(), metrics.end() - 1, [&](const Metric& each) {
-        return std::ranges::any_of(points, [&](std::size_t point) {
-          return mean_of(grid.result(point, learner), each.name).has_value();
-        });
-      });
-      if (metric == metrics.end() - 1) {
+      const auto [metric, leaders] = find_best_points(grid, points, learner);
+      if (leaders.empty()) {
         continue;
       }
-      const std::size_t best = std::ranges::min(points, {}, [&](std::size_t point) {
-        const std::optional<double> mean = mean_of(grid.result(point, learner), metric->name);
-        return mean ? (metric->is_gain ? -*mean : *mean) : HUGE_VAL;
-      });
+      const std::size_t best = leaders[0];
       const Value::Object setting = grid.values(best, keys, true);
+      Value::List ties;
+      for (const std::size_t point : std::span(leaders).subspan(1)) {
+        ties.emplace_back(grid.values(point, keys, true));
+      }
       Value::List edges;
       for (const auto& [key, value] : setting) {
-        if (!is_at_edge(value, member(member(plan.config, "sweep"), key).list())) {
+        // Where another value does as well, nothing says that a better one lies beyond.
+        const bool has_equal = std::ranges::any_of(
+            ties,
+            [&key = key, &value = value](const Value& tie) { return member(tie, key) != value; });
+        if (has_equal || !is_at_edge(value, member(member(plan.config, "sweep"), key).list())) {
           continue;
         }
         edges.emplace_back(key);
@@ -252,6 +264,7 @@ Value::List find_best_settings(const Plan& plan, const Value::List& results) {
                                        {"metric", metric->name},
                                        {"mean", member(estimate, "mean")},
                                        {"stderr", member(estimate, "stderr")},
+                                       {"ties", ties},
                                        {"at_edge", edges}});
     }
   }

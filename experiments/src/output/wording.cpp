@@ -68,10 +68,21 @@ std::string metric_text(const Value& finding) {
                                  : "the time of " + member(finding, "backend").text();
 }
 
+std::string ties_text(const Value& best) {
+  const Value* ties = best.find("ties");  // An older folder has none.
+  if (ties == nullptr || ties->list().empty()) {
+    return {};
+  }
+  const std::size_t more = ties->list().size() - 1;
+  return " It ties with " + settings_text(ties->list()[0]) +
+         (more > 0 ? ", and " + std::to_string(more) + " more." : ".");
+}
+
 std::string best_setting_text(const Value& best) {
   return subject_text(best) + ": the best is " + settings_text(member(best, "setting")) +
          ", with " + metric_text(best) + ' ' + estimate_text(best) +
-         (member(best, "at_edge").list().empty() ? "." : ". That is at the edge of the grid.");
+         (member(best, "at_edge").list().empty() ? "." : ". That is at the edge of the grid.") +
+         ties_text(best);
 }
 
 std::string growth_text(const Value& growth) {
