@@ -67,3 +67,44 @@ def test_settings_tie_where_their_regrets_differ_by_rounding():
     )
     (best,) = folder.json("summary.json")["best_settings"]
     assert len(best["ties"]) == 2 and best["at_edge"] == []
+
+
+@pytest.mark.parametrize("rounds", [1000, 300_000])
+def test_a_regret_of_rounding_has_no_exponent(rounds):
+    """All items have one mean, so every play has the pseudo-regret 0."""
+    sweep = {"environment.items": [10, 20, 40]}
+    folder = run(
+        environment="single_item", learners=["ftl"], sweep=sweep, rounds=rounds, repetitions=1
+    )
+    assert all(0 < abs(result["pseudo_regret"]["mean"]) < 1e-3 for result in folder.results)
+    fitted = {each["metric"] for each in folder.json("summary.json")["growth"]}
+    assert "regret" in fitted and "pseudo_regret" not in fitted
+
+
+@pytest.mark.parametrize(
+    ("polytope", "key", "values", "is_against_d"),
+    [
+        ("capped_simplex", "cap", [0.25, 0.3, 0.5], False),
+        ("top_k", "k", [1, 2, 5], False),
+        ("simplex", "radius", [0, 1], False),
+        ("top_k_ranking", "k", [1, 2, 4, 5], True),
+        ("truncated_permutahedron", "k", [0, 1, 3], True),
+    ],
+)
+def test_only_a_count_of_weights_gets_answers_against_d(polytope, key, values, is_against_d):
+    learner = {"type": "ogd", "eta": 0.1, "backend": "pav", "compare_backends": ["merge_and_pool"]}
+    folder = run(polytope=polytope, learners=[learner], sweep={f"polytope.{key}": values})
+    assert len({result["distinct_weights"] for result in folder.results}) > 1
+    summary = folder.json("summary.json")
+    assert (
+        bool(summary["growth"] + summary["crossovers"])
+        == is_against_d
+        == ("d^" in folder.done.stdout)
+    )
+
+
+@pytest.mark.parametrize("sweep", [{"rounds": [100, 400]}, {"polytope.k": [2, 4, 5]}])
+def test_an_exponent_from_two_sizes_gets_no_sentence(sweep):
+    folder = run(polytope={"type": "top_k_ranking", "k": 2}, sweep=sweep)
+    assert {each["stderr"] for each in folder.json("summary.json")["growth"]} == {None}
+    assert "grows as" not in folder.done.stdout + (folder.path / "report.html").read_text()

@@ -86,6 +86,22 @@ public:
     return {};
   }
 
+  /// Whether the key counts distinct weights along these points, as the k of `top_k_ranking` does.
+  /// A cap, or the k of `top_k`, changes d only by the way. Any count stops at d = 1 and d = n.
+  bool counts_weights(std::size_t key, const Points& points) const {
+    std::map<double, double> value_by_d;
+    for (const std::size_t point : points) {
+      const double value = plan_.points[point].swept[key].second.number();
+      const double d = member(result(point, 0), "distinct_weights").number();
+      const bool is_new_value = d > 1 && value_by_d.emplace(d, value).first->second != value;
+      if (value != std::floor(value) ||
+          (is_new_value && d < member(result(point, 0), "items").number())) {
+        return false;
+      }
+    }
+    return value_by_d.size() > 1;
+  }
+
 private:
   const Plan& plan_;
   const Value::List& results_;
@@ -209,6 +225,9 @@ void for_each_line(const Plan& plan, const Grid& grid, const std::vector<std::si
     std::vector<std::size_t> free = alongside;
     free.push_back(key);
     for (const Points& points : grid.slices(free)) {
+      if (size == "distinct_weights" && !grid.counts_weights(key, points)) {
+        continue;
+      }
       for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
         visit(Value(Value::Object{{"learner", plan.labels[learner]},
                                   {"sweep", grid.values(points[0], free, false)},
@@ -295,7 +314,8 @@ Value::List fit_growth(const Plan& plan, const Value::List& results) {
             const Value& result = grid.result(point, learner);
             if (const std::optional<double> mean = mean_of(result, metrics[metric].name);
                 mean && !metrics[metric].is_outcome) {
-              series.emplace_back(member(result, size).number(), *mean);
+              series.emplace_back(member(result, size).number(),
+                                  is_surely_positive(result, metrics[metric]) ? *mean : 0);
             }
           }
           add(head, metrics[metric].name, series);

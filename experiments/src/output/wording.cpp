@@ -85,11 +85,15 @@ std::string best_setting_text(const Value& best) {
          ties_text(best);
 }
 
+/// A line through two points fits any law, so it gets no sentence.
 std::string growth_text(const Value& growth) {
   const Value& error = member(growth, "stderr");
+  if (error.is_null()) {
+    return {};
+  }
   return subject_text(growth) + ": " + metric_text(growth) + " grows as " + size_symbol(growth) +
-         '^' + fixed_point(member(growth, "exponent").number(), 2, false) +
-         (error.is_null() ? "" : " (± " + fixed_point(error.number(), 2, false) + ')') + '.';
+         '^' + fixed_point(member(growth, "exponent").number(), 2, false) + " (± " +
+         fixed_point(error.number(), 2, false) + ").";
 }
 
 std::string crossover_text(const Value& crossover) {
@@ -142,10 +146,11 @@ std::vector<std::string> state_answers(const Value& summary) {
     const Value* findings = summary.find(key);  // An older folder has none.
     for (std::size_t i = 0, stated = 0;
          findings != nullptr && i < findings->list().size() && stated <= most_of_a_kind; ++i) {
-      if (const Value& finding = findings->list()[i];
-          i == 0 || !repeats(findings->list()[i - 1], finding)) {
+      const Value& finding = findings->list()[i];
+      if (const std::string text = text_of(finding);
+          !text.empty() && (i == 0 || !repeats(findings->list()[i - 1], finding))) {
         sentences.push_back(stated++ < most_of_a_kind
-                                ? text_of(finding)
+                                ? text
                                 : "There is more under " + quote(key) + " in summary.json.");
       }
     }

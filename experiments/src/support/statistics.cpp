@@ -1,6 +1,7 @@
 #include "support/statistics.hpp"
 
 #include <boost/math/distributions/students_t.hpp>
+#include <set>
 #include <utility>
 
 namespace permulearn::detail {
@@ -28,7 +29,11 @@ PowerLaw fit_power_law(const std::vector<std::pair<double, double>>& points) {
     products += (std::log(x) - mean_x.mean()) * (std::log(y) - mean_y.mean());
   }
   PowerLaw law{products / squares, {}};
-  if (points.size() > 2) {
+  std::set<double> sizes;
+  for (const auto& point : points) {
+    sizes.insert(point.first);
+  }
+  if (sizes.size() > 2) {
     double residuals = 0;
     for (const auto& [x, y] : points) {
       residuals +=

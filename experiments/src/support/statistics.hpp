@@ -37,7 +37,7 @@ double t95(std::size_t count);
 /// The least-squares slope of ln y against ln x, for positive values and at least two different x.
 struct PowerLaw {
   double exponent = 0;
-  std::optional<double> standard_error;  ///< From the residuals; none for two points.
+  std::optional<double> standard_error;  ///< From the residuals; none for two different x.
 };
 PowerLaw fit_power_law(const std::vector<std::pair<double, double>>& points);
 
