@@ -162,3 +162,24 @@ def test_the_table_marks_the_best_and_the_ties_of_a_paired_test():
 def test_labels_stay_text(name, wanted):
     folder = run(learners=[{"type": "ftl", "label": "[a|b](c) *_x_y*\n\\z <i>&$%#{}~^-- `"}])
     assert wanted in call("table", folder.path, "--format", name).stdout
+
+
+def test_swept_backends_of_one_type_are_told_apart():
+    backends = [{"type": "pav", "warm_start": is_warm} for is_warm in (True, False)] + [
+        "scaling_pav"
+    ]
+    folder = run(sweep={"learners.backend": backends, "environment.items": [20, 2000]})
+    names = ["pav(warm_start)", "pav(warm_start=false)", "scaling_pav"]
+    medians = [
+        cost["p50_ns"] for each in folder.results[1::2] for cost in each["projection"].values()
+    ]
+    at_largest = dict(zip(names, medians, strict=True))
+    found = folder.json("summary.json")["crossovers"]
+    assert {(each["faster"], each["slower"]): each["speedup"] for each in found} == approx(
+        {
+            (a, b): at_largest[b] / at_largest[a]
+            for a in names
+            for b in names
+            if at_largest[a] < at_largest[b]
+        }
+    )

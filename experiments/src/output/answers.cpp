@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "config/labels.hpp"
 #include "output/standings.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "store/metrics.hpp"
@@ -32,6 +33,12 @@ public:
   std::size_t keys() const { return sizes_.size(); }
   const Value& result(std::size_t point, std::size_t learner) const {
     return results_[point * plan_.labels.size() + learner];
+  }
+
+  /// The back-end that drives the learner, with its settings.
+  std::string backend(std::size_t point, std::size_t learner) const {
+    const Spec given = plan_.points[point].learners[learner].to_spec();
+    return given.find("backend") != nullptr ? summarize_spec(member(given, "backend")) : "";
   }
 
   /// The point at which that key has its first value.
@@ -157,15 +164,27 @@ bool is_at_edge(const Value& value, const Value::List& tried) {
   return has(std::less<>()) != has(std::greater<>());
 }
 
-/// The median time of each back-end against the size, by rising size.
+/// The median time of each back-end against the size, by rising size. Swept back-ends that share a
+/// label go by their settings.
 std::map<std::string, Series> times_along(const Grid& grid, const Points& points,
                                           std::size_t learner, const std::string& size) {
+  const auto drives = [](const Value& cost) { return cost.find("max_difference") == nullptr; };
+  std::map<std::string, std::set<std::string>> drivers;
+  for (const std::size_t point : points) {
+    for (const auto& [label, cost] : member(grid.result(point, learner), "projection").object()) {
+      if (drives(cost)) {
+        drivers[label].insert(grid.backend(point, learner));
+      }
+    }
+  }
   std::map<std::string, std::map<double, double>> times;
   for (const std::size_t point : points) {
     const Value& result = grid.result(point, learner);
-    for (const auto& [backend, cost] : member(result, "projection").object()) {
+    for (const auto& [label, cost] : member(result, "projection").object()) {
       if (const double ns = member(cost, "p50_ns").number(); ns > 0) {
-        times[backend].emplace(member(result, size).number(), ns);
+        const bool is_shared = drives(cost) && drivers[label].size() > 1;
+        times[is_shared ? grid.backend(point, learner) : label].emplace(
+            member(result, size).number(), ns);
       }
     }
   }
