@@ -37,8 +37,7 @@ public:
     if (const std::vector<double> first = clicks_of_a_run(); first != clicks_of_a_run()) {
       fail_law(
           "two runs with one seed give other clicks on the same lists; take all randomness from "
-          "the "
-          "Random that the model is given, and keep no state outside the episode");
+          "the generator that the model is given, and keep no state outside the episode");
     }
   }
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "config/config.hpp"
 #include "config/fit.hpp"
@@ -20,6 +21,17 @@
 namespace permulearn::detail {
 namespace {
 
+/// Enough for every built-in learner to halve uniform's regret on four items.
+constexpr std::int64_t long_rounds = 20'000;
+
+/// A run of a trial ended with an error.
+struct CannotPlay : std::runtime_error {
+  CannotPlay(const std::string& how, bool is_beyond)
+      : std::runtime_error(how), is_beyond_config(is_beyond) {}
+  /// The learner itself refused a horizon or a round that its config does not ask for.
+  bool is_beyond_config;
+};
+
 class Trial {
 public:
   /// A click learner meets the config's own model, `clicks`. Others meet scripted losses.
@@ -28,9 +40,24 @@ public:
       : parameters_(std::move(parameters)),
         game_(std::move(game)),
         clicks_(std::move(clicks)),
-        hooks_(hooks) {
+        hooks_(hooks),
+        config_rounds_(game_.rounds) {
     const auto affordable = static_cast<std::int64_t>(200'000 / game_.polytope.items());
     game_.rounds = std::clamp<std::int64_t>(affordable, 50, 2000);
+  }
+
+  /// A learner may be sized for its config's rounds, and is then tried on those. Says if so.
+  std::string fit_rounds() {
+    try {
+      play(*usual(), 0);
+    } catch (const CannotPlay& error) {
+      if (error.is_beyond_config && config_rounds_ <= long_rounds) {
+        const std::int64_t refused = std::exchange(game_.rounds, config_rounds_);
+        return "for the config's " + std::to_string(config_rounds_) + " rounds. It cannot play " +
+               std::to_string(refused) + ": " + error.what();
+      }
+    }
+    return {};
   }
 
   void plays_vertices() const {
@@ -78,9 +105,10 @@ public:
 
   void repeats_with_its_seed() const {
     const std::vector<double> first = plays_of_a_run();
-    require_same_plays(first, plays_of_a_run(),
-                       "two runs with one seed; take all randomness from the Random that play is "
-                       "given, and keep no state outside the learner");
+    require_same_plays(
+        first, plays_of_a_run(),
+        "two runs with one seed; take all randomness from the generator that play is "
+        "given, and keep no state outside the learner");
   }
 
   // Runs go on side by side, so state that a constructor resets would still pass the law before.
@@ -108,27 +136,30 @@ public:
       throw DoesNotApply{"there is nothing to beat"};
     }
     if (clicks_) {
-      beats_uniform_on_clicks();
+      try {
+        beats_uniform_on_clicks();
+      } catch (const CannotPlay& error) {
+        throw DoesNotApply{std::string("it cannot play a long game of four items: ") +
+                           error.what()};
+      }
       return;
     }
-    const Trial easy = easy_trial();
-    const Polytope& polytope = easy.game_.polytope;
-    for (const bool is_reversed : {false, true}) {
-      double uniform_loss = 0;
-      const RunRecord record = easy.play(*easy.usual(is_reversed), 0, [&](const RoundView& round) {
-        for (const double loss : round.losses) {
-          uniform_loss += polytope.mean_weight() * loss;
-        }
-      });
-      const double share =
-          record.curves[Metric::regret].back() / (uniform_loss - record.best_fixed_loss);
-      if (!(share <= 0.5)) {
-        fail_law("on " + std::to_string(polytope.items()) +
-                 " coins with means from 0.1 to 0.9, its regret after " +
-                 std::to_string(easy.game_.rounds) + " rounds is " +
-                 format_number(std::round(100 * share)) +
-                 "% of uniform's; at most 50% is expected");
+    if (items() > 4) {
+      try {
+        easy_trial().halves_uniforms_regret();
+        return;
+      } catch (const CannotPlay&) {
+        // It is sized for its config's items.
       }
+    }
+    try {
+      long_trial().halves_uniforms_regret();
+    } catch (const CannotPlay& error) {
+      if (error.is_beyond_config) {
+        throw DoesNotApply{"it cannot play " + std::to_string(long_rounds) +
+                           " rounds: " + error.what()};
+      }
+      throw;
     }
   }
 
@@ -167,12 +198,28 @@ private:
 
   RunRecord play(const Environment& environment, std::size_t repetition,
                  const std::function<void(const RoundView&)>& on_round = {}) const {
-    const auto learner = make_fitting_learner(parameters_, game_, environment);
-    return simulate(game_, environment, *learner, 1, repetition, {on_round, [&](std::int64_t) {
-                                                                    if (hooks_.poll) {
-                                                                      hooks_.poll();
-                                                                    }
-                                                                  }});
+    std::int64_t round = 0;
+    SimulationHooks hooks;
+    hooks.on_round = on_round;
+    hooks.on_progress = [&](std::int64_t) { hooks_.poll ? hooks_.poll() : void(); };
+    hooks.on_failure = [&](std::int64_t failed) { round = failed; };
+    try {
+      const auto learner = make_fitting_learner(parameters_, game_, environment);
+      return simulate(game_, environment, *learner, 1, repetition, hooks);
+    } catch (const BrokenLaw&) {
+      throw;
+    } catch (const BrokenRule& broken) {
+      throw CannotPlay(broken.what(), false);
+    } catch (const InputError&) {
+      // Within a round, it is the projection that refuses the learner's point.
+      throw CannotPlay(describe_failure(round), round == 0 && game_.rounds != config_rounds_);
+    } catch (const std::exception&) {
+      if (hooks_.is_interruption && hooks_.is_interruption()) {
+        throw;
+      }
+      throw CannotPlay(describe_failure(round),
+                       round == 0 ? game_.rounds != config_rounds_ : round > config_rounds_);
+    }
   }
 
   std::vector<double> plays_of_a_run(
@@ -205,8 +252,9 @@ private:
         named.set("eta", "auto");
       }
     }
-    Trial easy(learners().resolve(named), game_, clicks_, hooks_);
-    easy.game_.rounds = 20'000;
+    Trial easy = *this;
+    easy.parameters_ = learners().resolve(named);
+    easy.game_.rounds = long_rounds;
     return easy;
   }
 
@@ -214,17 +262,42 @@ private:
   Trial easy_trial() const {
     Trial easy = long_trial();
     const ConstVector c = game_.polytope.weights();
-    if (const std::size_t n = items(); n > 4) {
-      easy.game_.polytope = is_permutahedron(game_.polytope)
-                                ? Polytope({4, 3, 2, 1})
-                                : Polytope({c[0], c[1], c[n - 2], c[n - 1]});
-    }
-    try {
-      learners().make(easy.parameters_, easy.game_);
-    } catch (const InputError&) {
-      easy.game_.polytope = game_.polytope;  // Its parameters are tied to the number of items.
-    }
+    const std::size_t n = items();
+    easy.game_.polytope = is_permutahedron(game_.polytope)
+                              ? Polytope({4, 3, 2, 1})
+                              : Polytope({c[0], c[1], c[n - 2], c[n - 1]});
     return easy;
+  }
+
+  void halves_uniforms_regret() const {
+    for (const bool is_reversed : {false, true}) {
+      double uniform_loss = 0;
+      const RunRecord record = play(*usual(is_reversed), 0, [&](const RoundView& round) {
+        for (const double loss : round.losses) {
+          uniform_loss += game_.polytope.mean_weight() * loss;
+        }
+      });
+      const double share =
+          record.curves[Metric::regret].back() / (uniform_loss - record.best_fixed_loss);
+      const std::string found = "on " + std::to_string(items()) +
+                                " coins with means from 0.1 to 0.9, its regret after " +
+                                std::to_string(game_.rounds) + " rounds is " +
+                                format_number(std::round(100 * share)) + "% of uniform's";
+      // Chance takes uniform play itself only a few percent past 100.
+      if (0.5 < share && share <= 1.1 && !has_time_to_learn()) {
+        throw DoesNotApply{"it plays only games too large to tell by: " + found};
+      }
+      if (!(share <= 0.5)) {
+        fail_law(found + "; at most 50% is expected");
+      }
+    }
+  }
+
+  /// Under partial feedback the regret grows with the items. Exp3's bound, 2√(Tn ln n), is a
+  /// quarter of uniform's regret at 16; and a bandit's is larger by a power of n.
+  bool has_time_to_learn() const {
+    const Feedback feedback = learners().make(parameters_, game_)->feedback();
+    return feedback == Feedback::full || items() <= (feedback == Feedback::semi_bandit ? 16U : 4U);
   }
 
   void beats_uniform_on_clicks() const {
@@ -232,11 +305,6 @@ private:
     const std::size_t slots = std::min<std::size_t>(2, count_slots(game_.polytope));
     easy.game_.polytope = polytopes().make(spec("top_k_ranking", {{"k", slots}}), 4);
     easy.clicks_ = easy_click_model(slots, !clicks_->examination().empty());
-    try {
-      make_fitting_learner(easy.parameters_, easy.game_, *easy.clicks_);
-    } catch (const InputError& error) {
-      throw DoesNotApply{std::string("it refuses a game of four items: ") + error.what()};
-    }
     Trial uniform = easy;
     uniform.parameters_ = learners().resolve("uniform");
     // Each repetition deals the items anew, so no fixed list is good in all.
@@ -282,6 +350,7 @@ private:
   Game game_;
   std::shared_ptr<const ClickModel> clicks_;
   const CheckHooks& hooks_;
+  std::int64_t config_rounds_;
 };
 
 }  // namespace
@@ -303,8 +372,7 @@ Verdict try_law(const std::string& subject, const std::string& name,
 
 std::vector<Verdict> check_learners(const Config& config, const CheckHooks& hooks) {
   using Law = std::pair<const char*, void (Trial::*)() const>;
-  constexpr std::array laws{Law{"plays vertices", &Trial::plays_vertices},
-                            Law{"plays its declared mean", &Trial::keeps_its_mean},
+  constexpr std::array laws{Law{"plays its declared mean", &Trial::keeps_its_mean},
                             Law{"repeats with its seed", &Trial::repeats_with_its_seed},
                             Law{"keeps its state to itself", &Trial::keeps_its_state_to_itself},
                             Law{"beats uniform", &Trial::beats_uniform},
@@ -314,13 +382,23 @@ std::vector<Verdict> check_learners(const Config& config, const CheckHooks& hook
   std::vector<Verdict> verdicts;
   const auto clicks = std::dynamic_pointer_cast<const ClickModel>(point.environment);
   for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
-    const Trial trial(point.learners[learner], point.game, clicks, hooks);
+    Trial trial(point.learners[learner], point.game, clicks, hooks);
+    const std::string& label = plan.labels[learner];
+    std::string limit;
+    verdicts.push_back(try_law(
+        label, "plays vertices",
+        [&] {
+          limit = trial.fit_rounds();
+          trial.plays_vertices();
+        },
+        hooks));
+    if (verdicts.back().kind == Verdict::Kind::fails) {
+      continue;  // The other laws are about a learner that plays the game.
+    }
+    verdicts.back().detail = limit;
     for (const Law& law : laws) {
       verdicts.push_back(try_law(
-          plan.labels[learner], law.first, [&] { (trial.*law.second)(); }, hooks));
-      if (verdicts.back().kind == Verdict::Kind::fails && &law == laws.data()) {
-        break;  // The other laws are about a learner that plays the game.
-      }
+          label, law.first, [&] { (trial.*law.second)(); }, hooks));
     }
   }
   if (clicks) {

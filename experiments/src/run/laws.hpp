@@ -12,7 +12,11 @@ struct DoesNotApply {
   std::string reason;
 };
 
-[[noreturn]] inline void fail_law(const std::string& how) { throw std::runtime_error(how); }
+struct BrokenLaw : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+[[noreturn]] inline void fail_law(const std::string& how) { throw BrokenLaw(how); }
 
 Verdict try_law(const std::string& subject, const std::string& name,
                 const std::function<void()>& law, const CheckHooks& hooks);

@@ -11,11 +11,6 @@
 namespace permulearn::detail {
 namespace {
 
-/// Its message names the round already.
-struct BrokenRule : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
 std::string in_round(std::int64_t round, const std::string& what) {
   return round > 0 ? "in round " + std::to_string(round) + ", " + what : what;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <stdexcept>
 
 #include "permulearn/core/environment.hpp"
 #include "permulearn/core/observation.hpp"
@@ -35,6 +36,11 @@ public:
 /// The ledger of the environment's kind of game. All arguments must outlive it.
 std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environment,
                                     Episode& episode, Random& random, Feedback feedback);
+
+/// What `break_rule` throws. Its message names the round.
+struct BrokenRule : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 /// The message of the exception being handled, with the round in which it came; 0 is none.
 std::string describe_failure(std::int64_t round);
