@@ -4,9 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "config/config.hpp"
 #include "config/fit.hpp"
-#include "config/plan.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -15,7 +13,6 @@
 #include "run/ledger.hpp"
 #include "run/scripted_losses.hpp"
 #include "run/simulation.hpp"
-#include "support/log.hpp"
 #include "support/statistics.hpp"
 
 namespace permulearn::detail {
@@ -355,56 +352,29 @@ private:
 
 }  // namespace
 
-Verdict try_law(const std::string& subject, const std::string& name,
-                const std::function<void()>& law, const CheckHooks& hooks) {
-  try {
-    law();
-    return {subject, name, Verdict::Kind::holds, {}};
-  } catch (const DoesNotApply& exemption) {
-    return {subject, name, Verdict::Kind::does_not_apply, exemption.reason};
-  } catch (...) {
-    if (hooks.is_interruption && hooks.is_interruption()) {
-      throw;
-    }
-    return {subject, name, Verdict::Kind::fails, describe_exception()};
-  }
-}
-
-std::vector<Verdict> check_learners(const Config& config, const CheckHooks& hooks) {
+std::vector<Verdict> check_learner(const std::string& label, const Parameters& learner,
+                                   const Game& game, std::shared_ptr<const ClickModel> clicks,
+                                   const CheckHooks& hooks) {
   using Law = std::pair<const char*, void (Trial::*)() const>;
   constexpr std::array laws{Law{"plays its declared mean", &Trial::keeps_its_mean},
                             Law{"repeats with its seed", &Trial::repeats_with_its_seed},
                             Law{"keeps its state to itself", &Trial::keeps_its_state_to_itself},
                             Law{"beats uniform", &Trial::beats_uniform},
                             Law{"keeps its bound", &Trial::keeps_its_bound}};
-  const Plan plan = make_plan(config, {.must_rethrow = hooks.is_interruption});
-  const SweepPoint& point = plan.points.front();
-  std::vector<Verdict> verdicts;
-  const auto clicks = std::dynamic_pointer_cast<const ClickModel>(point.environment);
-  for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
-    Trial trial(point.learners[learner], point.game, clicks, hooks);
-    const std::string& label = plan.labels[learner];
-    std::string limit;
-    verdicts.push_back(try_law(
-        label, "plays vertices",
-        [&] {
-          limit = trial.fit_rounds();
-          trial.plays_vertices();
-        },
-        hooks));
-    if (verdicts.back().kind == Verdict::Kind::fails) {
-      continue;  // The other laws are about a learner that plays the game.
-    }
-    verdicts.back().detail = limit;
-    for (const Law& law : laws) {
-      verdicts.push_back(try_law(
-          label, law.first, [&] { (trial.*law.second)(); }, hooks));
-    }
+  Trial trial(learner, game, std::move(clicks), hooks);
+  std::string limit;
+  const auto plays_vertices = [&] {
+    limit = trial.fit_rounds();
+    trial.plays_vertices();
+  };
+  std::vector verdicts{try_law(label, "plays vertices", plays_vertices, hooks)};
+  if (verdicts[0].kind == Verdict::Kind::fails) {
+    return verdicts;  // The other laws are about a learner that plays the game.
   }
-  if (clicks) {
-    const std::string name = type_of(plan.environment_specs.at(clicks.get()));
-    const std::vector<Verdict> own = check_click_model(name, *clicks, point.game, hooks);
-    verdicts.insert(verdicts.end(), own.begin(), own.end());
+  verdicts[0].detail = limit;
+  for (const Law& law : laws) {
+    verdicts.push_back(try_law(
+        label, law.first, [&] { (trial.*law.second)(); }, hooks));
   }
   return verdicts;
 }

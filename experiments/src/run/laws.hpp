@@ -21,6 +21,11 @@ struct BrokenLaw : std::runtime_error {
 Verdict try_law(const std::string& subject, const std::string& name,
                 const std::function<void()>& law, const CheckHooks& hooks);
 
+/// A click learner meets `clicks`, and any other meets scripted losses.
+std::vector<Verdict> check_learner(const std::string& label, const Parameters& learner,
+                                   const Game& game, std::shared_ptr<const ClickModel> clicks,
+                                   const CheckHooks& hooks);
+
 /// Four items far apart, in the position-based model or else the cascade.
 std::shared_ptr<const ClickModel> easy_click_model(std::size_t slots, bool has_examination);
 
