@@ -67,7 +67,7 @@ def run(
 
 
 class Verdict(NamedTuple):
-    """One law of the learner contract, tried on one learner."""
+    """One law, tried on one learner or on the environment, whose type then stands in `learner`."""
 
     learner: str
     law: str
@@ -76,7 +76,7 @@ class Verdict(NamedTuple):
 
 
 def check(config: Config, *, classes: Iterable[type] = ()) -> list[Verdict]:
-    """Tests the config's learners against the laws that every learner must keep."""
+    """Tests the config's learners and its environment against the laws that each must keep."""
     used = list(classes)
     prepared = _prepare(config, used, Path("results/arrays"))
     with registered(used), fingerprints(used):  # The notes that a check leaves are no edit either.

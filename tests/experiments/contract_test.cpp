@@ -17,7 +17,7 @@ std::size_t count_laws_that_hold(const Spec& polytope, const Value::List& specs,
     BOOST_CHECK_MESSAGE(verdict.kind != Verdict::Kind::fails,
                         verdict.learner << " on " << polytope.to_string() << ": " << verdict.law
                                         << ": " << verdict.detail);
-    held += verdict.kind == Verdict::Kind::holds ? 1 : 0;
+    held += verdict.kind == Verdict::Kind::holds && verdict.learner != "bernoulli" ? 1 : 0;
   }
   return held;
 }

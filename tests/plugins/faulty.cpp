@@ -1,4 +1,4 @@
-// A learner and an environment that each break one rule, on request.
+// A learner and environments that each break one rule, on request.
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -73,11 +73,35 @@ struct Spoiled : Environment {
   double loss;
 };
 
+/// Coins that come up 1 in 30 of 100 rounds, but for their fault.
+struct Crooked : Environment {
+  struct Run : Episode {
+    explicit Run(const std::string& fault)
+        : ignores_seed(fault == "own_chance"), stated(3, fault == "wrong_means" ? 0.35 : 0.3) {}
+    void next(Random& random, Vector losses) override {
+      thread_local Random own(0);
+      (ignores_seed ? own : random).bernoulli(std::vector(3, 0.3), losses);
+    }
+    ConstVector means() const override { return stated; }
+    bool ignores_seed;
+    std::vector<double> stated;
+  };
+
+  explicit Crooked(const Parameters& parameters) : fault(parameters.text("fault")) {}
+  std::size_t items() const override { return 3; }
+  std::unique_ptr<Episode> start(const Game& /*game*/, Random& /*random*/) const override {
+    return std::make_unique<Run>(fault);
+  }
+  std::string fault;
+};
+
 }  // namespace
 
 PERMULEARN_PLUGIN() {
   learners().add(
       {"faulty", "breaks a law", {Parameter::text("fault", "which")}, make_learner<Faulty>});
+  environments().add(
+      {"crooked", "breaks a law", {Parameter::text("fault", "which")}, make_environment<Crooked>});
   environments().add({"spoiled",
                       "gives a bad loss in round 7",
                       {Parameter::number("loss", "by default NaN").optional()},

@@ -75,3 +75,16 @@ def test_check_says_which_law_fails(fault, failure):
     sound, faulty = call("check", config, *plugin("faulty"), status=1).stdout.split("faulty")
     assert sound.count("holds") == 6
     assert f"FAILS    {failure}" in faulty
+
+
+@pytest.mark.parametrize(
+    ("environment", "failure"),
+    [
+        ({"type": "spoiled", "loss": 2}, "stays in its range: in round 7, the loss of item 2 is 2"),
+        ({"type": "crooked", "fault": "own_chance"}, "repeats with its seed: its losses differ"),
+        ({"type": "crooked", "fault": "wrong_means"}, "keeps its means: over 20000 rounds"),
+    ],
+)
+def test_check_says_which_law_an_environment_breaks(environment, failure):
+    config = write_config(learners=["uniform"], environment=environment)
+    assert f"FAILS    {failure}" in call("check", config, *plugin("faulty"), status=1).stdout

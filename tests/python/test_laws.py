@@ -1,5 +1,7 @@
 """What `check` says of learners that are sized for their config, and of environments."""
 
+from pathlib import Path
+
 import numpy as np
 import permulearn
 import pytest
@@ -95,3 +97,92 @@ def test_so_does_a_sized_click_learner():
     lists = {"polytope": {"type": "top_k_ranking", "k": 2}, "environment": cascade}
     found = outcomes(CONFIG | lists | {"learners": [Clicked]}, "py_clicked")
     assert failures(found) == [] and found["beats uniform"][0] == "skipped"
+
+
+class Coins(permulearn.Environment):
+    """Two coins, whose chances swap in the middle of a run or, with "turns", in every round."""
+
+    items = 2
+    shared = np.random.default_rng(0)
+
+    def __init__(self, fault="none", turns=False):
+        self.fault, self.turns, self.round = fault, turns, 0
+
+    def start(self, game, rng):
+        if self.fault == "reseeds":
+            Coins.shared = np.random.default_rng(rng.integers(2**32))
+        self.rng = np.random.default_rng(0) if self.fault == "own_seed" else rng
+
+    def chances(self, round):
+        return np.roll([0.25, 0.75], round if self.turns else round > 30)
+
+    def losses(self, rng):
+        self.round += 1
+        assert self.round <= 60
+        source = self.shared if self.fault in ("global", "reseeds") else self.rng
+        return (source.random(2) < self.chances(self.round)) * (1 + (self.fault == "large"))
+
+    def means(self):
+        means = self.chances(self.round + (self.fault == "ahead"))
+        return {"biased": means + 0.05, "flat": [0.5, 0.5], "nan": means * np.nan}.get(
+            self.fault, means
+        )
+
+
+@pytest.mark.parametrize(
+    ("keys", "failed"),
+    [
+        ({}, []),
+        ({"turns": True}, []),
+        ({"fault": "large"}, ["stays in its range"]),
+        ({"fault": "nan"}, ["stays in its range"]),
+        ({"fault": "global"}, ["repeats with its seed", "keeps its state to itself"]),
+        ({"fault": "reseeds"}, ["keeps its state to itself"]),
+        ({"fault": "own_seed"}, ["varies with its seed", "keeps its means"]),
+        ({"fault": "biased"}, ["keeps its means"]),
+        ({"fault": "flat"}, ["keeps its means"]),
+        ({"fault": "ahead", "turns": True}, ["keeps its means"]),
+    ],
+)
+def test_an_environment_fails_the_law_that_it_breaks(keys, failed):
+    config = CONFIG | {"environment": {"type": Coins} | keys, "learners": ["uniform"]}
+    assert failures(outcomes(config, "py_coins")) == failed
+
+
+GENERATORS = [
+    "bernoulli",
+    "phased",
+    "switching",
+    "drifting",
+    "mallows",
+    "plackett_luce",
+    "single_item",
+    "adversary",
+]
+FILES = {
+    "csv": ("table.csv", "a,b,c\n0.1,5,2\n0.7,-3,2\n0.2,4,2\n"),
+    "ballots": ("ballots.csv", "x,y,z\nz,x\ny,z,x\n"),
+    "preflib": ("votes.toi", "# NUMBER ALTERNATIVES: 3\n2: 1,2,3\n1: 3,{1,2}\n4: 2\n"),
+}
+
+
+@pytest.mark.parametrize(
+    "environment",
+    [
+        *({"type": name} for name in GENERATORS),
+        *(
+            {"type": name, "path": FILES[name][0], "order": order}
+            for name in FILES
+            for order in ("file", "shuffle", "resample")
+        ),
+        {"type": "bernoulli", "means": [0, 1e-9, 1]},
+        {"type": "mallows", "dispersion": 0},
+    ],
+)
+def test_every_built_in_environment_keeps_the_laws(environment):
+    for path, text in FILES.values():
+        Path(path).write_text(text)
+    for rounds in [3] if "path" in environment else [50, 10**9]:
+        config = CONFIG | {"environment": environment, "rounds": rounds, "learners": ["uniform"]}
+        found = outcomes(config, environment["type"])
+        assert len(found) == 5 and failures(found) == []

@@ -83,7 +83,7 @@ void add_others(CLI::App& app, CommandLine& line) {
                           "  permulearn validate my.json"),
               line);
   with_config(add_command(app, line, "check",
-                          "Test a config's learners against the laws that learners keep",
+                          "Test a config's learners and environment against their laws",
                           "  permulearn check my.json --plugin ./libmine.so"),
               line);
   add_command(app, line, "report", "Write a finished folder's report.html again",

@@ -3,6 +3,7 @@
 
 #include "config/config.hpp"
 #include "config/plan.hpp"
+#include "permulearn/environments/detail/convex_game.hpp"
 #include "support/log.hpp"
 
 namespace permulearn::detail {
@@ -36,6 +37,8 @@ std::vector<Verdict> check_learners(const Config& config, const CheckHooks& hook
   const std::string name = type_of(plan.environment_specs.at(point.environment.get()));
   if (clicks) {
     add(check_click_model(name, *clicks, point.game, hooks));
+  } else if (dynamic_cast<const ConvexGame*>(point.environment.get()) == nullptr) {
+    add(check_environment(name, *point.environment, point.game, hooks));
   }
   return verdicts;
 }

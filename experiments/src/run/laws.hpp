@@ -26,6 +26,10 @@ std::vector<Verdict> check_learner(const std::string& label, const Parameters& l
                                    const Game& game, std::shared_ptr<const ClickModel> clicks,
                                    const CheckHooks& hooks);
 
+/// Tries the laws of a source of losses against random plays.
+std::vector<Verdict> check_environment(const std::string& name, const Environment& environment,
+                                       const Game& game, const CheckHooks& hooks);
+
 /// Four items far apart, in the position-based model or else the cascade.
 std::shared_ptr<const ClickModel> easy_click_model(std::size_t slots, bool has_examination);
 

@@ -98,7 +98,7 @@ PERMULEARN_EXPORT std::string summary_table(const Value& summary);
 PERMULEARN_EXPORT std::string final_table(const Value& summary, const std::string& format,
                                           const std::string& metric);
 
-/// One law of the learner contract, tried on one learner; or of a click model, under its type.
+/// One law of the learner contract, tried on one learner; or of an environment, under its type.
 struct Verdict {
   enum class Kind { holds, fails, does_not_apply };
   std::string learner;
@@ -114,7 +114,7 @@ struct CheckHooks {
   std::function<bool()> is_interruption;
 };
 
-/// Tries every law on the config's learners and click model, at its first sweep point.
+/// Tries every law on the config's learners and environment, at its first sweep point.
 PERMULEARN_EXPORT std::vector<Verdict> check_learners(const Config& config,
                                                       const CheckHooks& hooks = {});
 
