@@ -88,3 +88,42 @@ def test_check_says_which_law_fails(fault, failure):
 def test_check_says_which_law_an_environment_breaks(environment, failure):
     config = write_config(learners=["uniform"], environment=environment)
     assert f"FAILS    {failure}" in call("check", config, *plugin("faulty"), status=1).stdout
+
+
+@pytest.mark.parametrize(
+    ("values", "takers"),
+    [
+        (["plain", "reduced_variance"], []),
+        (["importance_weighted", "reduced_variance"], ["tsallis_inf"]),
+        (["importance_weighted"], ["exp3", "tsallis_inf"]),
+    ],
+)
+def test_a_later_key_takes_a_plugins_sweep_only_if_it_knows_every_value(values, takers):
+    keeper = {"type": "tsallis_inf", "estimator": "reduced_variance", "label": "keeper"}
+    learners = ["delegate", "exp3", "tsallis_inf", keeper]
+    sweep = {"learners.estimator": values}
+    folder = run(*plugin("components"), polytope="simplex", learners=learners, sweep=sweep)
+    for result in folder.results:
+        name, swept = result["learner"], result["sweep"]["learners.estimator"]
+        takes = name in ["delegate", *takers] or (name == "keeper" and takers)
+        own = "reduced_variance" if name == "keeper" else None
+        assert result["parameters"].get("estimator") == (swept if takes else own)
+    assert ("learners.1.estimator keeps its own" in folder.done.stderr) == ("exp3" not in takers)
+    assert run(*plugin("components"), config=folder.path / "config.json").regret == folder.regret
+    call("run", "test.json", "--out", folder.path, "--resume", *plugin("components"))
+
+
+def test_no_other_refusal_is_passed_over():
+    for learners, sweep in [
+        (["exp3"], {"learners.estimator": ["plain"]}),
+        (["delegate", "exp3"], {"learners.1.estimator": ["plain"]}),
+        (["delegate", {"type": "exp3", "estimator": "plain"}], {"learners.estimator": ["plain"]}),
+    ]:
+        config = write_config(learners=learners, sweep=sweep)
+        assert '"plain" is not known' in refusal("validate", config, *plugin("components"))
+
+
+def test_a_later_key_yields_to_a_plugins_setting():
+    flags = [*plugin("components"), "--set", "learners.estimator=plain"]
+    own, built_in = run(*flags, learners=["delegate", "exp3"]).results
+    assert own["parameters"]["estimator"] == "plain" and "estimator" not in built_in["parameters"]

@@ -97,3 +97,15 @@ def test_a_learner_may_keep_its_observations_and_give_theta_in_any_form():
         assert type(observation) is permulearn.Observation
         assert observation.paid == observation.vertex @ observation.losses
         assert observation.mean == pytest.approx(np.exp([0, 1, 2]) / np.exp([0, 1, 2]).sum())
+
+
+def test_only_a_key_that_a_built_in_gained_later_yields_to_a_class():
+    class Keyed(Still):
+        def __init__(self, game, estimator="plain", schedule="plain"):
+            self.game = game
+
+    config = BASE | {"learners": [Keyed, "exp3"]}
+    results = permulearn.run(config | {"sweep": {"learners.estimator": ["plain", "clipped"]}})
+    assert [result["learner"] for result in results.summary["results"]] == ["py_keyed", "exp3"] * 2
+    with pytest.raises(ValueError, match="learners.1.schedule"):
+        permulearn.run(config | {"sweep": {"learners.schedule": ["plain", "clipped"]}})

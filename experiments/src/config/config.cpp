@@ -92,7 +92,8 @@ Value normal_value(const Parameter& parameter, const Value& value, const fs::pat
 
 class Assignment {
 public:
-  Assignment(Value value, fs::path folder) : stored(std::move(value)), folder_(std::move(folder)) {}
+  Assignment(Value value, fs::path folder, const Places& spared)
+      : stored(std::move(value)), folder_(std::move(folder)), spared_(spared) {}
 
   void into_members(Value& object, const Declared& declared, KeyPath path, const Value& presets) {
     const Parameter* parameter = find_parameter(declared, path[0]);
@@ -166,6 +167,9 @@ private:
     std::string refusal = "the list is empty";
     bool has_reached = false;
     for (Spec& named : specs) {
+      if (spared_.contains(static_cast<std::size_t>(&named - specs.data()))) {
+        continue;
+      }
       try {
         Spec changed = named;
         into_spec(changed, *parameter.catalog, path);
@@ -183,6 +187,7 @@ private:
   }
 
   fs::path folder_;
+  const Places& spared_;
 };
 
 std::vector<std::string> split_key(const std::string& key) {
@@ -280,9 +285,10 @@ void normalize(Config& config) {
   config.value = normal_members(config_parameters(), config.value.object(), config.folder);
 }
 
-Value assign(Value& config, const std::string& key, const Value& value, const fs::path& folder) {
+Value assign(Value& config, const std::string& key, const Value& value, const fs::path& folder,
+             const Places& spared) {
   try {
-    Assignment assignment(value, folder);
+    Assignment assignment(value, folder, spared);
     assignment.into_members(config, config_parameters(), split_key(key), {});
     return assignment.stored;
   } catch (const InputError& error) {
@@ -312,7 +318,7 @@ void apply_setting(Config& config, const std::string& setting) {
       sweep.emplace(after, swept, value);
     } else if (key != "sweep") {
       require_not_swept_over(key, sweep);
-      assign(config.value, key, value, config.folder);
+      assign(config.value, key, value, config.folder, later_refusers(config.value, key, value));
     }
     config.value.set("sweep", key == "sweep" ? value : sweep);
   } catch (const InputError& error) {

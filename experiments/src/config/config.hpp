@@ -1,5 +1,6 @@
 #pragma once
 
+#include "config/later_keys.hpp"
 #include "permulearn/core/parameter.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
 
@@ -20,8 +21,9 @@ void normalize(Config& config);
 
 /// Sets a dotted key of a normalized config: "learners.eta" in every learner that declares it,
 /// "learners.0.eta" in one. Returns the value as it was stored.
+/// For "learners.KEY", the learners in `spared` are passed over.
 Value assign(Value& config, const std::string& key, const Value& value,
-             const std::filesystem::path& folder);
+             const std::filesystem::path& folder, const Places& spared);
 
 /// Applies --set KEY=VALUE. VALUE is JSON, or else text. A swept KEY leaves the sweep.
 void apply_setting(Config& config, const std::string& setting);

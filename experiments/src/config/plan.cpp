@@ -71,7 +71,32 @@ public:
     plan_.older_codes = config.older_codes;
   }
 
+  /// Only a learner that is built can tell whether it takes a value, so a refusal may start over.
   Plan make() {
+    const Value given = base_;
+    for (std::vector<std::string> spared;;) {
+      try {
+        fill_plan();
+        std::ranges::for_each(spared, [&](const std::string& each) { warn_once(each); });
+        return std::move(plan_);
+      } catch (const InputError& refusal) {
+        if (!sweep_.spare(given, refusal)) {
+          throw;
+        }
+        spared.push_back(
+            refusal.key() +
+            " keeps its own setting, since the sweep has a value that only a plug-in takes: " +
+            refusal.problem());
+      }
+      base_ = given;
+      plan_.labels.clear();
+      plan_.points.clear();
+      plan_.runs = 0;
+    }
+  }
+
+private:
+  void fill_plan() {
     plan_.swept_keys = sweep_.keys();
     std::vector<Resolved> resolved;
     for (std::size_t point = 0; point < sweep_.points(); ++point) {
@@ -87,10 +112,8 @@ public:
     plan_.config = fills_every_point(resolved) ? resolved[0].config : tidy_config(base_);
     plan_.config.set("format", config_format);
     plan_.config.set("sweep", sweep_.to_value());
-    return std::move(plan_);
   }
 
-private:
   struct Resolved {
     Value::Object swept;
     Value config;

@@ -102,7 +102,7 @@ Value::Object Sweep::apply(std::size_t point, Value& config) {
   std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return turn(a) < turn(b); });
   try {
     for (const std::size_t i : order) {
-      *chosen[i] = assign(config, axes_[i].key, *chosen[i], folder_);
+      *chosen[i] = assign(config, axes_[i].key, *chosen[i], folder_, axes_[i].spared);
     }
   } catch (const InputError& error) {
     throw error.within("sweep");
@@ -114,11 +114,24 @@ Value::Object Sweep::apply(std::size_t point, Value& config) {
   return values;
 }
 
+bool Sweep::spare(const Value& config, const InputError& refusal) {
+  for (Axis& axis : axes_) {
+    for (const std::size_t place : later_holders(config, axis.key)) {
+      const std::string own_key =
+          "learners." + std::to_string(place) + axis.key.substr(axis.key.find('.'));
+      if ((refusal.key() + '.').starts_with(own_key + '.') && axis.spared.insert(place).second) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 void Sweep::blank_learner_keys(Value& config) const {
   for (const Axis& axis : axes_) {
     try {
       if (axis.key.starts_with("learners.")) {
-        assign(config, axis.key, {}, folder_);
+        assign(config, axis.key, {}, folder_, axis.spared);
       }
     } catch (const InputError&) {
       // The key lies within another swept one, or `apply` reports it.

@@ -2,7 +2,8 @@
 
 #include <filesystem>
 
-#include "permulearn/core/value.hpp"
+#include "config/later_keys.hpp"
+#include "permulearn/core/error.hpp"
 
 namespace permulearn::detail {
 
@@ -23,10 +24,15 @@ public:
   /// Sets each swept key of a learner to null, so that labels do not show it.
   void blank_learner_keys(Value& config) const;
 
+  /// If `refusal` is a built-in's of a swept key that it gained after a plug-in of `config` had it,
+  /// the sweep spares that learner from now on. Returns whether this is new.
+  bool spare(const Value& config, const InputError& refusal);
+
 private:
   struct Axis {
     std::string key;
     Value::List values;
+    Places spared = {};
   };
 
   std::filesystem::path folder_;
