@@ -80,6 +80,11 @@ function formatNumber(value, digits = 4) {
   return value.toLocaleString("en", size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
 }
 
+/** A wealth that is too large or too small for a number has its logarithm and its text here. */
+const outOfRange = (entry, metric) => entry.out_of_range?.[metric];
+const hasMetric = (entry, metric) => Boolean(entry[metric] ?? outOfRange(entry, metric));
+const formatMetric = (entry, metric) => outOfRange(entry, metric)?.text ?? formatNumber(entry[metric]?.mean);
+
 function formatTime(ns) {
   if (ns === null || ns === undefined) return "–";
   const [unit, size] = [["s", 1e9], ["ms", 1e6], ["µs", 1e3]].find((step) => ns >= step[1]) ?? ["ns", 1];

@@ -5,7 +5,7 @@ const WARM_NOTE = "A warm back-end reuses its last projection; cold_start turns 
 
 const data = readResults();
 const sections = document.getElementById("sections");
-const knownMetrics = Object.keys(METRICS).filter((metric) => data.results.some((result) => result[metric]));
+const knownMetrics = Object.keys(METRICS).filter((metric) => data.results.some((result) => hasMetric(result, metric)));
 const view = { point: [...data.results[0].point], metric: knownMetrics[0] ?? "regret", logX: false, logY: false, bounds: true };
 
 const reachOf = (estimate, t95) => (estimate.stderr ?? 0) * (t95 ?? 0);
@@ -49,10 +49,17 @@ function addAnswers(results) {
     const { title, is_gain: isGain } = METRICS[view.metric];
     const ties = results.filter((result) => result !== best && isTie(gapOf(result))).map((result) => result.learner);
     const claim = results.length > 1 ? `has the ${isGain ? "most" : "least"}` : "has";
-    sentences.unshift(`${best.learner} ${claim} ${title.toLowerCase()}: ${formatNumber(best[view.metric].mean)}.` +
+    sentences.unshift(`${best.learner} ${claim} ${title.toLowerCase()}: ${formatMetric(best, view.metric)}.` +
       (ties.length ? ` Within the paired 95% interval, it ties with ${ties.join(", ")}.` : ""));
   }
   if (sentences.length) sections.append(element("ul", { className: "answers" }, ...sentences.map((text) => element("li", {}, text))));
+}
+
+/** A chart that lacks the richest learner must not make another look the richest. */
+function addOutOfRange(part, labelledEntries, metric) {
+  const ends = labelledEntries.filter(([, entry]) => outOfRange(entry, metric))
+    .map(([label, entry]) => `${label}: ${formatMetric(entry, metric)}`);
+  if (ends.length) part.append(element("p", {}, element("b", {}, `Out of range at the last round: ${ends.join("; ")}.`)));
 }
 
 function addCurves(results, metric) {
@@ -68,24 +75,29 @@ function addCurves(results, metric) {
     (series.some(({ bound }) => bound.length) ? " Dotted lines are proved bounds on the expected regret." : "");
   const lines = [...series, ...baselineSeries(results, metric)];
   const logY = view.logY || METRICS[metric].is_logarithmic;
-  lineChart(section(title, note), lines, { ...view, logY, xTitle: "round", yTitle: title });
+  const part = section(title, note);
+  const baselines = Object.values(baselinesOf(results)).map((baseline) => [baselineLabel(baseline), baseline]);
+  addOutOfRange(part, [...results.map((result) => [result.learner, result]), ...baselines], metric);
+  if (lines.length) lineChart(part, lines, { ...view, logY, xTitle: "round", yTitle: title });
 }
 
 function addStandings(results) {
   const interval = (estimate, t95) => {
+    if (!estimate || estimate.mean === null) return "–";
     const reach = reachOf(estimate, t95);
     return t95 ? `${formatNumber(estimate.mean - reach)} to ${formatNumber(estimate.mean + reach)}` : "–";
   };
-  const ranked = results.filter((result) => result[view.metric]);
-  const sign = METRICS[view.metric].is_gain ? -1 : 1;
+  const ranked = results.filter((result) => hasMetric(result, view.metric));
+  const { is_gain: isGain, is_logarithmic: isLog } = METRICS[view.metric];
+  const sizeOf = (result) => outOfRange(result, view.metric)?.log10 ?? (isLog ? Math.log10 : Number)(result[view.metric].mean);
   const isBest = (result) => result.difference_from_best[view.metric]?.best === result.learner;
-  ranked.sort((a, b) => isBest(b) - isBest(a) || sign * (a[view.metric].mean - b[view.metric].mean));
+  ranked.sort((a, b) => isBest(b) - isBest(a) || (isGain ? -1 : 1) * (sizeOf(a) - sizeOf(b)));
   const rows = ranked.map((result) => {
     const gap = result.difference_from_best[view.metric];
     return [
       result.learner,
-      formatNumber(result[view.metric].mean),
-      interval(result[view.metric], result.t95),
+      formatMetric(result, view.metric),
+      interval(outOfRange(result, view.metric) ? null : result[view.metric], result.t95),
       isBest(result) ? "best" : formatNumber(gap?.mean) + (isTie(gap) ? " (a tie)" : ""),
       isBest(result) || !gap ? "" : interval(gap, gap.t95),
       formatNumber(result.bound),
@@ -151,8 +163,9 @@ function addSweep(key, keyIndex) {
     points: byPlace(results.filter((result) => result.learner === label && result[view.metric]).map((result) =>
       withBand(placeOf(result), result[view.metric].mean, reachOf(result[view.metric], result.t95)))),
   }));
-  lineChart(section(`${title} against ${key}`, "At the last round, with 95% bands.", columns),
-    regrets.filter((series) => series.points.length), { ...options, yTitle: title, logY: view.logY || METRICS[view.metric].is_logarithmic || isWide(regrets) });
+  const part = section(`${title} against ${key}`, "At the last round, with 95% bands.", columns);
+  addOutOfRange(part, results.map((result) => [`${result.learner} at ${formatValue(result.sweep[key])}`, result]), view.metric);
+  lineChart(part, regrets.filter((series) => series.points.length), { ...options, yTitle: title, logY: view.logY || METRICS[view.metric].is_logarithmic || isWide(regrets) });
 
   const backends = backendsOf(results);
   // Where the back-end itself is swept, one line follows each learner's driver.

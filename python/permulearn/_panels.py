@@ -9,6 +9,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from ._types import Columns
 
@@ -50,6 +51,21 @@ def as_text(text: str) -> str:
 
 def describe_point(point: dict[str, Any]) -> str:
     return ", ".join(f"{key} = {value}" for key, value in point.items())
+
+
+def out_of_range(entry: Result, metric: str) -> str | None:
+    """The text of a wealth that is too large or too small for a number."""
+    text: str | None = entry.get("out_of_range", {}).get(metric, {}).get("text")
+    return text
+
+
+def legend_notes(texts: dict[str, str | None]) -> dict[str, Any]:
+    """Entries for what a panel cannot draw, so that no other line passes for the richest."""
+    return {
+        f"{label}: {text} (out of range)": Line2D([], [], linestyle="none")
+        for label, text in texts.items()
+        if text
+    }
 
 
 def chosen_points(results: list[Result], sweep: dict[str, Any], most: int) -> list[list[Result]]:

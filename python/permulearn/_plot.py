@@ -14,7 +14,9 @@ from ._panels import (
     chosen_points,
     describe_point,
     finish_panel,
+    legend_notes,
     make_panels,
+    out_of_range,
     rows_of,
     style_of,
 )
@@ -27,7 +29,11 @@ METRICS = _native.metrics()
 
 def known_metrics(entries: list[Result], wanted: str | None) -> list[str]:
     """Those that the results have. Raises ValueError unless `wanted` is among them."""
-    known = [name for name in METRICS if any(entry.get(name) for entry in entries)]
+    known = [
+        name
+        for name in METRICS
+        if any(entry.get(name) or out_of_range(entry, name) for entry in entries)
+    ]
     if not known or wanted not in [None, *known]:
         raise ValueError(f"these results have no metric {wanted!r}; choose one of {known}")
     return known
@@ -46,7 +52,9 @@ def _draw_baselines(
             (lines[baseline["title"]],) = ax.plot(
                 rows["round"], rows["mean"], dash, color="#6e7781", linewidth=1
             )
-    return lines
+    return lines | legend_notes(
+        {each["title"]: out_of_range(each, metric) for each in baselines.values()}
+    )
 
 
 def _draw_curves(
@@ -54,7 +62,7 @@ def _draw_curves(
 ) -> None:
     point = entries[0]["sweep"]
     at_point = rows_of(results.regret, point)
-    lines = {}
+    lines = legend_notes({entry["learner"]: out_of_range(entry, metric) for entry in entries})
     for index, entry in enumerate(entries):
         if entry.get(metric) is None:
             continue

@@ -16,7 +16,9 @@ from ._panels import (
     chosen_points,
     describe_point,
     finish_panel,
+    legend_notes,
     make_panels,
+    out_of_range,
     style_of,
 )
 from ._plot import METRICS, known_metrics
@@ -47,7 +49,7 @@ def _readings(point: list[Result], metric: str, key: str) -> Iterator[Reading]:
                 cost.get("p25_ns", median),
                 cost.get("p75_ns", median),
             )
-        if estimate := entry.get(metric):
+        if (estimate := entry.get(metric)) and not out_of_range(entry, metric):
             mean, reach = estimate["mean"], (estimate["stderr"] or 0) * (entry["t95"] or 0)
             yield Reading(entry["learner"], index, mean, mean - reach, mean + reach)
 
@@ -61,7 +63,14 @@ def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log
             series.setdefault(reading.line, []).append(
                 (values[place] if is_numeric else place, reading)
             )
-    lines, compared = {}, itertools.count()
+    lines = legend_notes(
+        {
+            f"{entry['learner']} at {entry['sweep'][key]}": out_of_range(entry, metric)
+            for point in points
+            for entry in point
+        }
+    )
+    compared = itertools.count()
     for label, line in series.items():
         places, readings = zip(*sorted(line, key=lambda each: each[0]), strict=True)
         _, learners, middles, lows, highs = zip(*readings, strict=True)

@@ -14,6 +14,7 @@ import matplotlib.image
 import pytest
 from driver import ROOT, assert_mentions, call, execute, refusal, run
 from pytest import approx
+from standings import market
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
 needs_browser = pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
@@ -96,6 +97,14 @@ def test_a_gap_of_rounding_is_a_tie():
     )
     assert_mentions(seen["text"], "hedge has the least expected regret", "it ties with ftrl")
     assert [seen["cells"][3], seen["cells"][10]] == ["best", "0 (a tie)"]
+
+
+@needs_browser
+@pytest.mark.parametrize("second", ["0.6", "1.4"])
+def test_a_wealth_out_of_range_wins_and_is_named_beside_its_chart(second):
+    seen = look_at(market("1.5", second, 1000), 'choose("Metric", 1);')
+    assert_mentions(seen["text"], "ftl has the most wealth: 1.234e+176", "ftl: 1.234e+176; twin")
+    assert seen["cells"][:21:7] == ["ftl", "twin", "uniform"] and "NaN" not in seen["text"]
 
 
 @needs_browser

@@ -1,12 +1,11 @@
 """Rounding decides no winner, no best setting and no exponent."""
 
-import csv
-import io
 import json
 from pathlib import Path
 
 import pytest
-from driver import call, run
+from driver import run
+from standings import marks_of
 
 # One algorithm in two forms, and a learner that differs from it in the sixth digit of its rate.
 TWINS = [
@@ -14,14 +13,6 @@ TWINS = [
     {"type": "ftrl", "eta": 0.05},
     {"type": "ftrl", "eta": 0.04999995},
 ]
-
-
-def table_of(folder):
-    return list(csv.DictReader(io.StringIO(call("table", folder.path, "--format", "csv").stdout)))
-
-
-def marks_of(folder, metric):
-    return [row[f"{metric}_mark"] for row in table_of(folder)]
 
 
 @pytest.mark.parametrize("repetitions", [1, 10])

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import permulearn
 import pytest
+from standings import market
 
 
 @pytest.fixture(scope="module")
@@ -60,3 +61,12 @@ def test_a_pdf_has_no_type_3_font(results):
 def test_a_notebook_shows_a_table(results):
     shown = results._repr_html_()
     assert shown.count("<tr>") == 13 and "&lt;b&gt;" in shown
+
+
+def test_a_wealth_out_of_range_stands_in_the_legend():
+    results = permulearn.load(market("1.5", "0.6", 1000, sweep={"rounds": [10, 1000]}).path)
+    for figure, wanted in [
+        (results.plot("wealth", sweep={"rounds": 1000}), "ftl: 1.234e+176 (out of range)"),
+        (results.plot_sweep(metric="wealth"), "ftl at 1000: 1.234e+176 (out of range)"),
+    ]:
+        assert wanted in [text.get_text() for text in figure.axes[0].get_legend().get_texts()]

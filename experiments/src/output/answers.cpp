@@ -296,14 +296,20 @@ Value::List find_best_settings(const Plan& plan, const Value::List& results) {
         }
       }
       const Value& estimate = member(grid.result(best, learner), metric->name);
+      const auto part = [&](const char* name) {
+        return estimate.is_null() ? Value() : member(estimate, name);
+      };
       found.emplace_back(Value::Object{{"learner", plan.labels[learner]},
                                        {"sweep", grid.values(best, keys, false)},
                                        {"setting", setting},
                                        {"metric", metric->name},
-                                       {"mean", member(estimate, "mean")},
-                                       {"stderr", member(estimate, "stderr")},
+                                       {"mean", part("mean")},
+                                       {"stderr", part("stderr")},
                                        {"ties", ties},
                                        {"at_edge", edges}});
+      if (const Value* far = out_of_range(grid.result(best, learner), metric->name)) {
+        found.back().set("out_of_range", *far);
+      }
     }
   }
   return found;

@@ -36,6 +36,22 @@ Mark mark_of(const Value& result, const Metric& metric) {
              : Mark::none;
 }
 
+/// "3.162e+400" as a product.
+std::string latex_number(const std::string& text) {
+  const std::size_t mark = text.find('e');
+  return text.substr(0, mark) + " \\cdot 10^{" +
+         text.substr(mark + (text[mark + 1] == '+' ? 2 : 1)) + '}';
+}
+
+/// An older summary ranked wealths without those that were out of range.
+bool has_unranked_wealth(const Value& result) {
+  const Value* baselines = result.find("baselines");
+  const bool is_market = baselines != nullptr && baselines->is_object() &&
+                         !mean_of(result, "rmse") && !mean_of(result, "mean_loss");
+  return is_market && result.find("out_of_range") == nullptr &&
+         mean_of(result, "wealth_after_fees").value_or(0) < least_shown_wealth;
+}
+
 /// How one format writes a table. Cells and rows stand between their two strings.
 struct Markup {
   std::string (*escape)(std::string_view);
@@ -53,9 +69,7 @@ public:
     const Value::List& results = member(summary, "results").list();
     std::vector<std::string> known;
     for (const Metric& metric : std::span(metrics).first(Metric::bound)) {
-      if (std::ranges::any_of(results, [&](const Value& result) {
-            return estimate_in(result, metric).is_object();
-          })) {
+      if (std::ranges::any_of(results, [&](const Value& result) { return has(result, metric); })) {
         known.emplace_back(metric.name);
         if (only.empty() || only == metric.name) {
           metrics_.push_back(metric);
@@ -76,6 +90,7 @@ public:
       const Value& sweep = member(results[i], "sweep");
       rows_.push_back({&sweep, member(results[i], "learner").text(), &results[i]});
       failed_runs_ += member(results[i], "failed_runs").integer();
+      has_unranked_wealth_ = has_unranked_wealth_ || has_unranked_wealth(results[i]);
       if (i + 1 == results.size() || member(results[i + 1], "sweep") != sweep) {
         add_baselines(results[i]);
       }
@@ -94,13 +109,8 @@ public:
       text.append("\n").append(csv_prefix(row.sweep->object())).append(csv_cell(row.label)) += ',';
       text += repetitions != nullptr ? repetitions->to_string() : "";
       for (const Metric& metric : metrics_) {
-        for (const char* part : {"mean", "stderr"}) {
-          const Value* number = estimate_in(*row.entry, metric).find(part);
-          text.append(",") +=
-              number != nullptr && number->is_number() ? format_number(number->number()) : "";
-        }
-        text +=
-            std::array{",", ",best", ",tie"}[static_cast<std::size_t>(mark_of(*row.entry, metric))];
+        text.append(",") += csv_estimate(*row.entry, metric);
+        text += std::array{",", ",best", ",tie"}[static_cast<std::size_t>(mark(row, metric))];
       }
     }
     return text + '\n';
@@ -139,12 +149,32 @@ private:
     return estimate != nullptr ? *estimate : none;
   }
 
+  static bool has(const Value& entry, const Metric& metric) {
+    return estimate_in(entry, metric).is_object() || out_of_range(entry, metric.name) != nullptr;
+  }
+
+  Mark mark(const Row& row, const Metric& metric) const {
+    return metric.is_logarithmic && has_unranked_wealth_ ? Mark::none : mark_of(*row.entry, metric);
+  }
+
+  /// "mean,stderr".
+  static std::string csv_estimate(const Value& entry, const Metric& metric) {
+    if (const Value* far = out_of_range(entry, metric.name)) {
+      return (member(*far, "is_exact").flag() ? member(*far, "text").text() : "") + ',';
+    }
+    const auto cell = [&](const char* part) {
+      const Value* number = estimate_in(entry, metric).find(part);
+      return number != nullptr && number->is_number() ? format_number(number->number()) : "";
+    };
+    return cell("mean") + ',' + cell("stderr");
+  }
+
   void add_baselines(const Value& result) {
     if (const Value* baselines = result.find("baselines");
         baselines != nullptr && baselines->is_object()) {
       for (const auto& [name, baseline] : baselines->object()) {
         if (std::ranges::any_of(metrics_, [&found = baseline](const Metric& metric) {
-              return found.find(metric.name) != nullptr;
+              return has(found, metric);
             })) {
           rows_.push_back(
               {&member(result, "sweep"), '(' + member(baseline, "title").text() + ')', &baseline});
@@ -186,7 +216,15 @@ private:
   }
 
   /// The mean keeps the digits that its error's first two reach, or four if it has none.
-  static std::string number_cell(const Markup& markup, const Value& estimate, Mark mark) {
+  static std::string number_cell(const Markup& markup, const Value& entry, const Metric& metric) {
+    if (const Value* far = out_of_range(entry, metric.name)) {
+      const std::string& text = member(*far, "text").text();
+      const std::size_t start = text.rfind(' ') + 1;
+      return text.substr(0, start) + markup.number[0] +
+             (markup.escape == latex_text ? latex_number(text.substr(start)) : text.substr(start)) +
+             markup.number[1];
+    }
+    const Value& estimate = estimate_in(entry, metric);
     if (!estimate.is_object()) {
       return {};
     }
@@ -201,9 +239,11 @@ private:
     const auto fixed = [&](double value) {
       return fixed_point(value, decimals, markup.escape == latex_text);
     };
-    const std::string text = markup.number[0] + fixed(mean) +
-                             (has_error ? markup.plus_minus + fixed(error.number()) : "") +
-                             markup.number[1];
+    return markup.number[0] + fixed(mean) +
+           (has_error ? markup.plus_minus + fixed(error.number()) : "") + markup.number[1];
+  }
+
+  static std::string marked(const Markup& markup, const std::string& text, Mark mark) {
     return mark == Mark::best ? markup.best[0] + text + markup.best[1]
                               : text + (mark == Mark::tie ? markup.tie : "");
   }
@@ -217,8 +257,7 @@ private:
       }
       cells.push_back(markup.escape(row.label));
       for (const Metric& metric : metrics_) {
-        cells.push_back(
-            number_cell(markup, estimate_in(*row.entry, metric), mark_of(*row.entry, metric)));
+        cells.push_back(marked(markup, number_cell(markup, *row.entry, metric), mark(row, metric)));
       }
       text += line(markup, cells);
     }
@@ -229,6 +268,7 @@ private:
   std::vector<Metric> metrics_;
   std::vector<Row> rows_;
   std::int64_t failed_runs_ = 0;
+  bool has_unranked_wealth_ = false;
 };
 
 }  // namespace

@@ -19,11 +19,13 @@ LearnerResult::LearnerResult(const SweepPoint& point, std::size_t learner, std::
                              const Journal& journal) {
   curves.fill(std::vector<RunningMean>(checkpoints));
   finals.fill(std::vector<double>(point.repetitions, std::nan("")));
+  const LogWealths no_wealths(point);
+  log_wealths = no_wealths;
   for (std::size_t repetition = 0; repetition < point.repetitions; ++repetition) {
     RunRecord record = decode(journal.read(point.run_of(learner, repetition)));
     if (record.failure.empty()) {
       add_weights(record, point.game.polytope);
-      add_baselines(record);
+      add_baselines(record, repetition, no_wealths);
       add(std::move(record), repetition);
     } else if (failed_runs++ == 0) {
       first_failure = record.failure;
@@ -67,10 +69,14 @@ void LearnerResult::add_weights(const RunRecord& record, const Polytope& polytop
   }
 }
 
-void LearnerResult::add_baselines(const RunRecord& record) {
-  baselines.resize(std::min<std::size_t>(record.baselines.size(), Baseline::count));
+void LearnerResult::add_baselines(const RunRecord& record, std::size_t repetition,
+                                  const LogWealths& empty) {
+  baselines.resize(std::min<std::size_t>(record.baselines.size(), Baseline::count),
+                   {{}, empty, {}});
   for (std::size_t which = 0; which < baselines.size(); ++which) {
     baselines[which].loss.add(record.baselines[which].loss);
+    baselines[which].log_wealths.add(repetition, record.baselines[which].loss,
+                                     record.baselines[which].curves);
     for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
       if (const std::vector<double>& curve = record.baselines[which].curves[metric];
           curve.size() == curves[0].size()) {
@@ -93,6 +99,7 @@ void LearnerResult::add(RunRecord record, std::size_t repetition) {
       finals[metric][repetition] = curve.back();
     }
   }
+  log_wealths.add(repetition, record.loss, record.curves);
   loss.add(record.loss);
   expected_loss.add(record.expected_loss);
   best_fixed_loss.add(record.best_fixed_loss);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "config/plan.hpp"
+#include "output/log_wealth.hpp"
 #include "output/mean_weights.hpp"
 #include "store/journal.hpp"
 #include "store/run_record.hpp"
@@ -33,6 +34,7 @@ struct LearnerResult {
   std::array<std::vector<RunningMean>, metrics.size()> curves;
   /// Each repetition's last value, NaN if it has none: for paired differences.
   std::array<std::vector<double>, metrics.size()> finals;
+  LogWealths log_wealths;
   RunningMean loss;
   RunningMean expected_loss;
   RunningMean best_fixed_loss;
@@ -47,6 +49,7 @@ struct LearnerResult {
 
   struct BaselineResult {
     std::array<std::vector<RunningMean>, metrics.size()> curves;
+    LogWealths log_wealths;
     RunningMean loss;
 
     bool has(std::size_t metric) const {
@@ -62,7 +65,7 @@ struct LearnerResult {
 private:
   void add(RunRecord record, std::size_t repetition);
   void add_weights(const RunRecord& record, const Polytope& polytope);
-  void add_baselines(const RunRecord& record);
+  void add_baselines(const RunRecord& record, std::size_t repetition, const LogWealths& empty);
 };
 
 }  // namespace permulearn::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 
 #include "support/json.hpp"
 
@@ -11,14 +12,25 @@ namespace {
 /// The size of the totals that a regret is the difference of.
 double size_of_totals(const Value& result) {
   // A market's loss is the logarithm of a ratio near 1, so its rounding is that of 1 in each round.
-  const double ratios = mean_of(result, "wealth") ? member(result, "rounds").number() : 0;
+  const double ratios = mean_of(result, "wealth") || out_of_range(result, "wealth") != nullptr
+                            ? member(result, "rounds").number()
+                            : 0;
   return std::abs(mean_of(result, "loss").value_or(0)) +
          std::abs(mean_of(result, "best_fixed_loss").value_or(0)) + ratios;
 }
 
-/// Less is better.
+/// A relative error. A learner's state gathers its roundings over the rounds, up to this.
+constexpr double state_rounding = 1e-9;
+
+/// Less is better. A wealth goes by its logarithm, so that one out of range has its place too.
 std::optional<double> cost_of(const Value& result, const Metric& metric) {
-  const std::optional<double> mean = mean_of(result, metric.name);
+  if (const Value* far = out_of_range(result, metric.name)) {
+    return -member(*far, "log10").number() * std::numbers::ln10;
+  }
+  std::optional<double> mean = mean_of(result, metric.name);
+  if (mean && metric.is_logarithmic) {
+    mean = std::log(*mean);
+  }
   return mean && metric.is_gain ? -*mean : mean;
 }
 
@@ -34,14 +46,46 @@ RunningMean paired_difference(const std::vector<double>& own, const std::vector<
   return difference;
 }
 
-/// A tie is a paired difference whose 95% interval holds 0.
-Value describe_difference(const RunningMean& difference) {
+/// A tie is not worse than the best by more than the reach of its paired 95% interval.
+Value describe_difference(const RunningMean& difference, const Metric& metric) {
   const std::optional<double> error = difference.standard_error();
   const double multiplier = error ? t95(difference.count()) : 0;
+  const double worse_by = metric.is_gain ? -difference.mean() : difference.mean();
   return Value::Object{{"mean", difference.mean()},
                        {"stderr", error ? Value(*error) : Value()},
                        {"t95", error ? Value(multiplier) : Value()},
-                       {"is_tie", std::abs(difference.mean()) <= multiplier * error.value_or(0)}};
+                       {"is_tie", worse_by <= multiplier * error.value_or(0)}};
+}
+
+bool is_only_a_bound(const Value& result, const Metric& metric) {
+  const Value* far = out_of_range(result, metric.name);
+  return far != nullptr && !member(*far, "is_exact").flag();
+}
+
+/// Null if the two have no repetition in common.
+Value difference_between(const std::vector<LearnerResult>& results, const Value::List& entries,
+                         std::size_t own, std::size_t best, std::size_t which) {
+  const Metric& metric = metrics[which];
+  const bool is_shown = out_of_range(entries[own], metric.name) == nullptr &&
+                        out_of_range(entries[best], metric.name) == nullptr;
+  const RunningMean difference =
+      is_shown ? paired_difference(results[own].finals[which], results[best].finals[which],
+                                   rounding_of(entries[best], metric))
+               : paired_difference(results[own].log_wealths.of(which),
+                                   results[best].log_wealths.of(which), state_rounding);
+  if (difference.count() == 0) {
+    return {};
+  }
+  Value described = describe_difference(difference, metric);
+  described.set("best", member(entries[best], "learner"));
+  if (!is_shown) {
+    described.set("mean", {});
+    described.set("stderr", {});
+  }
+  if (is_only_a_bound(entries[own], metric)) {
+    described.set("is_tie", false);
+  }
+  return described;
 }
 
 }  // namespace
@@ -52,10 +96,9 @@ std::optional<double> mean_of(const Value& result, const char* name) {
   return mean != nullptr && mean->is_number() ? std::optional(mean->number()) : std::nullopt;
 }
 
-// A projection is good to about 10⁻¹², and so is each round's loss. A learner's state gathers its
-// errors over the rounds, for which the ninth digit of the metric itself allows.
+// A projection is good to about 10⁻¹², and so is each round's loss.
 double rounding_of(const Value& result, const Metric& metric) {
-  return 1e-9 * std::abs(mean_of(result, metric.name).value_or(0)) +
+  return state_rounding * std::abs(mean_of(result, metric.name).value_or(0)) +
          (metric.is_outcome ? 0 : 1e-12 * size_of_totals(result));
 }
 
@@ -73,10 +116,12 @@ std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
   const Value& best = *std::ranges::min(results, {}, [&](const Value* result) {
     return cost_of(*result, metric).value_or(HUGE_VAL);
   });
-  const double limit = cost_of(best, metric).value_or(0) + rounding_of(best, metric);
+  const double limit = cost_of(best, metric).value_or(0) +
+                       (metric.is_logarithmic ? state_rounding : rounding_of(best, metric));
   std::vector<std::size_t> leaders;
   for (std::size_t i = 0; i < results.size(); ++i) {
-    if (cost_of(*results[i], metric).value_or(HUGE_VAL) <= limit) {
+    if (cost_of(*results[i], metric).value_or(HUGE_VAL) <= limit &&
+        !is_only_a_bound(*results[i], metric)) {
       leaders.push_back(i);
     }
   }
@@ -94,14 +139,9 @@ void add_standings(const std::vector<LearnerResult>& results, Value::List& entri
       if (!cost_of(entries[own], metric)) {
         continue;
       }
-      const std::size_t best = leaders[0];
-      const RunningMean difference =
-          paired_difference(results[own].finals[which], results[best].finals[which],
-                            rounding_of(entries[best], metric));
-      if (difference.count() > 0) {
-        Value described = describe_difference(difference);
-        described.set("best", member(entries[best], "learner"));
-        differences[own].set(metric.name, std::move(described));
+      if (Value difference = difference_between(results, entries, own, leaders[0], which);
+          !difference.is_null()) {
+        differences[own].set(metric.name, std::move(difference));
       }
     }
   }

@@ -68,8 +68,7 @@ void add_rows(std::vector<TextRow>& rows, const Value& result) {
   }
   row.push_back(printable(member(result, "learner").text()));
   for (const Metric& metric : metrics) {
-    const Value* estimate = result.find(metric.name);  // An older folder may lack it.
-    row.push_back(estimate != nullptr ? estimate_text(*estimate) : "");
+    row.push_back(value_text(result, metric.name));
   }
   row.push_back(round_text(result));
   const TextRow projections = projection_texts(result);
@@ -94,8 +93,7 @@ void add_baseline_rows(std::vector<TextRow>& rows, const Value& result) {
     row.push_back('(' + member(baseline, "title").text() +
                   (item != nullptr ? ": " + printable(item->text()) : "") + ')');
     for (const Metric& metric : metrics) {
-      const Value* estimate = baseline.find(metric.name);
-      row.push_back(estimate != nullptr ? estimate_text(*estimate) : "");
+      row.push_back(value_text(baseline, metric.name));
     }
     row.resize(rows[0].size());
     rows.push_back(std::move(row));

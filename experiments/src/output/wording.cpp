@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "config/labels.hpp"
+#include "output/log_wealth.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "store/metrics.hpp"
 #include "support/json.hpp"
@@ -79,8 +80,10 @@ std::string ties_text(const Value& best) {
 }
 
 std::string best_setting_text(const Value& best) {
+  const Value* far = best.find("out_of_range");
   return subject_text(best) + ": the best is " + settings_text(member(best, "setting")) +
-         ", with " + metric_text(best) + ' ' + estimate_text(best) +
+         ", with " + metric_text(best) + ' ' +
+         (far != nullptr ? member(*far, "text").text() : estimate_text(best)) +
          (member(best, "at_edge").list().empty() ? "." : ". That is at the edge of the grid.") +
          ties_text(best);
 }
@@ -135,6 +138,14 @@ std::string estimate_text(const Value& estimate) {
   const Value& error = member(estimate, "stderr");
   return estimate_text(member(estimate, "mean")) +
          (error.is_null() ? "" : " ± " + rounded(error.number(), 2));
+}
+
+std::string value_text(const Value& entry, const char* metric) {
+  if (const Value* far = out_of_range(entry, metric)) {
+    return member(*far, "text").text();
+  }
+  const Value* estimate = entry.find(metric);  // An older folder may lack it.
+  return estimate != nullptr ? estimate_text(*estimate) : "";
 }
 
 std::vector<std::string> state_answers(const Value& summary) {
