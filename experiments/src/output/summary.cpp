@@ -84,6 +84,7 @@ Value summarize_baselines(const SweepPoint& point, const LearnerResult& result) 
         entry.set(metrics[metric].name, estimate_of(baseline.curves[metric].back()));
       }
     }
+    baseline.log_wealths.describe_in(entry);
     const ConvexDetails& details = result.convex;
     if (which == Baseline::best_item && details.best_item != ConvexDetails::no_item) {
       entry.set("item", ItemNames(*point.environment, false)[details.best_item]);
@@ -131,6 +132,7 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
     }
     entry.set("bound", result.has(Metric::bound) ? Value(result.curves[Metric::bound].back().mean())
                                                  : Value());
+    result.log_wealths.describe_in(entry);
     entry.set("best_ranking", name_best_ranking(point, result));
     entry.set("final_weights", name_final_weights(point, result));
     entry.set("baselines", summarize_baselines(point, result));
