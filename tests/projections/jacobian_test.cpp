@@ -229,6 +229,35 @@ BOOST_AUTO_TEST_CASE(a_shift_of_all_weights_changes_neither_product) {
   }
 }
 
+// Far from 0, φ″ is all but constant across the weights, so any divergence acts as the Euclidean.
+BOOST_AUTO_TEST_CASE(far_from_zero_rounding_neither_joins_nor_splits_blocks) {
+  constexpr std::size_t n = 200;
+  Random random(4);
+  for (const double shift : {1e6, 1e9}) {
+    const auto product_of = [](Numbers weights, Numbers point, double by, const Spec& divergence,
+                               Numbers v) {
+      for (Numbers* numbers : {&weights, &point}) {
+        std::ranges::for_each(*numbers, [&](double& number) { number += by; });
+      }
+      Projector projector(Polytope(weights), divergence);
+      ProjectionJacobian(projector, point, weights).point_product(v, v);
+      return v;
+    };
+    for (int draw = 0; draw < 10; ++draw) {
+      const Numbers weights = normals(n, 10, random);
+      const Numbers point = normals(n, draw % 2 == 0 ? 3 : 30, random);
+      const Numbers v = normals(n, 1, random);
+      const Numbers wanted = product_of(weights, point, 0, "euclidean", v);
+      for (const Spec& divergence : {Spec("euclidean"), Spec("entropy"), Spec("tsallis"),
+                                     spec("binary_entropy", {{"upper", 4 * shift}})}) {
+        BOOST_TEST(largest_difference(product_of(weights, point, shift, divergence, v), wanted) <=
+                       1e3 / shift,
+                   divergence.to_string() << ", shift " << shift << ", draw " << draw);
+      }
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(an_item_at_zero_keeps_its_v_out_of_the_product) {
   // The third item is at a kink under the Euclidean divergence, then far below, then masked.
   for (const double third : {0.25, -1e4, -HUGE_VAL}) {

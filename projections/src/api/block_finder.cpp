@@ -13,12 +13,13 @@
 namespace permulearn::detail {
 namespace {
 
-/// The relative error of an entry of x. Back-ends are good to 10⁻¹² of the weights' spread, and far
-/// from 0 a few roundings of the entry itself come on top.
-double precision_of(ConstVector c) {
+/// The relative error of an entry of x, and of its level. Back-ends are good to 10⁻¹² of the
+/// weights' spread, and far from 0 the entry's own rounding comes on top. That is larger where ∇φ
+/// is not the identity: it may be a difference of two logarithms, each some tens in size.
+double precision_of(ConstVector c, bool is_euclidean) {
   const double spread = c.front() - c.back();
   const double share = spread > 0 ? std::min(1.0, spread / std::max(c.front(), -c.back())) : 0;
-  return 1e-12 * share + 4 * std::numeric_limits<double>::epsilon();
+  return 1e-12 * share + (is_euclidean ? 4 : 32) * std::numeric_limits<double>::epsilon();
 }
 
 }  // namespace
@@ -39,7 +40,7 @@ public:
                         (is_simplex_ || (is_euclidean_ && is_box_slice(projector.polytope())))),
         offset_(is_euclidean_ ? std::max(c_.front(), -c_.back())
                               : (std::isinf(domain_.lower) ? 0 : std::abs(domain_.lower))),
-        precision_(precision_of(c_)),
+        precision_(precision_of(c_, is_euclidean_)),
         theta_(c_.size()),
         arranged_(c_.size()) {}
 
