@@ -112,6 +112,12 @@ def test_gradcheck_fails_on_a_wrong_gradient():
     )
 
 
+def test_a_strength_is_a_change_of_scale():
+    z = scores(3, 6)
+    assert torch.allclose(soft_rank(z, 3.0), soft_rank(z / 3), 0, 1e-14)
+    assert torch.allclose(soft_sort(z, 3.0), soft_sort(z * 3) / 3, 0, 1e-14)
+
+
 def test_both_ascend_from_exact_to_flat():
     z = torch.tensor([5.0, 1.0, 2.0])
     assert soft_rank(z, 1e-9).tolist() == [3, 1, 2] and soft_sort(z, 1e-9).tolist() == [1, 2, 5]
