@@ -93,6 +93,38 @@ def test_the_comparator_copes_with_degenerate_tables(kind, loss):
     )
 
 
+@pytest.mark.parametrize("loss", LOSSES)
+@pytest.mark.parametrize("item", [0, 3])
+@pytest.mark.parametrize(
+    "error",
+    [
+        1.8 ** np.arange(40),
+        (-3.0) ** np.arange(40),
+        1e20 * (np.arange(40) == 20),
+        np.full(40, -1e9),
+    ],
+    ids=["growing", "swinging", "one cell", "level"],
+)
+def test_a_runaway_forecast_does_not_spoil_the_best_mix(error, item, loss):
+    rows = FORECASTS.copy()
+    rows[:, item] += error
+    folder = mix(forecasts(loss, rows, missing_values=[]))
+    baselines = folder.results[0]["baselines"]
+    found = baselines["best_fixed_mix"]
+    without = least_loss(loss, np.delete(rows, item, axis=1), TARGET, [1, 0, 0])
+    assert found["loss"]["mean"] <= without * (1 + 1e-6) < baselines["best_item"]["loss"]["mean"]
+    assert found["is_certified"] == ("certified" not in folder.done.stderr)
+    assert found["gap"] <= 1e-6 * found["loss"]["mean"] or not found["is_certified"]
+
+
+def test_a_best_mix_with_no_certificate_gets_a_warning():
+    # Only weights that agree to 30 digits would cancel these two.
+    rows = FORECASTS + 10.0 ** np.arange(40)[:, None] * [1, -1, 0, 0]
+    folder = mix(forecasts("absolute", rows))
+    assert not folder.results[0]["baselines"]["best_fixed_mix"]["is_certified"]
+    assert_mentions(folder.done.stderr, "warning", "could not be certified", '"columns"')
+
+
 @pytest.mark.parametrize("order", ["shuffle", "resample"])
 def test_a_random_order_has_the_comparator_of_its_own_rows(order):
     for seed in (1, 2):

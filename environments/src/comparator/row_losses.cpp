@@ -2,20 +2,33 @@
 
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 namespace permulearn::detail {
 namespace {
 
 constexpr double unit_rounding = std::numeric_limits<double>::epsilon();
 
+/// How far from the target the values that a good mix may use can lie: a thousand times as far as
+/// the best quarter of them do.
+double reach_of(ConstVector row, double target) {
+  std::vector<double> distances;
+  for (const double value : row) {
+    if (value != target) {
+      distances.push_back(std::abs(value - target));
+    }
+  }
+  const auto quartile = distances.begin() + static_cast<std::ptrdiff_t>(distances.size() / 4);
+  std::nth_element(distances.begin(), quartile, distances.end());
+  return distances.empty() ? 0 : 1e3 * *quartile;
+}
+
 }  // namespace
 
 RowLosses::RowLosses(const ConvexTable& table) : table_(table), slots_(table.targets.size(), -1) {
   const auto rows = static_cast<Eigen::Index>(slots_.size());
   matrix_.resize(rows, static_cast<Eigen::Index>(table.items));
-  for (Array* each :
-       {&counts_, &midpoints_, &targets_, &lows_, &highs_, &multipliers_, &full_widths_}) {
+  for (Array* each : {&counts_, &centres_, &targets_, &lows_, &highs_, &spans_, &roundings_,
+                      &multipliers_, &full_widths_}) {
     each->setZero(rows);
   }
 }
@@ -23,29 +36,37 @@ RowLosses::RowLosses(const ConvexTable& table) : table_(table), slots_(table.tar
 void RowLosses::add(std::size_t row) {
   if (slots_[row] < 0) {
     const Eigen::Index slot = slots_[row] = size_++;
-    const double midpoint = std::midpoint(table_.lows[row], table_.highs[row]);
+    const double middle = std::clamp(table_.targets[row], table_.lows[row], table_.highs[row]);
     for (Eigen::Index item = 0; item < matrix_.cols(); ++item) {
-      matrix_(slot, item) = table_.row(row)[item] - midpoint;
+      matrix_(slot, item) = table_.row(row)[item] - middle;
     }
     const double shift = table_.is_of_error ? table_.targets[row] : 0;
     const double target = targets_[slot] = table_.targets[row] - shift;
-    midpoints_[slot] = midpoint - shift;
+    const double centre = centres_[slot] = middle - shift;
     const auto tangent = [&](double place) {
-      return Tangent{place, table_.loss->value(place, target), table_.loss->slope(place, target)};
+      return Tangent(place, table_.loss->value(place, target), table_.loss->slope(place, target),
+                     centre);
     };
-    lows_[slot] = table_.lows[row] - shift;
-    highs_[slot] = table_.highs[row] - shift;
-    end_tangents_.push_back({tangent(lows_[slot]), tangent(highs_[slot])});
-    const auto& [left, right] = end_tangents_.back();
-    const double width =
-        (right.place - left.place) / (std::abs(left.slope) + std::abs(right.slope));
-    full_widths_[slot] = std::isnormal(width) ? width : 1;
+    const double low = lows_[slot] = table_.lows[row] - shift;
+    const double high = highs_[slot] = table_.highs[row] - shift;
+    end_tangents_.push_back({tangent(low), tangent(high)});
+
+    const double reach = reach_of(table_.row(row), table_.targets[row]);
+    const Tangent left = centre - reach <= low ? end_tangents_.back()[0] : tangent(centre - reach);
+    const Tangent right =
+        centre + reach >= high ? end_tangents_.back()[1] : tangent(centre + reach);
+    const double steepness = std::abs(left.slope) + std::abs(right.slope);
+    spans_[slot] = right.place - left.place;
+    full_widths_[slot] = std::isnormal(spans_[slot] / steepness) ? spans_[slot] / steepness : 1;
+    roundings_[slot] =
+        4 * unit_rounding * steepness * (std::abs(left.place) + std::abs(right.place));
   }
   ++counts_[slots_[row]];
+  rounding_ += roundings_[slots_[row]];
 }
 
 RowLosses::Array RowLosses::place_of(const Array& z) const {
-  return (z + midpoints_.head(size_)).max(lows_.head(size_)).min(highs_.head(size_));
+  return (z + centres_.head(size_)).max(lows_.head(size_)).min(highs_.head(size_));
 }
 
 RowLosses::Array RowLosses::evaluate(void (ConvexLoss::*what)(ConstVector, ConstVector, Vector)
@@ -76,10 +97,9 @@ RowLosses::Nearest RowLosses::find_nearest(const Array& z) const {
   Nearest nearest{Array(size_), Array(size_), Array(size_)};
   const auto solve = [&](Eigen::Index t, const Tangent& left, const Tangent& right) {
     const double width = narrowing_ * full_widths_[t];
-    const double w = z[t] + midpoints_[t] + width * multipliers_[t];
+    const double w = z[t] + centres_[t] + width * multipliers_[t];
     const double turn = right.slope - left.slope;
-    const double corner =
-        turn > 0 ? left.place + (left.value - right.at(left.place)) / turn : left.place;
+    const double corner = turn > 0 ? centres_[t] + (left.height - right.height) / turn : left.place;
     const double free = std::min(std::max(corner, w - width * right.slope), w - width * left.slope);
     const double p = nearest.places[t] = std::clamp(free, left.place, right.place);
     nearest.values[t] = std::max(left.at(p), right.at(p));
@@ -87,11 +107,7 @@ RowLosses::Nearest RowLosses::find_nearest(const Array& z) const {
         p != free || p == corner ? (w - p) / width : (p < corner ? left : right).slope;
   };
   const auto is_above_model = [&](Eigen::Index t, double value) {
-    const auto& [left, right] = end_tangents_[t];
-    const double size = (std::abs(left.slope) + std::abs(right.slope)) *
-                            (std::abs(left.place) + std::abs(right.place)) +
-                        std::abs(left.value) + std::abs(right.value);
-    return value - nearest.values[t] > 2 * unit_rounding * size;
+    return value - nearest.values[t] > roundings_[t] / 2 + 4 * unit_rounding * std::abs(value);
   };
   for (Eigen::Index t = 0; t < size_; ++t) {
     solve(t, end_tangents_[t][0], end_tangents_[t][1]);
@@ -122,12 +138,13 @@ RowLosses::Nearest RowLosses::find_nearest(const Array& z) const {
     std::size_t kept = 0;
     for (std::size_t i = 0; i < open.size(); ++i) {
       if (auto [t, tangents] = open[i]; is_above_model(t, values[i])) {
-        tangents[slopes[i] < nearest.slopes[t] ? 0 : 1] = {places[i], values[i], slopes[i]};
+        tangents[slopes[i] < nearest.slopes[t] ? 0 : 1] = {places[i], values[i], slopes[i],
+                                                           centres_[t]};
         solve(t, tangents[0], tangents[1]);
         open[kept++] = {t, tangents};
       }
     }
-    open.resize(kept);
+    open.erase(open.begin() + static_cast<std::ptrdiff_t>(kept), open.end());
   }
   return nearest;
 }
@@ -143,7 +160,7 @@ RowLosses::Array RowLosses::curvatures(const Array& z) const {
   const auto highs = highs_.head(size_);
   const Array places = is_smoothed() ? find_nearest(z).places : place_of(z);
   const double narrowing = is_smoothed() ? std::min(1.0, 1e2 * narrowing_) : 1;
-  const Array reach = 1e-6 * narrowing * (highs - lows) + 16 * unit_rounding * places.abs();
+  const Array reach = 1e-6 * narrowing * spans_.head(size_) + 16 * unit_rounding * places.abs();
   const Array left = (places - reach).max(lows);
   const Array right = (places + reach).min(highs);
   const Array rise = evaluate(&ConvexLoss::slopes, right) - evaluate(&ConvexLoss::slopes, left);
@@ -161,18 +178,8 @@ double RowLosses::total_of_tangents(const Array& z) const {
   }
   const Nearest nearest = find_nearest(z);
   return (counts_.head(size_) *
-          (nearest.values + nearest.slopes * (z + midpoints_.head(size_) - nearest.places)))
+          (nearest.values + nearest.slopes * (z + centres_.head(size_) - nearest.places)))
       .sum();
-}
-
-double RowLosses::rounding() const {
-  double noise = 0;
-  for (Eigen::Index t = 0; t < size_; ++t) {
-    const auto& [left, right] = end_tangents_[t];
-    noise += counts_[t] * (std::abs(left.slope) + std::abs(right.slope)) *
-             (std::abs(left.place) + std::abs(right.place));
-  }
-  return 4 * unit_rounding * noise;
 }
 
 }  // namespace permulearn::detail

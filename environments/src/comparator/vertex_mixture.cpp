@@ -2,6 +2,7 @@
 
 #include <Eigen/QR>
 #include <cmath>
+#include <limits>
 
 #include "permulearn/core/eigen.hpp"
 
@@ -77,6 +78,20 @@ void VertexMixture::take_rows() {
   }
 }
 
+void VertexMixture::reset(Eigen::VectorXd vertex) {
+  images_ = {image_of(vertex)};
+  vertices_ = {std::move(vertex)};
+  shares_ = {1};
+}
+
+Eigen::VectorXd VertexMixture::scales(const Array& z, const Array& slopes) const {
+  Eigen::VectorXd found(shares_.size());
+  for (Eigen::Index j = 0; j < found.size(); ++j) {
+    found[j] = (slopes * (images_[j].array() - z)).abs().sum();
+  }
+  return found;
+}
+
 Eigen::VectorXd VertexMixture::point() const {
   return mix(vertices_, as_eigen(ConstVector(shares_)));
 }
@@ -86,7 +101,7 @@ RowLosses::Array VertexMixture::image() const {
 }
 
 double VertexMixture::descend(double tolerance) {
-  const std::size_t most_steps = 1000 + 100 * polytope_.items();
+  const std::size_t most_steps = 100 + 100 * polytope_.items();
   double gap = HUGE_VAL;
   bool is_stuck = false;
   for (std::size_t step = 0;; ++step) {
@@ -96,36 +111,48 @@ double VertexMixture::descend(double tolerance) {
     for (Eigen::Index j = 0; j < own.size(); ++j) {
       own[j] = (slopes * (images_[j].array() - z)).sum();
     }
+    const Eigen::VectorXd scale = scales(z, slopes);
+    const double rho = std::fmin(1e-3, 0.1 * tolerance / scale.dot(as_eigen(ConstVector(shares_))));
     const double own_gap = -own.minCoeff();
     is_stuck = is_stuck || step == most_steps;
     if (is_stuck || own_gap <= std::max(tolerance, 0.1 * gap)) {
-      const Eigen::VectorXd gradient = rows_.matrix().transpose() * slopes.matrix();
+      Eigen::VectorXd gradient = rows_.matrix().transpose() * slopes.matrix();
       Eigen::VectorXd vertex(gradient.size());
-      polytope_.best_vertex(as_span(gradient), as_span(vertex));
-      Eigen::VectorXd image = image_of(vertex);
-      gap = (slopes * (z - image.array())).sum();
+      const auto find_gap = [&] {
+        polytope_.best_vertex(as_span(gradient), as_span(vertex));
+        return (slopes * z).sum() - gradient.dot(vertex);
+      };
+      gap = find_gap();
+      if (is_stuck || gap <= tolerance) {
+        // Huge values that cancel can hide a negative derivative in their rounding.
+        for (Eigen::Index item = 0; item < gradient.size(); ++item) {
+          gradient[item] -= 2 * std::numeric_limits<double>::epsilon() *
+                            (rows_.matrix().col(item).array() * slopes).abs().sum();
+        }
+        gap = find_gap();
+      }
       if (is_stuck || gap <= tolerance) {
         return gap;
       }
       if (own_gap <= 0.1 * gap) {
+        images_.push_back(image_of(vertex));
         vertices_.push_back(std::move(vertex));
-        images_.push_back(std::move(image));
         shares_.push_back(0);
         Eigen::VectorXd direction = -as_eigen(ConstVector(shares_));
         direction.tail(1).setOnes();
-        is_stuck = !move(z, slopes, direction);
+        is_stuck = !move(z, slopes, direction, rho * scales(z, slopes));
         continue;
       }
     }
-    is_stuck = !move(z, slopes, newton_direction(z, own));
+    is_stuck = !move(z, slopes, newton_direction(z, own - rho * scale, scale), rho * scale);
   }
 }
 
 // The largest share takes up what the others change by. A ridge makes the direction long where F is
 // straight, and the line search then finds where it bends. The Hessian is EᵀE, and is never formed:
 // forecasts can be so alike that only a QR factorisation of E keeps their differences.
-Eigen::VectorXd VertexMixture::newton_direction(const Array& z,
-                                                const Eigen::VectorXd& gradient) const {
+Eigen::VectorXd VertexMixture::newton_direction(const Array& z, const Eigen::VectorXd& gradient,
+                                                const Eigen::VectorXd& scale) const {
   const Eigen::Index size = gradient.size();
   Eigen::Index largest = 0;
   as_eigen(ConstVector(shares_)).maxCoeff(&largest);
@@ -137,6 +164,11 @@ Eigen::VectorXd VertexMixture::newton_direction(const Array& z,
     }
   }
   const Eigen::VectorXd descent = gradient[largest] - gradient.array();
+  // The ridge is the same for all shares, once each is measured by its vertex's scale.
+  const Eigen::ArrayXd sizes =
+      (scale.array() + scale[largest]).max(std::numeric_limits<double>::min());
+  const double ridge =
+      1e-3 * std::sqrt((descent.array().abs() / sizes).maxCoeff() / sizes.minCoeff());
   const auto height = static_cast<Eigen::Index>(curved.size());
   Eigen::MatrixXd edges = Eigen::MatrixXd::Zero(height + size, size);
   for (Eigen::Index j = 0; j < size; ++j) {
@@ -144,8 +176,7 @@ Eigen::VectorXd VertexMixture::newton_direction(const Array& z,
       const Eigen::Index t = curved[i];
       edges(i, j) = roots[t] * (images_[j][t] - images_[largest][t]);
     }
-    edges(height + j, j) =
-        1e-12 * edges.col(j).norm() + 1e-3 * std::sqrt(descent.cwiseAbs().maxCoeff());
+    edges(height + j, j) = 1e-12 * edges.col(j).norm() + ridge * sizes[j];
   }
   const Eigen::HouseholderQR<Eigen::Ref<Eigen::MatrixXd>> factored(edges);
   const auto root = edges.topRows(size).triangularView<Eigen::Upper>();
@@ -155,7 +186,8 @@ Eigen::VectorXd VertexMixture::newton_direction(const Array& z,
   return direction;
 }
 
-bool VertexMixture::move(const Array& z, const Array& slopes, const Eigen::VectorXd& direction) {
+bool VertexMixture::move(const Array& z, const Array& slopes, const Eigen::VectorXd& direction,
+                         const Eigen::VectorXd& aims) {
   double longest = HUGE_VAL;
   std::size_t blocking = 0;
   for (std::size_t j = 0; j < shares_.size(); ++j) {
@@ -166,13 +198,14 @@ bool VertexMixture::move(const Array& z, const Array& slopes, const Eigen::Vecto
     }
   }
   const Array change = mix(images_, direction);
-  const double at_start = (slopes * change).sum();
+  const double aim = aims.dot(direction);
+  const double at_start = (slopes * change).sum() - aim;
   if (!(at_start < 0) || std::isinf(longest)) {
     return false;
   }
-  const LineMinimum least =
-      search_line([&](double step) { return (rows_.slopes(z + step * change) * change).sum(); },
-                  at_start, longest);
+  const LineMinimum least = search_line(
+      [&](double step) { return (rows_.slopes(z + step * change) * change).sum() - aim; }, at_start,
+      longest);
 
   auto shares = as_eigen(Vector(shares_));
   shares = (shares + least.step * direction).cwiseMax(0);

@@ -10,6 +10,11 @@ namespace permulearn::detail {
 /// the least ⟨∇F(x), v⟩. That vertex takes only a sort, so the polytope's 2ⁿ facets never appear.
 /// By convexity, no point is better than x by more than the gap ⟨∇F(x), x − v⟩.
 ///
+/// A vertex with huge values has a huge derivative for the least error in its share, and if that
+/// derivative is negative, so is the gap. So the steps aim a little past the minimum in each share:
+/// at a derivative of ρ·Σ|slope|·|Av − Ax|, where ρ is such that this costs a tenth of the
+/// tolerance.
+///
 /// With s vertices, a step on T rows takes O(T(n + s²)).
 class VertexMixture {
 public:
@@ -18,20 +23,28 @@ public:
   /// Call it after rows were added.
   void take_rows();
 
+  /// Starts again from one vertex.
+  void reset(Eigen::VectorXd vertex);
+
   /// Returns the gap. It is above `tolerance` only if a kink or rounding has stopped the descent.
   double descend(double tolerance);
 
   Eigen::VectorXd point() const;
   /// Ax.
   RowLosses::Array image() const;
+  Eigen::VectorXd image_of(const Eigen::VectorXd& vertex) const;
 
 private:
   using Array = RowLosses::Array;
 
-  Eigen::VectorXd image_of(const Eigen::VectorXd& vertex) const;
-  Eigen::VectorXd newton_direction(const Array& z, const Eigen::VectorXd& gradient) const;
-  /// Changes the shares along `direction` as far as F falls. Returns false if that ends at a kink.
-  bool move(const Array& z, const Array& slopes, const Eigen::VectorXd& direction);
+  /// Σ|slope|·|Av − Ax| for each vertex v: the scale of the derivative towards it.
+  Eigen::VectorXd scales(const Array& z, const Array& slopes) const;
+  Eigen::VectorXd newton_direction(const Array& z, const Eigen::VectorXd& gradient,
+                                   const Eigen::VectorXd& scale) const;
+  /// Changes the shares along `direction` until F's derivative is that of `aims`. Returns false if
+  /// that ends at a kink.
+  bool move(const Array& z, const Array& slopes, const Eigen::VectorXd& direction,
+            const Eigen::VectorXd& aims);
 
   Polytope polytope_;
   const RowLosses& rows_;

@@ -73,6 +73,7 @@ void LearnerResult::add_baselines(const RunRecord& record, std::size_t repetitio
                                   const LogWealths& empty) {
   baselines.resize(std::min<std::size_t>(record.baselines.size(), Baseline::count),
                    {{}, empty, {}});
+  uncertified_gap = std::max(uncertified_gap, record.uncertified_gap);
   for (std::size_t which = 0; which < baselines.size(); ++which) {
     baselines[which].loss.add(record.baselines[which].loss);
     baselines[which].log_wealths.add(repetition, record.baselines[which].loss,

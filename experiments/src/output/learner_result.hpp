@@ -58,6 +58,7 @@ struct LearnerResult {
   };
   std::vector<BaselineResult> baselines;
   ConvexDetails convex;
+  double uncertified_gap = 0;  ///< The largest of any run.
 
   std::size_t failed_runs = 0;
   std::string first_failure;

@@ -4,11 +4,13 @@
 #include "output/answers.hpp"
 #include "output/learned.hpp"
 #include "output/summary.hpp"
+#include "permulearn/core/detail/text.hpp"
 #include "permulearn/environments/detail/convex_game.hpp"
 #include "store/result_folder.hpp"
 #include "store/trace.hpp"
 #include "support/csv_text.hpp"
 #include "support/json.hpp"
+#include "support/log.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -48,6 +50,18 @@ void write_baseline_rows(AtomicFile& file, const std::string& prefix,
                        baseline.curves[metric][i].standard_error());
       }
     }
+  }
+}
+
+void warn_if_uncertified(const SweepPoint& point, const std::vector<LearnerResult>& results) {
+  const double gap =
+      std::ranges::max_element(results, {}, &LearnerResult::uncertified_gap)->uncertified_gap;
+  if (gap > 0) {
+    log_warning(point.environment_text +
+                ": at some checkpoint the best fixed mix could not be certified, so the regret "
+                "there may be too low, by at most " +
+                format_number(gap) +
+                R"(; leave out with "columns" any item that runs away, or nearly repeats another)");
   }
 }
 
@@ -123,6 +137,7 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
     }
     if (baselines) {
       write_baseline_rows(*baselines, csv_prefix(point.swept), results, rounds);
+      warn_if_uncertified(point, results);
     }
     for (Value& entry : summarize_point(plan, point, results)) {
       entries.push_back(std::move(entry));

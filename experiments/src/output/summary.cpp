@@ -91,6 +91,7 @@ Value summarize_baselines(const SweepPoint& point, const LearnerResult& result) 
     } else if (which == Baseline::best_fixed_mix && !details.best_mix.empty()) {
       entry.set("weights", name_weights(point, details.best_mix));
       entry.set("gap", details.best_mix_gap);
+      entry.set("is_certified", result.uncertified_gap == 0);
     }
     baselines.set(Baseline::names[which], std::move(entry));
   }

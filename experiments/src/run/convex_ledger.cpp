@@ -129,6 +129,7 @@ void ConvexLedger::close(RunRecord& record, bool keeps_details) const {
   record.loss = account_.loss();
   record.best_fixed_loss = has_regret() ? hindsight_->least_losses.back() : 0;
   record.baselines = baselines_;
+  record.uncertified_gap = hindsight_->uncertified_gap;
   // With no mean, the gradient depends on the round's own draw, for which no bound allows.
   if (!has_mean_ || !has_regret()) {
     record.curves[Metric::bound].clear();

@@ -59,6 +59,7 @@ void visit_results(Visit& visit, Record& record) {
   visit_account(visit, record);
   visit("expected_loss", record.expected_loss);
   visit("best_fixed_loss", record.best_fixed_loss);
+  visit("uncertified_gap", record.uncertified_gap);
   visit("round_ns", record.round_ns);
   visit_timings(visit, "round_timings", record.round_timings);
   visit("settled_parameters", record.settled_parameters);

@@ -87,6 +87,7 @@ struct RunRecord : RecordHead {
   KeptWeights weights;  ///< At each checkpoint; only in some runs.
 
   std::vector<Baseline> baselines;  ///< None, all, or all but the best fixed mix.
+  double uncertified_gap = 0;       ///< As in Hindsight.
   ConvexDetails convex;
 };
 

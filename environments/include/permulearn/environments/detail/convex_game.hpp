@@ -56,6 +56,8 @@ struct Hindsight {
   /// The point that has the last of those, and the most by which another can be better.
   std::vector<double> best_mix;
   double gap = 0;
+  /// The largest such gap at any checkpoint where it stayed above the tolerance; else 0.
+  double uncertified_gap = 0;
   std::size_t best_item = 0;
 };
 
