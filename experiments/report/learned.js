@@ -50,7 +50,7 @@ function addForecasts(results) {
   })).filter((each) => each.points.length);
   if (!series.length) return;
   const target = { label: "target", style: greyStyle(2), points: series[0].points.map(({ x, target: y }) => ({ x, y })) };
-  const note = `The first repetition's last ${MOST_FORECAST_ROUNDS} rounds at most; forecasts.csv has all.`;
+  const note = `The first repetition, up to round ${formatNumber(series[0].points.at(-1).x)}; forecasts.csv has the earlier rounds too.`;
   lineChart(section("Combined forecasts", note), [...series, target], { xTitle: "round", yTitle: "forecast" });
 }
 

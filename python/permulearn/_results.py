@@ -182,7 +182,7 @@ class Results:
                 whole = self._whole_values(title)
                 cells = [whole.get(cell, cell) for cell in cells]
             else:
-                is_text = title in ("learner", "metric", "backend", "start", "item", "baseline")
+                is_text = title in ("learner", "metric", "backend", "start", "item", "baseline", "date")
                 kinds = {str if is_text else int if title in ("round", "line") else float}
             if kinds == {int}:
                 columns[title] = np.array(cells, dtype=np.int64)

@@ -295,6 +295,24 @@ def test_gaps_long_tables_and_reversed_ones_are_read_as_elsewhere():
     assert mix(forecasts() | keys).results[0]["tomorrow"] == wanted
 
 
+def test_forecasts_carry_their_dates_and_tomorrow_names_every_item():
+    Path("t.csv").write_text("day,a,b,y\n2031-01-03,4,9,\n2031-01-02,2,8,2\n2031-01-01,1,7,1\n")
+    folder = mix({"type": "forecasts", "path": "t.csv", "target": "y", "order": "reverse"})
+    assert [(row["date"], row["target"]) for row in folder.rows("forecasts.csv")] == [
+        ("2031-01-01", "1"),
+        ("2031-01-02", "2"),
+        ("2031-01-03", ""),
+    ]
+    assert folder.results[0]["tomorrow"]["weights"] == {"a": 1, "b": 0}
+
+
+@pytest.mark.parametrize(("rounds", "kept"), [(500, 500), (100_001, 100_000)])
+def test_resampled_forecasts_are_kept_or_else_warned_of(rounds, kept):
+    folder = mix(forecasts(order="resample"), rounds=rounds)
+    assert len(folder.rows("forecasts.csv")) == kept
+    assert ("only the first 100000" in folder.done.stderr) == (kept < rounds)
+
+
 def test_shards_and_overwriting_give_the_same_files():
     whole = mix(
         forecasts(order="shuffle"),

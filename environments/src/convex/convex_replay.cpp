@@ -90,6 +90,15 @@ void ConvexReplay::bound_gradients(const Parameters& parameters, const TextFile&
   }
 }
 
+std::vector<std::string> ConvexReplay::advice(const Game& game) const {
+  const auto kept = static_cast<std::int64_t>(table_.kept_forecasts());
+  if (kept == 0 || game.rounds <= kept) {
+    return {};
+  }
+  return {"forecasts.csv will hold only the first " + std::to_string(kept) + " of the " +
+          std::to_string(game.rounds) + R"( "rounds"; for every round's weights and loss, set "trace": true)"};
+}
+
 void ConvexReplay::write_record(std::size_t /*record*/, Vector /*losses*/) const {
   throw std::logic_error("a convex loss has no loss vector until the weights are known");
 }

@@ -3,13 +3,14 @@
 #include <map>
 #include <mutex>
 
+#include "permulearn/core/detail/advice.hpp"
 #include "permulearn/environments/detail/convex_game.hpp"
 #include "replays/replay.hpp"
 
 namespace permulearn::detail {
 
 /// Plays the rows of a table in the convex game.
-class ConvexReplay final : public Replay, public ConvexGame {
+class ConvexReplay final : public Replay, public ConvexGame, public Advising {
 public:
   /// `table` comes without its lows and highs. Throws InputError if its loss is not finite or not
   /// convex on some row.
@@ -20,6 +21,7 @@ public:
   std::shared_ptr<const Hindsight> hindsight(const Game& game,
                                              const std::vector<std::int64_t>& checkpoints,
                                              Random random) const override;
+  std::vector<std::string> advice(const Game& game) const override;
   /// Throws std::logic_error.
   void write_record(std::size_t record, Vector losses) const override;
 

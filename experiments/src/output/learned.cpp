@@ -11,6 +11,8 @@
 namespace permulearn::detail {
 namespace {
 
+constexpr std::size_t most_named = 1000;
+
 const ConvexTable* convex_table_of(const SweepPoint& point) {
   const auto* game = dynamic_cast<const ConvexGame*>(point.environment.get());
   return game != nullptr ? &game->table() : nullptr;
@@ -36,7 +38,7 @@ Value name_final_weights(const SweepPoint& point, const LearnerResult& result) {
   if (result.loss.count() == 0 || result.final_weights.runs() != result.loss.count()) {
     return {};
   }
-  std::vector<std::uint32_t> items = result.final_weights.heaviest(1000);
+  std::vector<std::uint32_t> items = result.final_weights.heaviest(most_named);
   if (result.has_ranks) {
     std::sort(items.begin(), items.end());
   }
@@ -48,13 +50,13 @@ Value name_final_weights(const SweepPoint& point, const LearnerResult& result) {
   return named;
 }
 
-Value name_weights(const SweepPoint& point, ConstVector weights) {
+Value name_weights(const SweepPoint& point, ConstVector weights, std::size_t at_least) {
   std::vector<std::uint32_t> items(weights.size());
   sort_items(weights, items);
   const ItemNames names(*point.environment, false);
   Value::Object named;
   for (const std::uint32_t item : items) {
-    if (weights[item] != 0) {
+    if (weights[item] != 0 || named.size() < at_least) {
       named.emplace_back(names[item], weights[item]);
     }
   }
@@ -67,7 +69,7 @@ Value summarize_tomorrow(const SweepPoint& point, const LearnerResult& result) {
   if (table == nullptr || weights.empty()) {
     return {};
   }
-  return Value::Object{{"weights", name_weights(point, weights)},
+  return Value::Object{{"weights", name_weights(point, weights, most_named)},
                        {"forecasts", forecast_open_rows(point, *table, weights)}};
 }
 
@@ -106,18 +108,21 @@ void write_forecast_rows(AtomicFile& file, const std::string& prefix, const Swee
     return;
   }
   const ConvexDetails& details = result.convex;
-  const auto write = [&](std::size_t round, std::size_t row, double forecast) -> AtomicFile& {
-    return file << prefix << std::to_string(round) << "," << std::to_string(table->lines[row])
-                << "," << forecast << ",";
+  const auto write = [&](std::size_t round, std::size_t row, double forecast) {
+    file << prefix << std::to_string(round) << "," << std::to_string(table->lines[row]) << ","
+         << forecast << ",";
+    if (row < table->targets.size()) {
+      file << table->targets[row];
+    }
+    file << "," << (table->dates.empty() ? "" : csv_cell(table->dates[row])) << "\n";
   };
   for (std::size_t i = 0; i < details.rows.size(); ++i) {
     require_sound(details.rows[i] < table->targets.size());
-    write(i + 1, details.rows[i], details.forecasts[i]) << table->targets[details.rows[i]] << "\n";
+    write(i + 1, details.rows[i], details.forecasts[i]);
   }
   const std::vector<double> open = forecast_open_rows(point, *table, details.next_weights);
   for (std::size_t i = 0; i < open.size(); ++i) {
-    write(static_cast<std::size_t>(point.game.rounds) + i + 1, table->targets.size() + i, open[i])
-        << "\n";
+    write(static_cast<std::size_t>(point.game.rounds) + i + 1, table->targets.size() + i, open[i]);
   }
 }
 

@@ -8,8 +8,8 @@ namespace permulearn::detail {
 
 /// Each item's name and weight, for the 1000 heaviest. Null unless every run kept its weights.
 Value name_final_weights(const SweepPoint& point, const LearnerResult& result);
-/// The items that have any weight, from the heaviest down.
-Value name_weights(const SweepPoint& point, ConstVector weights);
+/// The items that have any weight, from the heaviest down, and then others up to `at_least`.
+Value name_weights(const SweepPoint& point, ConstVector weights, std::size_t at_least = 0);
 
 /// `weights`, and `forecasts` for the rows with no target. Null outside the convex game.
 Value summarize_tomorrow(const SweepPoint& point, const LearnerResult& result);

@@ -114,7 +114,7 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
     baselines.emplace(result_path(folder, "baselines.csv"))
         << csv_prefix(plan.swept_keys) << "baseline,round,metric,mean,stderr\n";
     forecasts.emplace(result_path(folder, "forecasts.csv"))
-        << csv_prefix(plan.swept_keys) << "learner,round,line,forecast,target\n";
+        << csv_prefix(plan.swept_keys) << "learner,round,line,forecast,target,date\n";
   }
   Value::List entries;
   for (const SweepPoint& point : plan.points) {

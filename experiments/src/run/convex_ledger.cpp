@@ -100,8 +100,7 @@ const Observation& ConvexLedger::settle(ConstVector vertex, ConstVector mean) {
   for (std::size_t which = 0; which < baselines_.size(); ++which) {
     fixed_accounts_[which].charge(row, fixed_weights_[which]);
   }
-  if (table_.outcome != ConvexTable::Outcome::wealth &&
-      details_.rows.size() < table_.targets.size()) {
+  if (details_.rows.size() < table_.kept_forecasts()) {
     details_.rows.push_back(row);
     details_.forecasts.push_back(combined);
   }

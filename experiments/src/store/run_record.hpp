@@ -55,7 +55,7 @@ struct ConvexDetails {
   std::uint64_t best_item = no_item;
   std::vector<double> best_mix;
   double best_mix_gap = 0;
-  /// Each round's row and combined forecast, for at most as many rounds as the table has rows.
+  /// Each round's row and combined forecast, up to ConvexTable::kept_forecasts.
   std::vector<std::uint64_t> rows;
   std::vector<double> forecasts;
   /// The weights for the round after the last.
@@ -68,7 +68,7 @@ struct RecordHead {
   std::string code;     ///< See Plan::code_of.
 };
 
-/// All that is kept of one run. Its size does not grow with the rounds, beyond those of a table.
+/// All that is kept of one run. Its size does not grow with the rounds, but for its forecasts.
 struct RunRecord : RecordHead {
   Curves curves;
   double loss = 0;

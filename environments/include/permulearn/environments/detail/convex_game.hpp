@@ -35,6 +35,10 @@ struct PERMULEARN_EXPORT ConvexTable {
   ConstVector row(std::size_t index) const {
     return ConstVector(values).subspan(index * items, items);
   }
+  /// How many rounds' forecasts a run keeps. Resampling can make more, and memory must stay flat.
+  std::size_t kept_forecasts() const {
+    return outcome == Outcome::wealth ? 0 : std::max<std::size_t>(targets.size(), 100'000);
+  }
   /// The play that the weights x make: x on the items present, scaled to sum to 1, or even on them
   /// if x gives them nothing. It is x itself, or else is written to `room`.
   ConstVector play_of(std::size_t index, ConstVector x, std::vector<double>& room) const;
