@@ -32,11 +32,11 @@ endif()
 # The report's page, with its style and scripts inside, becomes one string in the library.
 function(embed_report)
   set(parts report/page.html report/style.css report/data.js report/charts.js
-            report/saving.js report/learned.js report/page.js)
+            report/saving.js report/learned.js report/page.js report/readings.js)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parts} ${PERMULEARN_CHART_JS})
   file(READ ${PERMULEARN_CHART_JS} chart_js)
   string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" chart_js "${chart_js}")
-  foreach(part style.css data.js charts.js saving.js learned.js page.js page.html)
+  foreach(part style.css data.js charts.js saving.js learned.js page.js readings.js page.html)
     string(MAKE_C_IDENTIFIER ${part} name)
     file(READ report/${part} ${name})
   endforeach()

@@ -102,7 +102,7 @@ bool counts_rows(const Grid& grid, std::size_t column) {
   const Steps steps(numbers);
   // A counter may skip rows that were taken out, but so may a forecast such as "last_year" rise.
   const bool may_skip = scan.has_number && !has_several_words(grid.names[column]);
-  return steps.are_even || steps.cycle() ||
+  return (scan.has_number && steps.are_even && steps.count > 1) || steps.cycle() ||
          ((steps.rises == 0 || steps.falls == 0) &&
           (may_skip || steps.ones == steps.rises + steps.falls));
 }

@@ -204,3 +204,13 @@ def test_it_opens_with_the_setting_and_the_answer_and_saves_its_charts():
     rows = list(csv.reader(io.StringIO(unquote(table.split(",", 1)[1]))))
     last = [row for row in rows if row[0] == "'=a,b"][-1]
     assert name == "regret_by_round.csv" and float(last[2]) == folder.results[0]["regret"]["mean"]
+
+
+@needs_browser
+def test_it_says_what_was_read_and_opens_with_its_warnings():
+    Path("t.csv").write_text("day,<img src=x>,a,b\n2031-01-02,[1],1,2\n2031-01-01,[5],3,2\n")
+    seen = look_at(run(environment={"type": "csv", "path": "t.csv"}, rounds=None))
+    top, bottom = seen["text"].split("What was read")
+    assert_mentions(top.split("At the last round")[0], "<img src=x>", "left out", "newest")
+    assert_mentions(bottom, "t.csv gave 2 round(s) of 2 item(s): a, b", '"day"')
+    assert seen["images"] == 0

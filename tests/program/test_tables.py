@@ -331,3 +331,11 @@ def test_validate_prints_what_it_read_and_what_it_left_out():
     assert_mentions(
         printed, "3 item(s) and 4 round(s)", "0.1 to 0.9: ash, elm, oak", '"Date"', "footer"
     )
+
+
+def test_the_summary_says_what_was_read_and_left_out():
+    content = table("Date,ash,elm,oak", day) + "Source: none\n"
+    (reading,) = replay("csv", content, columns=["oak", "ash"]).json("summary.json")["readings"]
+    assert (reading["rounds"], reading["items"], reading["item_names"]) == (4, 2, ["oak", "ash"])
+    assert len(reading["warnings"]) == 1 and "footer" in reading["warnings"][0]
+    assert_mentions(" ".join(reading["notes"]), '"Date", "elm"', '"2031-01-30" to "2031-02-02"')

@@ -69,6 +69,18 @@ Value shown_result(const Value& result, bool cuts_swept_values) {
   return shown;
 }
 
+/// An older folder has none.
+void write_readings_part(AtomicFile& page, const Value& summary) {
+  const Value* readings = summary.find("readings");
+  const std::size_t all = readings != nullptr ? readings->list().size() : 0;
+  std::string html = "[";
+  std::size_t count = 0;
+  for (; count < all && html.size() < most_shown_config_bytes; ++count) {
+    html.append(count == 0 ? "" : ",").append(escaped(to_json(readings->list()[count])));
+  }
+  write_part(page, "readings", html + ']', count < all);
+}
+
 void write_summary_part(AtomicFile& page, const Value& summary) {
   const bool cuts_swept_values = member(summary, "format").integer() > 1;
   std::string html = "{";
@@ -96,6 +108,7 @@ void write_report(const std::filesystem::path& folder, const Value& summary) {
   write_part(page, "metrics", escaped(to_json(describe_metrics())), false);
   const std::vector<std::string> answers = state_answers(summary);
   write_part(page, "answers", escaped(to_json(Value::List(answers.begin(), answers.end()))), false);
+  write_readings_part(page, summary);
   write_summary_part(page, summary);
   write_file_part(page, folder / "config.json", most_shown_config_bytes);
   write_file_part(page, folder / "regret.csv", most_curve_bytes);

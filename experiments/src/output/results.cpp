@@ -3,6 +3,7 @@
 #include "config/config.hpp"
 #include "output/answers.hpp"
 #include "output/learned.hpp"
+#include "output/readings.hpp"
 #include "output/summary.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/environments/detail/convex_game.hpp"
@@ -157,6 +158,7 @@ Value write_results(const Plan& plan, const Journal& journal, const ResultFolder
                                 {"name", plan.name},
                                 {"versions", opened.origin.versions},
                                 {"machine", opened.origin.machine}};
+  summary.set("readings", describe_readings(plan));
   summary.set("best_settings", find_best_settings(plan, entries));
   summary.set("growth", fit_growth(plan, entries));
   summary.set("crossovers", find_crossovers(plan, entries));
