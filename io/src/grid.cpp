@@ -25,8 +25,9 @@ public:
     grid_.layout = find_layout(file, options);
     grid_.scans.resize(grid_.layout.width);
     grid_.names = grid_.layout.header;
+    const std::string prefix = prefix_of_numbers();
     while (grid_.names.size() < grid_.scans.size()) {
-      grid_.names.push_back(std::to_string(grid_.names.size() + 1));
+      grid_.names.push_back(prefix + std::to_string(grid_.names.size() + 1));
     }
     grid_.is_label.resize(width());
     if (options.labels) {
@@ -65,6 +66,35 @@ public:
 
 private:
   std::size_t width() const { return grid_.scans.size(); }
+
+  /// Columns with no names go by their numbers, spelled as the options spell them. Python counts an
+  /// array's from 0, so only "column 1" means the same everywhere.
+  std::string prefix_of_numbers() {
+    std::vector<std::string> given = options_.columns;
+    if (options_.labels) {
+      given.insert(given.end(), options_.labels->begin(), options_.labels->end());
+    }
+    if (const auto& keys = options_.long_form) {
+      given = {keys->value};
+    } else if (options_.target) {
+      given.push_back(*options_.target);
+    }
+    if (given.empty() || normal_name(given.back()).starts_with("column ")) {
+      return given.empty() ? "" : "column ";
+    }
+    if (file_.is_array && given.back() == "0") {
+      file_.refuse(0,
+                   R"(no column is called "0"; call the first one "column 1", as in Python too)");
+    }
+    if (file_.is_array && parse_number(given.back())) {
+      file_.note(quote(given.back()) +
+                     " counts the columns from 1, but for an array in Python it "
+                     "counts from 0; write " +
+                     quote("column " + given.back()) + ", which means the same in both",
+                 true);
+    }
+    return "";
+  }
 
   /// As "#note". A row labelled "#1", or one that opens with "#N/A", spans the table.
   bool is_terse_comment(const RowCells& cells) const {

@@ -52,7 +52,7 @@ struct TableOptions {
 };
 
 struct PERMULEARN_EXPORT Table {
-  std::vector<std::string> names;       ///< "1", "2", … if the file has no header.
+  std::vector<std::string> names;       ///< With no header, "1", "2", … or "column 1", …
   std::vector<double> values;           ///< Row after row.
   std::vector<std::size_t> lines;       ///< Each row's line in the file.
   std::vector<std::string> dates = {};  ///< Each row's, as it was written; or none.
