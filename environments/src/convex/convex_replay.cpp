@@ -96,7 +96,8 @@ std::vector<std::string> ConvexReplay::advice(const Game& game) const {
     return {};
   }
   return {"forecasts.csv will hold only the first " + std::to_string(kept) + " of the " +
-          std::to_string(game.rounds) + R"( "rounds"; for every round's weights and loss, set "trace": true)"};
+          std::to_string(game.rounds) +
+          R"( "rounds"; for every round's weights and loss, set "trace": true)"};
 }
 
 void ConvexReplay::write_record(std::size_t /*record*/, Vector /*losses*/) const {

@@ -82,10 +82,10 @@ void add_others(CLI::App& app, CommandLine& line) {
   with_config(add_command(app, line, "validate", "Check a config and its data, and run nothing",
                           "  permulearn validate my.json"),
               line);
-  with_config(add_command(app, line, "check",
-                          "Test a config's learners and environment against their laws",
-                          "  permulearn check my.json --plugin ./libmine.so"),
-              line);
+  with_config(
+      add_command(app, line, "check", "Test a config's learners and environment against their laws",
+                  "  permulearn check my.json --plugin ./libmine.so"),
+      line);
   add_command(app, line, "report", "Write a finished folder's report.html again",
               "  permulearn report night")
       .add_option("DIR", line.folders, "The result folder")
