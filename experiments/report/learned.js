@@ -3,7 +3,8 @@
 const MOST_WEIGHT_LINES = 10;
 const MOST_FORECAST_ROUNDS = 200;
 
-const baselinesOf = (results) => results.find((result) => result.baselines)?.baselines ?? {};
+const baselinesOf = (results) => Object.fromEntries(
+  Object.entries(results.find((result) => result.baselines)?.baselines ?? {}).filter(([, baseline]) => baseline));
 const baselineLabel = ({ title, item }) => (item === undefined ? title : `${title} (${item})`);
 const greyStyle = (index) => ({ colour: "#6e7781", dash: [[9, 4], [2, 3], []][index], marker: "circle" });
 

@@ -46,6 +46,7 @@ def _draw_baselines(
         (entry["baselines"] for entry in entries if entry.get("baselines")), {}
     )
     lines = {}
+    baselines = {name: baseline for name, baseline in baselines.items() if baseline}
     for (name, baseline), dash in zip(baselines.items(), ("--", ":", "-"), strict=False):
         if metric in baseline:
             rows = rows_of(results.baselines, entries[0]["sweep"], baseline=name, metric=metric)

@@ -61,7 +61,7 @@ def test_learners_and_baselines_follow_the_rule(loss):
     assert baselines["uniform_mix"]["loss"]["mean"] == approx(value(even - TARGET)[:39].sum())
     assert baselines["best_item"]["item"] == "abcd"[singles.argmin()]
     assert baselines["best_item"]["loss"]["mean"] == approx(singles.min())
-    assert baselines.get("best_fixed_mix") is None
+    assert baselines["best_fixed_mix"] is None
 
 
 def test_a_market_pays_fees_on_what_it_really_holds():

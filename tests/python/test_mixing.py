@@ -81,6 +81,14 @@ def test_a_frame_gives_tomorrows_forecast_and_plots():
     ]
 
 
+def test_results_with_no_regret_are_drawn_and_tabled():
+    results = mix(frame=FRAME.assign(low=FRAME.low.where(TARGET > 48)), missing="absent")
+    (outcome,) = results.plot().axes
+    assert len(outcome.lines) == 3
+    for text in (repr(results), results.table(), results.table("latex"), results._repr_html_()):
+        assert "uniform mix" in text and "RMSE" in text.upper() and "fixed mix" not in text
+
+
 def test_wealth_is_drawn_on_a_log_axis():
     market = {"type": "market", "path": FRAME, "values": "prices"}
     results = permulearn.run({"polytope": "simplex", "environment": market, "learners": ["eg"]})

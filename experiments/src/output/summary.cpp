@@ -95,6 +95,9 @@ Value summarize_baselines(const SweepPoint& point, const LearnerResult& result) 
     }
     baselines.set(Baseline::names[which], std::move(entry));
   }
+  if (result.baselines.size() == Baseline::best_fixed_mix) {  // Items may be absent.
+    baselines.set(Baseline::names[Baseline::best_fixed_mix], Value());
+  }
   return baselines;
 }
 

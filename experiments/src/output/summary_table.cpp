@@ -88,6 +88,9 @@ void add_baseline_rows(std::vector<TextRow>& rows, const Value& result) {
     return;
   }
   for (const auto& [name, baseline] : baselines->object()) {
+    if (baseline.is_null()) {
+      continue;
+    }
     TextRow row(member(result, "sweep").object().size());
     const Value* item = baseline.find("item");
     row.push_back('(' + member(baseline, "title").text() +
