@@ -181,7 +181,7 @@ def _is_table(given: object) -> bool:
     return getattr(given, "ndim", 0) > 1 or hasattr(given, "iter_rows")
 
 
-def with_stored_losses(environment: Any, folder: Path, resumes: bool = True) -> Any:
+def with_stored_losses(environment: Any, folder: Path, resumes: bool) -> Any:
     """The environment, with an array (alone, or under "losses" or "path") replaced by a file."""
     if not isinstance(environment, Mapping):
         if not (isinstance(environment, list) or hasattr(environment, "__array__")):

@@ -18,12 +18,14 @@ from ._types import PathLike
 Config = Mapping[str, Any] | PathLike
 
 
-def _prepare(config: Config, classes: list[type], array_folder: Path) -> object:
+def _prepare(
+    config: Config, classes: list[type], array_folder: Path, resumes: bool = False
+) -> object:
     if not isinstance(config, Mapping):
         return os.fspath(config)
     prepared = dict(config)
     if "environment" in prepared:
-        prepared["environment"] = with_stored_losses(prepared["environment"], array_folder)
+        prepared["environment"] = with_stored_losses(prepared["environment"], array_folder, resumes)
     return name_classes(prepared, classes)
 
 
@@ -54,7 +56,7 @@ def run(
     if threads is not None and not 1 <= threads <= 4096:
         raise ValueError(f"threads is {threads}; give 1 to 4096, or None for the default")
     used = list(classes)
-    prepared = _prepare(config, used, Path("results/arrays" if out is None else out))
+    prepared = _prepare(config, used, Path("results/arrays" if out is None else out), resume)
     # Python code holds the GIL, so more threads would only wait for it.
     threads = threads or (1 if used else 0)
     with registered(used), fingerprints(used) as checksums:
