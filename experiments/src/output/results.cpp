@@ -9,6 +9,7 @@
 #include "permulearn/environments/detail/convex_game.hpp"
 #include "store/result_folder.hpp"
 #include "store/trace.hpp"
+#include "support/caller.hpp"
 #include "support/csv_text.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
@@ -172,8 +173,8 @@ Value read_summary(const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / "summary.json";
   if (!std::filesystem::exists(file)) {
     throw InputError(folder.string() +
-                     " has no summary.json; give the folder of a finished run, finish it with "
-                     "--resume, or merge its shards");
+                     " has no summary.json; give the folder of a finished run, finish it with " +
+                     switch_on("resume") + ", or merge its shards");
   }
   Value summary = read_json(file);
   require_known_format(summary, file);
