@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(permulearn VERSION 0.2.0 LANGUAGES CXX
+project(permulearn VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Online-learning experiments over rankings")
 
 option(PERMULEARN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

@@ -29,11 +29,12 @@ plugins:
 
 nav:
   - Begin: [index.md, install.md, tutorial.md]
-  - How to: [questions.md, clicks.md, mixing.md, stepping.md, gradients.md, clusters.md]
+  - How to: [questions.md, clicks.md, mixing.md, stepping.md, gradients.md, clusters.md, upgrading.md]
   - Reference:
       - experiments.md
       - learners.md
       - environments.md
+      - tables.md
       - projections.md
       - python.md
       - extending.md
