@@ -1,11 +1,10 @@
 """Rounding decides no winner, no best setting and no exponent."""
 
 import json
-from pathlib import Path
 
 import pytest
 from driver import run
-from standings import marks_of
+from standings import market, marks_of
 
 # One algorithm in two forms, and a learner that differs from it in the sixth digit of its rate.
 TWINS = [
@@ -51,11 +50,9 @@ def test_settings_that_tie_are_named_and_none_is_at_the_edge(rates):
 
 
 def test_settings_tie_where_their_regrets_differ_by_rounding():
-    Path("t.csv").write_text("a,b,c\n" + "1.01,1.01,1.01\n0.99,0.99,0.99\n" * 100)
-    alike = {"type": "csv", "path": "t.csv"}
-    folder = run(
-        environment=alike, polytope="dcg", learners=["ftrl"], sweep={"learners.eta": [0.1, 1, 10]}
-    )
+    rates = {"learners.eta": [1, 1 + 1e-13, 1 + 2e-13]}
+    folder = market("1.01", "0.99", 200, learners=["hedge"], sweep=rates)
+    assert len({result["regret"]["mean"] for result in folder.results}) > 1
     (best,) = folder.json("summary.json")["best_settings"]
     assert len(best["ties"]) == 2 and best["at_edge"] == []
 
