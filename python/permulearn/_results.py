@@ -28,6 +28,7 @@ FILES = (
     "baselines.csv",
     "forecasts.csv",
 )
+TEXT_COLUMNS = ("learner", "metric", "backend", "start", "item", "baseline", "date")
 
 
 @dataclass(frozen=True, repr=False)
@@ -182,7 +183,7 @@ class Results:
                 whole = self._whole_values(title)
                 cells = [whole.get(cell, cell) for cell in cells]
             else:
-                is_text = title in ("learner", "metric", "backend", "start", "item", "baseline", "date")
+                is_text = title in TEXT_COLUMNS
                 kinds = {str if is_text else int if title in ("round", "line") else float}
             if kinds == {int}:
                 columns[title] = np.array(cells, dtype=np.int64)
