@@ -1,16 +1,12 @@
 // Isotonic regression, and vertices with a given mean.
 #include <nanobind/stl/function.h>
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-
 #include "bindings.hpp"
 #include "permulearn/core/decomposition.hpp"
 #include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/sampler.hpp"
+#include "permulearn/learners/detail/single_precision.hpp"
 #include "permulearn/projections/isotonic.hpp"
-#include "permulearn/projections/projector.hpp"
 
 namespace permulearn::python {
 namespace {
@@ -25,35 +21,6 @@ void fit_rows(const InputArray& ys, const InputArray& weights, const OutputArray
   }
 }
 
-bool is_single_precision(double value) {
-  return std::abs(value) <= std::numeric_limits<float>::max() && static_cast<float>(value) == value;
-}
-
-/// Rounding to float32 takes most points off the polytope. For such a point, this is the nearest
-/// one inside. Any other comes back as it is.
-std::vector<double> without_float_rounding(const Polytope& polytope, ConstVector x) {
-  std::vector<double> given(x.begin(), x.end());
-  if (polytope.is_signed() || !std::ranges::all_of(x, is_single_precision) ||
-      polytope.contains(x)) {
-    return given;
-  }
-  // Masks keep the items that have the least weight there, so that a 0 is still never drawn.
-  const double top = std::ranges::max(x);
-  const double least = polytope.weights().back();
-  std::vector<double> nearest = given;
-  std::ranges::replace_if(
-      nearest, [&](double entry) { return entry <= least && entry < top; }, -HUGE_VAL);
-  Projector(polytope).project(nearest, nearest);
-  double moved = 0;
-  double size = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    moved += std::abs(nearest[i] - x[i]);
-    size += std::abs(x[i]);
-  }
-  // A point that was computed in float32, such as a softmax, carries several roundings.
-  return moved <= 8 * std::numeric_limits<float>::epsilon() * size ? nearest : given;
-}
-
 /// `vertices` holds one or more draws of all the rows of `means`.
 void draw_rows(const InputArray& means, nb::handle named, std::uint64_t seed,
                const OutputArray& vertices) {
@@ -62,9 +29,10 @@ void draw_rows(const InputArray& means, nb::handle named, std::uint64_t seed,
   const nb::gil_scoped_release unlocked;
   Sampler sampler(polytope);
   Random random(seed);
+  detail::MeanSnapper snapper(polytope);
   std::vector<std::uint32_t> order(n);
   for (std::size_t first = 0; first < means.size(); first += n) {
-    const std::vector<double> x = without_float_rounding(polytope, view(means).subspan(first, n));
+    const ConstVector x = snapper.snap(view(means).subspan(first, n));
     detail::require_mean(polytope, x);
     detail::sort_items(x, order);
     for (std::size_t place = first; place < vertices.size(); place += means.size()) {
@@ -78,7 +46,7 @@ nb::list list_vertices(const InputArray& x, nb::handle named) {
   std::vector<WeightedVertex> found;
   {
     const nb::gil_scoped_release unlocked;
-    found = decompose(polytope, without_float_rounding(polytope, view(x)));
+    found = decompose(polytope, detail::MeanSnapper(polytope).snap(view(x)));
   }
   nb::list listed;
   for (const WeightedVertex& each : found) {

@@ -39,20 +39,29 @@ void snap_to_vertex(const Polytope& polytope, Vector play) {
 }
 
 ConstVector MeanSnapper::snap(ConstVector mean) {
-  if (mean.empty() || !std::ranges::all_of(mean, fits_a_float) || polytope_.contains(mean)) {
+  if (mean.empty() || polytope_.is_signed() || !std::ranges::all_of(mean, fits_a_float) ||
+      polytope_.contains(mean)) {
     return mean;
   }
   if (!projector_) {
     // It starts cold, so that a restored learner gets the same bits.
     projector_.emplace(polytope_, "euclidean", spec("pav", {{"warm_start", false}}));
   }
-  nearest_.resize(mean.size());
-  projector_->project(mean, nearest_);
-  // Scaling to a given sum rounds in the terms, the sum, the quotient and the product.
-  const ConstVector c = polytope_.weights();
-  const double reach = 4 * float_rounding * std::max(c.front(), -c.back());
-  const auto is_near = [&](double a, double b) { return std::abs(a - b) <= reach; };
-  return std::ranges::equal(mean, nearest_, is_near) ? nearest_ : mean;
+  // Masks keep the items that have the least weight there, so that a 0 is still never drawn.
+  const double top = std::ranges::max(mean);
+  const double least = polytope_.weights().back();
+  nearest_.assign(mean.begin(), mean.end());
+  std::ranges::replace_if(
+      nearest_, [&](double entry) { return entry <= least && entry < top; }, -HUGE_VAL);
+  projector_->project(nearest_, nearest_);
+  double moved = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < mean.size(); ++i) {
+    moved += std::abs(nearest_[i] - mean[i]);
+    size += std::abs(mean[i]);
+  }
+  // A point that was computed in float32, such as a softmax, carries several roundings.
+  return moved <= 8 * float_rounding * size ? nearest_ : mean;
 }
 
 }  // namespace permulearn::detail
