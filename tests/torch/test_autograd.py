@@ -244,3 +244,14 @@ def test_the_manuals_example_learns():
     exec("\n".join(code_blocks("python", "docs/gradients.md")), names)
     learned = names["model"].weight.detach()[0]
     assert torch.cosine_similarity(learned, names["truth"], 0) > 0.99
+
+
+def test_a_further_pass_needs_no_retain_graph_while_its_input_stays():
+    z = scores(4)
+    ranks = soft_rank(z, 2.0)
+    rows = [torch.autograd.grad(ranks, z, v)[0] for v in torch.eye(4, dtype=z.dtype)]
+    wanted = torch.autograd.functional.jacobian(lambda each: soft_rank(each, 2.0), z)
+    assert torch.equal(torch.stack(rows), wanted) and wanted.any()
+    z.detach().mul_(2)
+    with pytest.raises(RuntimeError, match="retain_graph"):
+        ranks.sum().backward()
