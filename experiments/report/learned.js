@@ -26,11 +26,11 @@ function listWeights(weights) {
 function addOutcomes(results) {
   const baselines = Object.values(baselinesOf(results));
   if (!baselines.length) return;
-  const metrics = knownMetrics.filter((metric) => METRICS[metric].is_outcome && results.some((result) => result[metric]));
+  const metrics = knownMetrics.filter((metric) => METRICS[metric].is_outcome && results.some((result) => hasMetric(result, metric)));
   const hasForecasts = results.some((result) => result.tomorrow?.forecasts.length);
   const row = (label, entry, weights, forecasts = []) => [
     label,
-    ...metrics.map((metric) => formatNumber(entry[metric]?.mean)),
+    ...metrics.map((metric) => formatMetric(entry, metric)),
     ...(hasForecasts ? [forecasts.slice(0, 3).map((value) => formatNumber(value, 6)).join("; ")] : []),
     weights ? listWeights(weights) : "",
   ];
