@@ -17,9 +17,10 @@ void require_one_decimal_mark(const TextFile& file, const Grid& grid,
     return found == kept.end() ? std::nullopt : std::optional(*found);
   };
   const auto refuse_cell = [&](std::size_t column, const Sighting& cell, const std::string& why) {
-    file.refuse(cell.line, grid.describe(column) + " holds " + quote(cell.text) + ", " + why +
-                               "; save the table with commas between cells, decimal points "
-                               "and no thousands separators");
+    file.refuse(cell.line,
+                grid.describe(column) + " holds " + quote(cell.text) + ", " + why +
+                    "; write the numbers with decimal points and no thousands separators, as "
+                    "pandas does after read_csv with decimal= and thousands=");
   };
   const auto comma = first_with(&ColumnScan::comma);
   const auto point = first_with(&ColumnScan::point);

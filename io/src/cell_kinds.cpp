@@ -1,6 +1,7 @@
 #include "cell_kinds.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <initializer_list>
 
 #include "permulearn/core/detail/text.hpp"
@@ -77,6 +78,12 @@ bool opens_with_year(std::string_view cell) {
 bool is_missing(std::string_view cell) {
   return is_one_of(cell, {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", ".", "#value!",
                           "#div/0!", "#ref!", "#num!", "#name?"});
+}
+
+bool stands_for(double value, double code) {
+  // Whole numbers up to 2²⁴ are exact in a float, and their neighbours must not match.
+  const bool is_exact = code == std::floor(code) && std::abs(code) <= 0x1p24;
+  return std::abs(value - code) <= (is_exact ? 0 : 0x1p-23 * std::abs(code));
 }
 
 bool looks_like_date(std::string_view cell) {

@@ -27,6 +27,9 @@ bool opens_with_year(std::string_view cell);
 /// Empty, or a word such as "NA" that stands for a missing value.
 bool is_missing(std::string_view cell);
 
+/// Whether `value` is `code`, but for a rounding to single precision or a division by 100.
+bool stands_for(double value, double code);
+
 /// Digits with the marks of a date or a time of day, whether or not it is a true one.
 bool looks_like_date(std::string_view cell);
 

@@ -147,13 +147,14 @@ private:
 
   void take_row(const RowCells& cells, std::size_t line) {
     if (cells.size() < width() || filled_width(cells) > width()) {
-      file_.refuse(line,
-                   "this row has " + std::to_string(filled_width(cells)) + " cells, but the " +
-                       (grid_.has_header() ? "header has " : "others have ") +
-                       std::to_string(width()) + ", so column " +
-                       std::to_string(std::min(filled_width(cells), width()) + 1) +
-                       " is missing from one; give every row one cell for each column, and put "
-                       "numbers with decimal commas between semicolons");
+      file_.refuse(
+          line,
+          "this row has " + std::to_string(filled_width(cells)) + " cells, but the " +
+              (grid_.has_header() ? "header has " : "others have ") + std::to_string(width()) +
+              ", so column " + std::to_string(std::min(filled_width(cells), width()) + 1) +
+              " is missing from one; give every row one cell for each column, " +
+              (cells.size() < width() ? "which may be empty, or remove the row"
+                                      : "and put numbers with decimal commas between semicolons"));
     }
     if (grid_.rows() == 0) {
       begin_with(cells);
@@ -202,8 +203,11 @@ private:
       return std::nan("");
     }
     column.has_number = true;
-    if (const auto& codes = options_.missing_values;
-        codes && std::find(codes->begin(), codes->end(), *number) != codes->end()) {
+    // Stored runs with other kinds of gap rest on exact matches. A near one gets a warning there.
+    const auto is_it = [&](double code) {
+      return options_.missing == Missing::absent ? stands_for(*number, code) : *number == code;
+    };
+    if (options_.missing_values && std::ranges::any_of(*options_.missing_values, is_it)) {
       column.gap.keep_first(line, cell);
       return std::nan("");
     }

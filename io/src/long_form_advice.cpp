@@ -52,9 +52,12 @@ bool name_each_row(const RepeatingColumn& first, const RepeatingColumn& second) 
 
 /// Of a download's several values, the one that users mean.
 std::size_t likeliest_value(const Grid& grid, const std::vector<std::size_t>& values) {
-  for (const char* name : {"adj close", "adj_close", "adjusted", "close", "price", "value"}) {
+  for (const char* word : {"adj", "close", "price", "value", "forecast", "loss", "return"}) {
     for (const std::size_t column : values) {
-      if (is_one_of(grid.names[column], {name})) {
+      const std::string name = normal_name(grid.names[column]);
+      if (name.find(word) != std::string::npos &&
+          (word != std::string_view("adj") || name.find("close") != std::string::npos ||
+           name == "adjusted")) {
         return column;
       }
     }
@@ -62,20 +65,35 @@ std::size_t likeliest_value(const Grid& grid, const std::vector<std::size_t>& va
   return values.back();
 }
 
+/// Whether a column has one value in each round, as a target has beside several forecasts.
+bool is_of_the_round(const Grid& grid, const RepeatingColumn& round, std::size_t column) {
+  std::vector<double> known(round.keys.size(), std::nan(""));
+  for (std::size_t row = 0; row < round.key_of_row.size(); ++row) {
+    double& value = known[round.key_of_row[row]];
+    if (std::abs(value - grid.at(row, column)) > 0) {
+      return false;
+    }
+    value = std::fmax(value, grid.at(row, column));
+  }
+  return true;
+}
+
 std::string advise(const Grid& grid, const RepeatingColumn& round, const RepeatingColumn& item,
-                   const std::vector<std::size_t>& values, const TableOptions& options) {
-  if (options.target && std::ranges::none_of(item.keys, [&](const auto& key) {
-        return normal_name(key.first) == normal_name(*options.target);
-      })) {
+                   std::vector<std::size_t> values, const TableOptions& options) {
+  const bool has_target_column =
+      options.target && normal_name(grid.names[values.back()]) == normal_name(*options.target);
+  if (has_target_column && (values.size() == 1 || !is_of_the_round(grid, round, values.back()))) {
     return "it looks like several series, one for each " + quote(grid.names[item.place]) +
            "; if so, give each series a table of its own";
   }
+  values.resize(values.size() - (has_target_column ? 1 : 0));
   const bool has_gaps = round.keys.size() * item.keys.size() > round.key_of_row.size() &&
                         round.key_of_row.size() == grid.rows() &&
                         options.missing == Missing::refuse;
   return R"(it looks like a long table, with one value on each row; for a long table set "long": {"round": )" +
          quote(grid.names[round.place]) + ", \"item\": " + quote(grid.names[item.place]) +
          ", \"value\": " + quote(grid.names[likeliest_value(grid, values)]) + '}' +
+         (values.size() > 1 ? " (check that this is the value that you mean)" : "") +
          (has_gaps ? ", with \"missing\" set to " + options.gap_cures() : "");
 }
 

@@ -95,6 +95,25 @@ std::vector<std::size_t> order_rounds(TextFile& file, const std::vector<std::str
   return places;
 }
 
+/// A target that is none of the items may stand in a column of its own, beside each forecast.
+std::optional<std::size_t> find_target_column(const TextFile& file, const Grid& grid,
+                                              const std::vector<std::string>& items,
+                                              const TableOptions& options) {
+  const auto is_target = [&](const std::string& name) {
+    return options.target && normal_name(name) == normal_name(*options.target);
+  };
+  const auto found = std::ranges::find_if(grid.names, is_target);
+  if (found == grid.names.end() || std::ranges::any_of(items, is_target) ||
+      is_target(options.long_form->value)) {
+    return std::nullopt;
+  }
+  const auto column = static_cast<std::size_t>(found - grid.names.begin());
+  TableOptions with_gaps = options;
+  with_gaps.missing = Missing::absent;  // Those are judged once the table is wide.
+  require_numbers(file, grid, {column}, with_gaps);
+  return column;
+}
+
 }  // namespace
 
 Table widen(TextFile& file, const Grid& grid, const TableOptions& options, Timeline& timeline) {
@@ -105,24 +124,28 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options, Timel
   if (round_column == item_column || value_column == round_column || value_column == item_column) {
     file.refuse(0, R"("long" names one column twice; give three different ones)");
   }
-  note_unpicked(file, grid.names, {round_column, item_column, value_column}, "long");
   require_numbers(file, grid, {value_column}, options);
-  if (!options.missing_values) {
-    warn_of_missing_codes(file, grid, {value_column}, options);
-  }
+  warn_of_missing_codes(file, grid, {value_column}, options);
   const Keys rounds(file, grid, round_column);
   const Keys items(file, grid, item_column);
   const std::vector<std::size_t> places =
       order_rounds(file, rounds.names, grid.describe(round_column));
   timeline = {time_kind_of(grid, round_column), round_column, grid.describe(round_column), {}};
-  const std::size_t width = items.names.size();
+  const std::optional<std::size_t> target = find_target_column(file, grid, items.names, options);
+  note_unpicked(file, grid.names,
+                {round_column, item_column, value_column, target.value_or(value_column)}, "long");
+  std::vector<std::string> names = items.names;
+  if (target) {
+    names.push_back(grid.names[*target]);
+  }
+  const std::size_t width = names.size();
   const std::size_t height = 1 + *std::max_element(places.begin(), places.end());
   require_memory(
       9.0 * static_cast<double>(width) * static_cast<double>(height),
       "a table of " + std::to_string(height) + " rounds and " + std::to_string(width) + " items",
       "check the columns that \"long\" names");
 
-  Table table{items.names, std::vector<double>(height * width, std::nan("")),
+  Table table{std::move(names), std::vector<double>(height * width, std::nan("")),
               std::vector<std::size_t>(height), std::vector<std::string>(height)};
   std::vector<bool> is_given(table.values.size());
   for (std::size_t row = 0; row < grid.rows(); ++row) {
@@ -135,6 +158,16 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options, Timel
     }
     is_given[cell] = true;
     table.values[cell] = grid.at(row, value_column);
+    if (const double value = target ? grid.at(row, *target) : std::nan(""); !std::isnan(value)) {
+      double& known = table.values[places[round] * width + width - 1];
+      if (!std::isnan(known) && known != value) {
+        file.refuse(grid.lines[row], "the target is " + format_number(value) + " here, but " +
+                                         format_number(known) + " in another row of the round " +
+                                         quote(rounds.names[round]) +
+                                         "; give each series a table of its own");
+      }
+      known = value;
+    }
     table.lines[places[round]] = rounds.lines[round];
     table.dates[places[round]] = rounds.names[round];
   }

@@ -75,9 +75,11 @@ Table read_wide(TextFile& file, const TableOptions& options, Timeline& timeline)
   if (options.has_open_end) {
     grid.scans[kept.back()].gap = {};  // Any that is not at the end is refused later.
   }
+  // That the dates of a long table repeat needs no warning of its own.
+  if (!warn_of_doubts(file, grid, kept, options)) {
+    timeline = find_timeline(grid, kept);
+  }
   require_numbers(file, grid, kept, options);
-  warn_of_doubts(file, grid, kept, options);
-  timeline = find_timeline(grid, kept);
   grid.dates = dates_of(grid, timeline);
   keep_columns(grid, kept);
   return std::move(static_cast<Table&>(grid));

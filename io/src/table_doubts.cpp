@@ -103,12 +103,16 @@ bool is_missing_code(double value) {
                              -32'768.0, 99.99,     999.0,   999.9,   9999.0,    9999.9,
                              99'999.0,  999'999.0, 1e20,    1e30};
   // The second is a return of -99.99 percent, as a fraction.
-  return std::abs(value) >= 9 ? std::ranges::count(codes, value) > 0
-                              : std::abs(value + 0.9999) < 1e-12;
+  const auto is_it = [&](double code) { return stands_for(value, code); };
+  return std::abs(value) >= 9 ? std::ranges::any_of(codes, is_it) : is_it(-0.9999);
 }
 
 void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept,
                            const TableOptions& options) {
+  if (options.missing_values && options.missing_values->empty()) {
+    return;
+  }
+  std::vector<double> listed = options.missing_values.value_or(std::vector<double>());
   double least = std::numeric_limits<double>::infinity();
   double greatest = -least;
   std::map<double, std::size_t> first_places;
@@ -128,38 +132,38 @@ void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept
     const bool is_total_loss = options.holds_changes && (code <= -99 || std::abs(code) < 1);
     const double margin = is_total_loss ? 0 : std::abs(code) / 10;
     if (least <= greatest && (code < least - margin || code > greatest + margin)) {
+      listed.push_back(code);
       file.note("line " + std::to_string(grid.lines[place / grid.names.size()]) + ", " +
                     grid.describe(place % grid.names.size()) + " holds " + format_number(code) +
                     ", which often marks a missing value, but was read as a number; if it does, "
-                    "set \"missing_values\": [" +
-                    format_number(code) + R"(] and "missing" to )" + options.gap_cures() +
+                    "set \"missing_values\": " +
+                    Value(listed).to_string() + R"( and "missing" to )" + options.gap_cures() +
                     R"(, and if not, "missing_values": [])",
                 true);
     }
   }
 }
 
-void warn_of_doubts(TextFile& file, const Grid& grid, const Columns& kept,
+bool warn_of_doubts(TextFile& file, const Grid& grid, const Columns& kept,
                     const TableOptions& options) {
   if (!options.has_header && !file.is_array) {
     warn_of_numeric_header(file, grid, kept, options);
   }
   if (options.holds_points) {
-    return;
+    return false;
   }
-  if (!options.missing_values) {
-    warn_of_missing_codes(file, grid, kept, options);
-  }
+  warn_of_missing_codes(file, grid, kept, options);
   if (!options.columns.empty()) {
-    return;
+    return false;
   }
   if (const std::string advice = advise_on_long_form(grid, kept, options); !advice.empty()) {
     file.note(
         "each row was read as a round, but " + advice + R"(, and otherwise name the "columns")",
         true);
-  } else {
-    warn_of_ballots(file, grid, kept);
+    return true;
   }
+  warn_of_ballots(file, grid, kept);
+  return false;
 }
 
 }  // namespace permulearn::detail

@@ -88,9 +88,18 @@ std::optional<double> parse_plain_number(std::string_view text) {
 }  // namespace
 
 void TextFile::refuse(std::size_t line, const std::string& problem) const {
+  // A doubt that came first may be the cause, and a refusal is all that the user will see.
+  constexpr std::size_t most_doubts = 3;
+  std::string doubts;
+  std::size_t count = 0;
+  for (const Environment::Note& earlier : notes) {
+    if (earlier.is_warning && count++ < most_doubts) {
+      doubts.append(". Note too that ").append(earlier.text, name.size() + 2);
+    }
+  }
   throw InputError(name +
                    (line == 0 ? "" : (is_array ? ", row " : ", line ") + std::to_string(line)) +
-                   ": " + problem);
+                   ": " + problem + doubts);
 }
 
 void TextFile::note(const std::string& remark, bool is_warning) {

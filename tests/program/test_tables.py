@@ -213,9 +213,23 @@ def test_the_advice_allows_for_gaps_and_for_a_target():
     assert '"missing"' in warnings_of(replay("csv", long_table(LONG[:-1])))
     keys = advised_keys(refused("csv", long_table(), target="oak"))
     assert len(losses_of(replay("csv", long_table(), target="oak", long=keys))[0]) == 2
-    series = "symbol,date,guess,y\n" + "".join(f"{a},{b},{c},0.25\n" for a, b, c in LONG)
+    series = "symbol,date,guess,y\n" + "".join(f"{a},{b},0.25,{c}\n" for a, b, c in LONG)
     said = warnings_of(replay("csv", series, target="y"))
     assert 'several series, one for each "symbol"' in said and '"long"' not in said
+
+
+def test_a_long_table_may_have_its_target_in_a_column():
+    content = "symbol,date,guess,y\n" + "".join(f"{a},{b},{c},-{b.day}.5\n" for a, b, c in LONG)
+    keys = {"target": "y", "long": advised_keys(warnings_of(replay("csv", content, target="y")))}
+    wanted = [approx([loss + day(t).day + 0.5 for loss in row]) for t, row in enumerate(ROWS)]
+    assert losses_of(replay("csv", content, **keys)) == wanted
+    assert_mentions(refused("csv", content[:-2] + "6\n", **keys), "line 13", "another row")
+
+
+def test_a_refusal_brings_the_doubts_that_came_before_it():
+    content = long_table([*LONG[:-1], (*LONG[-1][:2], "NA")])
+    assert_mentions(refused("csv", content), "line 13", '"long": {')
+    assert "repeat" not in warnings_of(replay("csv", long_table()))
 
 
 def test_a_long_table_that_is_unclear_is_refused():

@@ -29,7 +29,7 @@ struct TableOptions {
   std::optional<bool> has_header;
   std::optional<LongForm> long_form;
   Missing missing = Missing::refuse;
-  /// Numbers that stand for a missing value. If none are given, likely ones get a warning.
+  /// Numbers that stand for a missing value. Unless it is empty, likely others get a warning.
   std::optional<std::vector<double>> missing_values;
   /// The last row comes first.
   bool is_reversed = false;
@@ -46,7 +46,7 @@ struct TableOptions {
   /// The values of "missing" that suit such a table, for a message.
   std::string gap_cures() const {
     return holds_changes    ? R"("absent" or "skip_row")"
-           : allows_absence ? R"("absent", "previous" or "skip_row")"
+           : allows_absence ? R"("previous", "absent" or "skip_row")"
                             : R"("previous" or "skip_row")";
   }
 };

@@ -22,7 +22,8 @@ struct PERMULEARN_EXPORT TextFile {
   /// It was an array of numbers, so it has no header and no labels, and its lines are its rows.
   bool is_array = false;
 
-  /// Throws InputError that reads "NAME, line LINE: PROBLEM"; line 0 stands for the whole file.
+  /// Throws InputError that reads "NAME, line LINE: PROBLEM", and then any warnings so far; line 0
+  /// stands for the whole file.
   [[noreturn]] void refuse(std::size_t line, const std::string& problem) const;
   void note(const std::string& remark, bool is_warning = false);
 };
