@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from driver import Folder, assert_mentions, call, plugin, refusal, write_config
-from mixing import FORECASTS, LOSSES, RATIOS, TARGET, columns, forecasts, market, mix
+from mixing import FORECASTS, LOSSES, RATIOS, TARGET, columns, forecasts, market, mix, write_table
 from pytest import approx
 from scipy.optimize import linprog, minimize
 
@@ -113,6 +113,7 @@ def test_a_runaway_forecast_does_not_spoil_the_best_mix(error, item, loss):
     found = baselines["best_fixed_mix"]
     without = least_loss(loss, np.delete(rows, item, axis=1), TARGET, [1, 0, 0])
     assert found["loss"]["mean"] <= without * (1 + 1e-6) < baselines["best_item"]["loss"]["mean"]
+    assert f'"{"abcd"[item]}" can miss' in folder.done.stderr
     assert found["is_certified"] == ("certified" not in folder.done.stderr)
     assert found["gap"] <= 1e-6 * found["loss"]["mean"] or not found["is_certified"]
 
@@ -337,6 +338,12 @@ def test_a_plugins_loss_gets_its_comparator():
     is_weight = np.r_[np.ones(4), np.zeros(40)]
     wanted = linprog(1 - is_weight, rules, np.r_[TARGET, -TARGET] + 0.5, [is_weight], [1]).fun
     assert result["best_fixed_loss"]["mean"] == approx(wanted, rel=1e-6)
+
+
+def test_the_bounds_of_an_interval_are_doubted():
+    environment = forecasts()
+    write_table(np.c_[FORECASTS, TARGET], "a,b,a-lo-90,a-hi-90,y")
+    assert '"a-lo-90", "a-hi-90" may be the bounds' in mix(environment).done.stderr
 
 
 def test_csv_with_a_target_points_to_forecasts():

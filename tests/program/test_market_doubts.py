@@ -70,10 +70,48 @@ def test_a_code_among_percentages_is_not_to_be_divided(said, code):
     assert follow(environment) == approx(np.nanmean(ratios, axis=1).prod())
 
 
+@pytest.mark.parametrize("missing", ["absent", "skip_row"])
+@pytest.mark.parametrize("listed", [[-999], [-99.99]])
+def test_a_code_in_single_precision_or_not_listed(listed, missing):
+    percent = KINDS["percent"](daily(1, 30)).astype(np.float32)
+    percent[:7, 0] = -99.99
+    environment = market(percent, "percent", missing=missing, missing_values=listed)
+    assert (said_of(environment) == "") == (missing == "absent" and listed == [-99.99])
+    percent = np.where(percent < -99, np.nan, percent).astype(float)
+    assert follow(environment) == approx(np.prod(1 + np.nanmean(percent, axis=1) / 100))
+
+
+def test_high_low_and_close_are_known_in_any_language():
+    rng = np.random.default_rng(0)
+    close = KINDS["prices"](daily(2, 60))[:, :1]
+    environment = market(values="prices")
+    write_table(close * (1 + rng.random((61, 3)) * [0.02, -0.02, 0]), "wysoki,niski,koniec")
+    assert "prices of one asset" in said_of(environment)
+    write_table(KINDS["prices"](daily(2, 60))[:, :3] * [9, 1, 3], "a,b,c")
+    assert said_of(environment) == ""
+
+
+def test_changes_beside_prices_are_to_be_left_out():
+    ratios = daily(3, 30)
+    environment = market(np.c_[KINDS["prices"](ratios)[1:, :2], ratios[:, :2] - 1], "prices")
+    assert '"columns"' in said_of(environment) and "percent" not in said_of(environment)
+
+
+def test_a_move_that_an_absent_asset_loses_gets_a_warning():
+    prices = KINDS["prices"](daily(3, 30))
+    prices[:5, 0] = prices[25:, 1] = np.nan
+    assert said_of(market(prices, "prices", missing="absent")) == ""
+    prices[10, 2] = np.nan
+    assert_mentions(
+        said_of(market(prices, "prices", missing="absent")), '"c"', "line 13", "previous"
+    )
+
+
 def test_a_code_that_was_divided_by_100_and_a_total_loss():
     returns = daily(1, 30) - 1
     returns[3, 1] = -99.99 / 100
     assert_mentions(said_of(market(returns, "returns")), "line 5", "missing_values")
+    assert "missing_values" in said_of(market(returns + 1))
     returns[3, 1] = -1
     assert "percentages" not in said_of(market(returns, "returns"))
 
@@ -83,7 +121,7 @@ def test_a_code_that_was_divided_by_100_and_a_total_loss():
     [
         ("a,b,c,Volume", 0.01, ['"Volume"']),
         ("a,b,c,Stück", 0.4, ['"Stück"']),
-        ("Open,High,Low,Close", 0.01, ['"Close" and "Open"']),
+        ("Open,High,Low,Close", 0.01, ['"Close", "Open"']),
         ("Close X,Close Y,Adj Close X,Adj Close Y", 0.01, ['"Adj Close X"']),
         ("LOW,OPEN,HD,VOL", 0.01, []),
         ("Close X,Close Y,Close Z,Close W", 0.03, []),

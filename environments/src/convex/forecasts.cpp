@@ -4,6 +4,7 @@
 
 #include "built_in.hpp"
 #include "convex/built_in_loss.hpp"
+#include "convex/column_doubts.hpp"
 #include "convex/convex_replay.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "replays/table_keys.hpp"
@@ -40,6 +41,9 @@ std::shared_ptr<const Environment> make_forecasts(const Parameters& parameters) 
   TextFile file = read_text_file(parameters.text("path"));
   Table read = read_table(file, options);
 
+  if (options.columns.empty()) {
+    warn_of_columns_that_are_no_forecasts(file, read);
+  }
   read.names.pop_back();
   const std::size_t n = table.items = read.names.size();
   for (std::size_t row = 0; row < read.lines.size(); ++row) {

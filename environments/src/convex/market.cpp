@@ -4,8 +4,10 @@
 
 #include "built_in.hpp"
 #include "convex/built_in_loss.hpp"
+#include "convex/column_doubts.hpp"
 #include "convex/convex_replay.hpp"
 #include "convex/market_doubts.hpp"
+#include "permulearn/core/detail/text.hpp"
 #include "replays/table_keys.hpp"
 
 namespace permulearn::detail {
@@ -15,6 +17,26 @@ struct LogLoss final : BuiltInLoss<LogLoss, ConvexLoss> {
   double value(double growth, double /*target*/) const override { return -std::log(growth); }
   double slope(double growth, double /*target*/) const override { return -1 / growth; }
 };
+
+/// As where a share that rests at weekends stands beside a currency that does not.
+void warn_of_moves_across_gaps(TextFile& file, const Table& prices) {
+  const std::size_t n = prices.names.size();
+  std::vector<bool> has_begun(n);
+  for (std::size_t i = 0; i < prices.values.size(); ++i) {
+    if (std::isnan(prices.values[i])) {
+      continue;
+    }
+    if (has_begun[i % n] && std::isnan(prices.values[i - n])) {
+      file.note(
+          quote(prices.names[i % n]) + " has a price again on line " +
+              std::to_string(prices.lines[i / n]) +
+              R"(, but an absent asset is not held, so its move across each gap is lost; to hold it, set "missing": "previous", or repeat its last price in the gaps)",
+          true);
+      return;
+    }
+    has_begun[i % n] = true;
+  }
+}
 
 /// A round needs an item's price at both of its ends.
 void turn_prices_into_ratios(TextFile& file, Table& table) {
@@ -50,7 +72,11 @@ std::shared_ptr<const Environment> make_market(const Parameters& parameters) {
   options.holds_changes = !options.holds_levels;
   Table read = read_table(file, options);
   check_market_values(file, read, kind);
+  if (options.columns.empty()) {
+    warn_of_prices_of_one_asset(file, read, options.holds_levels);
+  }
   if (kind == "prices") {
+    warn_of_moves_across_gaps(file, read);
     turn_prices_into_ratios(file, read);
   } else if (kind != "relatives") {
     for (double& value : read.values) {

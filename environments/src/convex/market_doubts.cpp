@@ -2,25 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
+#include "convex/median.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {
 namespace {
-
-/// Of those values of(i), for i from `first` to before `end`, that are not NaN; 0 if there is none.
-template <class Of>
-double median(std::size_t first, std::size_t end, Of of) {
-  std::vector<double> found;
-  for (std::size_t i = first; i < end; ++i) {
-    if (const double value = of(i); !std::isnan(value)) {
-      found.push_back(value);
-    }
-  }
-  const auto middle = found.begin() + static_cast<std::ptrdiff_t>(found.size() / 2);
-  std::nth_element(found.begin(), middle, found.end());
-  return found.empty() ? 0 : *middle;
-}
 
 /// What kind of values a table seems to hold. Ratios and returns hover around 1 and 0, and jump
 /// about as far as they stray from there. Prices stray much farther than they jump.
@@ -89,7 +77,7 @@ std::string advise_percent(const Table& table) {
 void doubt_values(TextFile& file, const Table& table, const std::string& kind, const Look& look) {
   const auto doubt = [&](const std::string& seeming, const std::string& cure) {
     return "\"values\" is " + quote(kind) + ", but these look like " + seeming +
-           ", with a median of " + format_number(look.level) + "; if they are, " + cure;
+           ", with a typical size of " + format_number(look.size) + "; if they are, " + cure;
   };
   const std::string as_prices = R"(set "values": "prices")";
   const bool is_fraction = kind == "relatives" || kind == "returns";
@@ -99,7 +87,13 @@ void doubt_values(TextFile& file, const Table& table, const std::string& kind, c
     file.refuse(0, doubt("prices", as_prices));
   }
   const bool has_losses = std::ranges::any_of(table.values, [](double each) { return each <= 0; });
-  const bool wanders = kind != "prices" && is_cumulative(table, kind == "relatives" ? 1 : 0);
+  // A rate of interest wanders too, but within 2% a round.
+  const double rest = kind == "relatives" ? 1 : 0;
+  const double small = kind == "percent" ? 2 : 0.02;
+  const bool wanders = kind != "prices" && is_cumulative(table, rest) &&
+                       std::ranges::any_of(table.values, [&](double each) {
+                         return std::abs(each - rest) > small || each < rest;
+                       });
   std::string warning;
   if (kind != "relatives" && look.is_like_ratios() && !has_losses &&
       (kind == "returns" || table.lines.size() >= 20)) {
@@ -113,11 +107,17 @@ void doubt_values(TextFile& file, const Table& table, const std::string& kind, c
   } else if (kind == "returns" && look.size > 0.2) {
     warning = doubt("percentages", advise_percent(table));
   } else if ((kind == "relatives" && look.level < 0.5) ||
-             (kind == "percent" &&
-              std::ranges::none_of(table.values,
-                                   [](double each) { return std::abs(each) >= 0.7; }) &&
-              look.size > 0 && look.size < 0.06)) {
+             (kind == "percent" && has_losses && look.size < 0.1 && look.jump > 0 &&
+              std::ranges::none_of(table.values, [](double each) { return each <= -1; }))) {
     warning = doubt("returns as fractions of 1", R"(set "values": "returns")");
+  }
+  if (const auto code = std::ranges::find_if(
+          table.values,
+          [](double each) { return each > 0 && is_missing_code(each - 1) && each < 1; });
+      warning.empty() && kind == "relatives" && code != table.values.end()) {
+    warning = "a price ratio of " + format_number(*code) +
+              " is a return of -99.99%, which often marks a gap; if it does, set " +
+              mark_as_gap(*code);
   }
   if (!warning.empty()) {
     file.note(warning, true);
@@ -140,8 +140,18 @@ void require_positive_ratios(const TextFile& file, const Table& table, const std
   std::string cure =
       R"(correct it, leave the asset out with "columns", or mark it as a gap with )" +
       mark_as_gap(*found);
-  if (kind != "percent" && look.size > 0.2 &&
-      (has_signs || (!is_code && (kind == "returns" ? *found < -1 : look.level < 2)))) {
+  std::set<std::size_t> signed_columns;
+  for (std::size_t i = 0; i < table.values.size(); ++i) {
+    if (table.values[i] < 0) {
+      signed_columns.insert(i % table.names.size());
+    }
+  }
+  // Over twenty rounds, the returns of nearly every asset fall below 0 at some time.
+  if (least == 0 && has_signs && table.lines.size() >= 20 &&
+      2 * signed_columns.size() <= table.names.size()) {
+    cure = R"(if that column is no asset, list the assets under "columns")";
+  } else if (kind != "percent" && look.size > 0.2 &&
+             (has_signs || (!is_code && (kind == "returns" ? *found < -1 : look.level < 2)))) {
     cure = "if these are percentages, " + advise_percent(table);
   } else if (least == 0 && look.size <= 0.2 && (has_signs || !is_code)) {
     cure = R"(if these are returns, set "values": "returns")";
@@ -154,74 +164,12 @@ void require_positive_ratios(const TextFile& file, const Table& table, const std
                   format_number(least) + "; " + cure);
 }
 
-/// Whether one of the words stands in the name with no letter beside it.
-bool mentions(const std::string& name, std::initializer_list<std::string_view> words) {
-  std::string spaced = ' ' + normal_name(name) + ' ';
-  std::ranges::replace_if(
-      spaced, [](char letter) { return letter < 'a' || letter > 'z'; }, ' ');
-  return std::ranges::any_of(words, [&](std::string_view word) {
-    return spaced.find(' ' + std::string(word) + ' ') != std::string::npos;
-  });
-}
-
 }  // namespace
 
 void check_market_values(TextFile& file, const Table& table, const std::string& kind) {
   const Look look(table);
   require_positive_ratios(file, table, kind, look);
   doubt_values(file, table, kind, look);
-}
-
-void warn_of_columns_that_are_no_assets(TextFile& file, const Table& ratios) {
-  const std::vector<std::string>& names = ratios.names;
-  const std::size_t n = names.size();
-  const auto warn = [&](const std::string& what) {
-    file.note(what + R"(; list the assets under "columns")", true);
-  };
-  const auto first_with = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::find_if(names, [&](const auto& name) { return mentions(name, words); });
-  };
-
-  // LOW and OPEN are tickers too, so it takes a second price of the same day.
-  const auto close = std::ranges::find_if(names, [](const std::string& name) {
-    return mentions(name, {"close", "last", "price", "ask"}) &&
-           !mentions(name, {"adj", "adjusted"});
-  });
-  if (const auto other = first_with({"open", "high", "low", "adj", "adjusted", "bid"});
-      close != names.end() && other != names.end() && close != other) {
-    warn(quote(*close) + " and " + quote(*other) +
-         " look like two prices of one asset, but were read as two assets");
-  }
-
-  std::vector<double> moves(n);
-  for (std::size_t column = 0; column < n; ++column) {
-    moves[column] = median(0, ratios.lines.size(), [&](std::size_t row) {
-      return std::abs(std::log(ratios.values[row * n + column]));
-    });
-  }
-  // Half of the columns may be volumes.
-  std::vector<double> sorted = moves;
-  std::ranges::sort(sorted);
-  const double usual = sorted[(n - 1) / 2];
-  std::vector<std::string> odd;
-  for (std::size_t column = 0; column < n; ++column) {
-    // A day's volume typically differs from the last by a fifth, and a price by a hundredth.
-    const bool leaps =
-        ratios.lines.size() >= 5 && usual > 0 && moves[column] > std::max(0.1, 8 * usual);
-    if (leaps || mentions(names[column], {"volume", "turnover", "dividends", "splits", "openint",
-                                          "open interest", "marketcap", "market cap"})) {
-      odd.push_back(quote(names[column]));
-    }
-  }
-  if (!odd.empty()) {
-    constexpr std::size_t most_names = 5;
-    const std::size_t shown = std::min(odd.size(), most_names);
-    const std::string more =
-        odd.size() > shown ? " and " + std::to_string(odd.size() - shown) + " more" : "";
-    odd.resize(shown);
-    warn("by name or by values, " + join(odd, ", ") + more +
-         " may be no asset, but can be bought as one");
-  }
 }
 
 }  // namespace permulearn::detail

@@ -9,7 +9,4 @@ namespace permulearn::detail {
 /// of those that look like another.
 void check_market_values(TextFile& file, const Table& table, const std::string& kind);
 
-/// Such as a download's Volume, or its Open beside its Close. The table holds price ratios.
-void warn_of_columns_that_are_no_assets(TextFile& file, const Table& ratios);
-
 }  // namespace permulearn::detail
