@@ -74,7 +74,7 @@ function axis(title, isLog, format) {
     type: isLog ? "logarithmic" : "linear",
     title: { display: true, text: title },
     grid: { color: "#eceff2" },
-    ticks: { callback, maxRotation: 0 },
+    ticks: { callback, maxRotation: 0, autoSkipPadding: 12 },
   };
 }
 

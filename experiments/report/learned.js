@@ -38,7 +38,7 @@ function addOutcomes(results) {
   section("Beside fixed mixes, and what comes next", note).append(table(
     ["", ...metrics.map((metric) => METRICS[metric].title), ...(hasForecasts ? ["Next forecast"] : []), "Weights"],
     [
-      ...results.map((result) => row(result.learner, result, result.tomorrow?.weights, result.tomorrow?.forecasts)),
+      ...results.map((result) => row(result.learner, result, result.tomorrow?.play ?? result.tomorrow?.weights, result.tomorrow?.forecasts)),
       ...baselines.map((baseline) => row(baselineLabel(baseline), baseline, baseline.weights)),
     ]));
 }

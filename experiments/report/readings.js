@@ -24,7 +24,7 @@ function addReadings() {
   }
   const shown = [...new Set(alerts)];
   if (shown.length > MOST_ALERTS) shown.splice(MOST_ALERTS, Infinity, "More stand under “What was read”.");
-  Object.assign(document.getElementById("doubts"), { textContent: shown.join("\n"), hidden: !shown.length });
+  Object.assign(document.getElementById("doubts"), { textContent: shown.join("\n\n"), hidden: !shown.length });
 }
 
 addReadings();

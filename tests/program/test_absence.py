@@ -61,6 +61,10 @@ def test_learners_and_baselines_follow_the_rule(loss):
     assert baselines["uniform_mix"]["loss"]["mean"] == approx(value(even - TARGET)[:39].sum())
     assert baselines["best_item"]["item"] == "abcd"[singles.argmin()]
     assert baselines["best_item"]["loss"]["mean"] == approx(singles.min())
+    assert "while absent" in baselines["best_item"]["title"]
+    tomorrow = folder.results[-1]["tomorrow"]
+    weights, play = ([tomorrow[key].get(item, 0) for item in "abcd"] for key in ("weights", "play"))
+    assert play == approx(play_of(np.array(weights), IS_PRESENT[-1]))
     assert baselines["best_fixed_mix"] is None
 
 

@@ -69,8 +69,25 @@ Value summarize_tomorrow(const SweepPoint& point, const LearnerResult& result) {
   if (table == nullptr || weights.empty()) {
     return {};
   }
-  return Value::Object{{"weights", name_weights(point, weights, most_named)},
-                       {"forecasts", forecast_open_rows(point, *table, weights)}};
+  Value tomorrow = Value::Object{{"weights", name_weights(point, weights, most_named)},
+                                 {"forecasts", forecast_open_rows(point, *table, weights)}};
+  if (table->allows_absence && weights.size() == table->items) {
+    std::vector<double> room;
+    const std::size_t row = std::min(table->targets.size(), table->lines.size() - 1);
+    tomorrow.set("play", name_weights(point, table->play_of(row, weights, room)));
+  }
+  return tomorrow;
+}
+
+bool is_ever_absent(const SweepPoint& point, std::size_t item) {
+  const ConvexTable* table = convex_table_of(point);
+  for (std::size_t row = 0; table != nullptr && item < table->items && row < table->targets.size();
+       ++row) {
+    if (std::isnan(table->row(row)[item])) {
+      return true;
+    }
+  }
+  return false;
 }
 
 void write_weight_rows(AtomicFile& file, const std::string& prefix, const SweepPoint& point,

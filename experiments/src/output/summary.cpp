@@ -88,6 +88,9 @@ Value summarize_baselines(const SweepPoint& point, const LearnerResult& result) 
     const ConvexDetails& details = result.convex;
     if (which == Baseline::best_item && details.best_item != ConvexDetails::no_item) {
       entry.set("item", ItemNames(*point.environment, false)[details.best_item]);
+      if (is_ever_absent(point, details.best_item)) {
+        entry.set("title", "best item, uniform while absent");
+      }
     } else if (which == Baseline::best_fixed_mix && !details.best_mix.empty()) {
       entry.set("weights", name_weights(point, details.best_mix));
       entry.set("gap", details.best_mix_gap);

@@ -41,7 +41,8 @@ std::string tomorrow_text(const Value& result) {
   }
   return "Next, " + member(result, "learner").text() +
          (forecasts.empty() ? "" : " forecasts " + join(forecasts, ", ") + " and") + " weights " +
-         weights_text(member(*tomorrow, "weights").object());
+         weights_text(
+             member(*tomorrow, tomorrow->find("play") != nullptr ? "play" : "weights").object());
 }
 
 std::string settings_text(const Value& values) {
