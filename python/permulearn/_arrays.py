@@ -125,8 +125,25 @@ def _name_levels(frame: Any) -> list[str]:
     return names
 
 
+def _spell_as_stored(columns: Any, keys: dict[str, Any]) -> None:
+    """The keys may call a column of several levels by its tuple, or as its file would."""
+    stored: dict[object, str] = {" ".join(map(str, column)): str(column) for column in columns}
+    stored |= {column: str(column) for column in columns}
+
+    def spell(name: object) -> object:
+        return stored.get(name, name) if isinstance(name, str | tuple) else name
+
+    if "target" in keys:
+        keys["target"] = spell(keys["target"])
+    for key in ("columns", "labels"):
+        if isinstance(keys.get(key), list | tuple):
+            keys[key] = [spell(name) for name in keys[key]]
+
+
 def _table_of_pandas(frame: Any, keys: dict[str, Any]) -> _Table:
     """Its index labels the rows, unless the keys name it."""
+    if frame.columns.nlevels > 1:
+        _spell_as_stored(frame.columns, keys)
     levels = _name_levels(frame)
     long = _names_under(keys, "long")
     if wanted := [name for name in levels if name in long]:
@@ -178,7 +195,9 @@ def _was_stored_bare(table: _Table, folder: Path) -> bool:
 
 
 def _is_table(given: object) -> bool:
-    return getattr(given, "ndim", 0) > 1 or hasattr(given, "iter_rows")
+    return getattr(given, "ndim", 0) > 1 or any(
+        hasattr(given, name) for name in ("iter_rows", "to_frame")
+    )
 
 
 def with_stored_losses(environment: Any, folder: Path, resumes: bool) -> Any:
@@ -198,6 +217,8 @@ def with_stored_losses(environment: Any, folder: Path, resumes: bool) -> Any:
     given = keys.pop(tables[0])
     is_pandas = hasattr(given, "columns") and hasattr(given, "notna")
     is_polars = hasattr(given, "iter_rows")
+    if isinstance(given, np.ma.MaskedArray):
+        given = np.where(np.ma.getmaskarray(given), np.nan, given.data)
     losses = given if is_pandas or is_polars else as_doubles(given, "losses")
     if len(losses.shape) != 2 or 0 in losses.shape:
         raise ValueError(

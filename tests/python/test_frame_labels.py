@@ -88,6 +88,19 @@ def test_polars_is_read_as_pandas_is(date_type):
     assert outcome_of(play(frame, missing="absent")) == outcome_of(play(gappy, missing="absent"))
 
 
+def test_columns_of_two_levels_a_mask_and_a_series():
+    frame = pd.concat({"Close": FRAME, "Open": FRAME + 1}, axis=1)
+    wanted = outcome_of(play(FRAME))[0]
+    for spell in (tuple, " ".join, str):
+        *columns, target = (spell(("Close", name)) for name in FRAME)
+        assert outcome_of(play(frame, columns=columns, target=target))[0] == wanted
+    is_gap = np.arange(90).reshape(30, 3) == 9
+    masked = play(np.ma.array(VALUES, mask=is_gap), target="column 3", missing="absent")
+    assert outcome_of(masked)[0] == outcome_of(play(FRAME.mask(is_gap), missing="absent"))[0]
+    with pytest.raises(ValueError, match=r"shape \(30,\)"):
+        play(FRAME["a"])
+
+
 def test_neither_library_is_imported():
     code = (
         f"import sys; sys.path.insert(0, {str(BUILD / 'python')!r}); import permulearn\n"
