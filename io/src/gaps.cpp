@@ -30,7 +30,7 @@ struct Tally {
 
   void add(std::size_t where) { line = count++ == 0 ? where : line; }
   std::string describe(const std::string& what) const {
-    return std::to_string(count) + ' ' + what + ", from line " + std::to_string(line) + " on";
+    return std::to_string(count) + ' ' + what + " (the first on line " + std::to_string(line) + ')';
   }
 };
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
 #include <set>
+#include <sstream>
 
 #include "convex/median.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -75,9 +77,11 @@ std::string advise_percent(const Table& table) {
 }
 
 void doubt_values(TextFile& file, const Table& table, const std::string& kind, const Look& look) {
+  std::ostringstream size;
+  size << std::setprecision(3) << look.size;
   const auto doubt = [&](const std::string& seeming, const std::string& cure) {
     return "\"values\" is " + quote(kind) + ", but these look like " + seeming +
-           ", with a typical size of " + format_number(look.size) + "; if they are, " + cure;
+           ", with a typical size of " + size.str() + "; if they are, " + cure;
   };
   const std::string as_prices = R"(set "values": "prices")";
   const bool is_fraction = kind == "relatives" || kind == "returns";
