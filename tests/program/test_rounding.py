@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from driver import run
 from standings import market, marks_of
@@ -96,3 +97,29 @@ def test_an_exponent_from_two_sizes_gets_no_sentence(sweep):
     folder = run(polytope={"type": "top_k_ranking", "k": 2}, sweep=sweep)
     assert {each["stderr"] for each in folder.json("summary.json")["growth"]} == {None}
     assert "grows as" not in folder.done.stdout + (folder.path / "report.html").read_text()
+
+
+def far_from_zero(offset, **changes):
+    losses = offset + np.random.default_rng(0).random((300, 5)) + np.linspace(0, 0.02, 5)
+    np.savetxt("t.csv", losses, delimiter=",", header="a,b,c,d,e", comments="")
+    environment = {"type": "csv", "path": "t.csv"}
+    return run(environment=environment, polytope="dcg", rounds=300, **changes)
+
+
+def test_an_offset_of_the_losses_changes_no_verdict():
+    changes = {
+        "learners": ["ftrl", "ftl", "uniform"],
+        "sweep": {"learners.eta": [0.01, 0.1, 1, 10]},
+    }
+    near, far = (far_from_zero(offset, **changes) for offset in (0, 1e9))
+    assert marks_of(far, "expected_regret") == marks_of(near, "expected_regret")
+    (wanted,), (found,) = (each.json("summary.json")["best_settings"] for each in (near, far))
+    assert (found["setting"], found["ties"]) == (wanted["setting"], [])
+
+
+def test_of_those_that_tie_the_bold_one_looks_no_worse():
+    learners = [{"type": "ftrl", "eta": eta} for eta in (0.1, 0.11, 0.09)]
+    folder = far_from_zero(1e11, learners=learners)
+    means = [result["expected_regret"]["mean"] for result in folder.results]
+    marks = marks_of(folder, "expected_regret")
+    assert means[0] > min(means) == means[marks.index("best")] and marks[0] == "tie"

@@ -1,6 +1,7 @@
 #include "output/standings.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <numbers>
 
@@ -21,6 +22,7 @@ double size_of_totals(const Value& result) {
 
 /// A relative error. A learner's state gathers its roundings over the rounds, up to this.
 constexpr double state_rounding = 1e-9;
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// Less is better. A wealth goes by its logarithm, so that one out of range has its place too.
 std::optional<double> cost_of(const Value& result, const Metric& metric) {
@@ -96,17 +98,18 @@ std::optional<double> mean_of(const Value& result, const char* name) {
   return mean != nullptr && mean->is_number() ? std::optional(mean->number()) : std::nullopt;
 }
 
-// A projection is good to about 10⁻¹², and so is each round's loss.
+// A learner's total is a compensated sum, and so as good as each round's loss. That takes a few
+// roundings from the projection, and those of a sum of n terms, which add up as a random walk does.
 double rounding_of(const Value& result, const Metric& metric) {
+  const double of_round = (4 + std::sqrt(member(result, "items").number())) * epsilon;
   return state_rounding * std::abs(mean_of(result, metric.name).value_or(0)) +
-         (metric.is_outcome ? 0 : 1e-12 * size_of_totals(result));
+         (metric.is_outcome ? 0 : of_round * size_of_totals(result));
 }
 
 // The best vertex's loss drops out of a difference between learners, but not of a regret. It comes
 // from plain sums over the rounds, each of whose steps may lose half a unit in the last place.
 bool is_surely_positive(const Value& result, const Metric& regret) {
-  const double of_sums =
-      member(result, "rounds").number() * std::numeric_limits<double>::epsilon() / 4;
+  const double of_sums = member(result, "rounds").number() * epsilon / 4;
   return mean_of(result, regret.name).value_or(0) >
          rounding_of(result, regret) + of_sums * size_of_totals(result);
 }
@@ -116,14 +119,21 @@ std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
   const Value& best = *std::ranges::min(results, {}, [&](const Value* result) {
     return cost_of(*result, metric).value_or(HUGE_VAL);
   });
-  const double limit = cost_of(best, metric).value_or(0) +
-                       (metric.is_logarithmic ? state_rounding : rounding_of(best, metric));
+  const double least = cost_of(best, metric).value_or(0);
+  const double limit = least + (metric.is_logarithmic ? state_rounding : rounding_of(best, metric));
   std::vector<std::size_t> leaders;
   for (std::size_t i = 0; i < results.size(); ++i) {
     if (cost_of(*results[i], metric).value_or(HUGE_VAL) <= limit &&
         !is_only_a_bound(*results[i], metric)) {
       leaders.push_back(i);
     }
+  }
+  // Beside huge totals, rounding can reach the digits that a table shows.
+  const double unseen = state_rounding * (metric.is_logarithmic ? 1 : std::abs(least));
+  const auto first = std::ranges::find_if(
+      leaders, [&](std::size_t i) { return cost_of(*results[i], metric) <= least + unseen; });
+  if (first != leaders.end()) {
+    std::rotate(leaders.begin(), first, first + 1);
   }
   return leaders;
 }

@@ -16,6 +16,7 @@ double rounding_of(const Value& result, const Metric& metric);
 bool is_surely_positive(const Value& result, const Metric& regret);
 
 /// The places of the best result, and of those that only rounding sets apart from it, in order.
+/// The best is the first whose mean looks no worse than any other.
 /// There are none if no result has the metric, or a wealth that is unknown might be the best.
 std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
                                       const Metric& metric);
