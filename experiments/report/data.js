@@ -83,7 +83,7 @@ function formatNumber(value, digits = 4) {
 /** A wealth that is too large or too small for a number has its logarithm and its text here. */
 const outOfRange = (entry, metric) => entry.out_of_range?.[metric];
 const hasMetric = (entry, metric) => Boolean(entry[metric] ?? outOfRange(entry, metric));
-const formatMetric = (entry, metric) => outOfRange(entry, metric)?.text ?? formatNumber(entry[metric]?.mean);
+const formatMetric = (entry, metric) => outOfRange(entry, metric)?.text ?? formatNumber(entry[metric]?.is_zero ? 0 : entry[metric]?.mean);
 
 function formatTime(ns) {
   if (ns === null || ns === undefined) return "–";

@@ -83,7 +83,7 @@ function addCurves(results, metric) {
 
 function addStandings(results) {
   const interval = (estimate, t95) => {
-    if (!estimate || estimate.mean === null) return "–";
+    if (!estimate || estimate.mean === null || estimate.is_zero) return "–";
     const reach = reachOf(estimate, t95);
     return t95 ? `${formatNumber(estimate.mean - reach)} to ${formatNumber(estimate.mean + reach)}` : "–";
   };

@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from driver import run
+from driver import call, run
 from standings import market, marks_of
 
 # One algorithm in two forms, and a learner that differs from it in the sixth digit of its rate.
@@ -123,3 +123,21 @@ def test_of_those_that_tie_the_bold_one_looks_no_worse():
     means = [result["expected_regret"]["mean"] for result in folder.results]
     marks = marks_of(folder, "expected_regret")
     assert means[0] > min(means) == means[marks.index("best")] and marks[0] == "tie"
+
+
+def test_a_regret_of_rounding_is_shown_as_zero():
+    alike = np.tile(np.random.default_rng(0).random((200, 1)), 3)
+    np.savetxt("t.csv", alike, delimiter=",", header="a,b,c", comments="")
+    environment = {"type": "csv", "path": "t.csv"}
+    folder = run(environment=environment, polytope="dcg", sweep={"learners.eta": [0.1, 1]})
+    assert all(0 < abs(result["regret"]["mean"]) < 1e-11 for result in folder.results)
+    table = call("table", folder.path).stdout
+    assert "e-1" not in table + folder.done.stdout
+    assert table.count("**0.000**") == 4 and "with regret 0." in folder.done.stdout
+
+
+def test_a_regret_that_stays_is_called_flat():
+    certain = {"type": "bernoulli", "means": [0.7, 0.1, 0.7]}
+    sweep = {"rounds": [300, 1000, 3000]}
+    folder = run(environment=certain, polytope="simplex", learners=["ftl"], sweep=sweep)
+    assert "regret is flat, as T^0.00" in folder.done.stdout

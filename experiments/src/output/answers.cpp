@@ -307,6 +307,9 @@ Value::List find_best_settings(const Plan& plan, const Value::List& results) {
                                        {"stderr", part("stderr")},
                                        {"ties", ties},
                                        {"at_edge", edges}});
+      if (is_shown_as_zero(estimate)) {
+        found.back().set("is_zero", true);
+      }
       if (const Value* far = out_of_range(grid.result(best, learner), metric->name)) {
         found.back().set("out_of_range", *far);
       }

@@ -228,9 +228,10 @@ private:
     if (!estimate.is_object()) {
       return {};
     }
-    const double mean = member(estimate, "mean").number();
+    const bool is_zero = is_shown_as_zero(estimate);
+    const double mean = is_zero ? 0 : member(estimate, "mean").number();
     const Value& error = member(estimate, "stderr");
-    const bool has_error = error.is_number() && error.number() > 1e-6 * std::abs(mean);
+    const bool has_error = !is_zero && error.is_number() && error.number() > 1e-6 * std::abs(mean);
     const auto magnitude = [](double value) {
       return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value))));
     };

@@ -24,6 +24,32 @@ double size_of_totals(const Value& result) {
 constexpr double state_rounding = 1e-9;
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
+/// A relative error. The best vertex's loss drops out of a difference between learners, but not of
+/// a regret. It comes from plain sums over the rounds, each of whose steps may lose half a unit in
+/// the last place.
+double rounding_of_sums(const Value& result) {
+  return member(result, "rounds").number() * epsilon / 4;
+}
+
+/// Flags each regret that is 0 but for rounding, and whose standard error is too.
+void flag_zeros(Value& result) {
+  // The sums' worst case is seldom met, and over millions of rounds it would hide a true regret.
+  const double of_sums = std::min(rounding_of_sums(result), 1e-12) * size_of_totals(result);
+  for (const Metric& metric : std::span(metrics).first(Metric::bound)) {
+    const std::optional<double> mean = mean_of(result, metric.name);
+    if (!mean || metric.is_outcome) {
+      continue;
+    }
+    Value estimate = member(result, metric.name);
+    const Value& error = member(estimate, "stderr");
+    const double size = std::max(std::abs(*mean), error.is_null() ? 0 : error.number());
+    if (size > 0 && size <= rounding_of(result, metric) + of_sums) {
+      estimate.set("is_zero", true);
+      result.set(metric.name, std::move(estimate));
+    }
+  }
+}
+
 /// Less is better. A wealth goes by its logarithm, so that one out of range has its place too.
 std::optional<double> cost_of(const Value& result, const Metric& metric) {
   if (const Value* far = out_of_range(result, metric.name)) {
@@ -106,12 +132,11 @@ double rounding_of(const Value& result, const Metric& metric) {
          (metric.is_outcome ? 0 : of_round * size_of_totals(result));
 }
 
-// The best vertex's loss drops out of a difference between learners, but not of a regret. It comes
-// from plain sums over the rounds, each of whose steps may lose half a unit in the last place.
+bool is_shown_as_zero(const Value& estimate) { return estimate.find("is_zero") != nullptr; }
+
 bool is_surely_positive(const Value& result, const Metric& regret) {
-  const double of_sums = member(result, "rounds").number() * epsilon / 4;
   return mean_of(result, regret.name).value_or(0) >
-         rounding_of(result, regret) + of_sums * size_of_totals(result);
+         rounding_of(result, regret) + rounding_of_sums(result) * size_of_totals(result);
 }
 
 std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
@@ -128,10 +153,17 @@ std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
       leaders.push_back(i);
     }
   }
+  const auto shows_zero = [&](const Value& result) {
+    const std::optional<double> mean = mean_of(result, metric.name);
+    return mean && !metric.is_outcome &&
+           (*mean == 0 || is_shown_as_zero(member(result, metric.name)));
+  };
   // Beside huge totals, rounding can reach the digits that a table shows.
   const double unseen = state_rounding * (metric.is_logarithmic ? 1 : std::abs(least));
-  const auto first = std::ranges::find_if(
-      leaders, [&](std::size_t i) { return cost_of(*results[i], metric) <= least + unseen; });
+  const auto first = std::ranges::find_if(leaders, [&](std::size_t i) {
+    return cost_of(*results[i], metric) <= least + unseen ||
+           (shows_zero(*results[i]) && shows_zero(best));
+  });
   if (first != leaders.end()) {
     std::rotate(leaders.begin(), first, first + 1);
   }
@@ -139,6 +171,7 @@ std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
 }
 
 void add_standings(const std::vector<LearnerResult>& results, Value::List& entries) {
+  std::ranges::for_each(entries, flag_zeros);
   std::vector<const Value*> all(entries.size());
   std::ranges::transform(entries, all.begin(), [](const Value& entry) { return &entry; });
   std::vector<Value> differences(entries.size(), Value::Object());

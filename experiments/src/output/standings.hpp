@@ -12,6 +12,9 @@ std::optional<double> mean_of(const Value& result, const char* name);
 /// The most that rounding alone sets this result's metric apart from that of an equal learner.
 double rounding_of(const Value& result, const Metric& metric);
 
+/// Whether an estimate of a regret was found to be 0 but for rounding.
+bool is_shown_as_zero(const Value& estimate);
+
 /// Whether a regret is above 0 by more than its rounding.
 bool is_surely_positive(const Value& result, const Metric& regret);
 
@@ -21,7 +24,7 @@ bool is_surely_positive(const Value& result, const Metric& regret);
 std::vector<std::size_t> find_leaders(const std::vector<const Value*>& results,
                                       const Metric& metric);
 
-/// Gives the entries of one sweep point their `difference_from_best`.
+/// Gives the entries of one sweep point their `difference_from_best`, and regrets their `is_zero`.
 void add_standings(const std::vector<LearnerResult>& results, Value::List& entries);
 
 }  // namespace permulearn::detail

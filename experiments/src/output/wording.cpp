@@ -7,6 +7,7 @@
 
 #include "config/labels.hpp"
 #include "output/log_wealth.hpp"
+#include "output/standings.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "store/metrics.hpp"
 #include "support/json.hpp"
@@ -95,8 +96,11 @@ std::string growth_text(const Value& growth) {
   if (error.is_null()) {
     return {};
   }
-  return subject_text(growth) + ": " + metric_text(growth) + " grows as " + size_symbol(growth) +
-         '^' + fixed_point(member(growth, "exponent").number(), 2, false) + " (± " +
+  const double exponent = member(growth, "exponent").number();
+  const bool is_flat = std::abs(exponent) < 0.005;  // It has two decimals.
+  return subject_text(growth) + ": " + metric_text(growth) +
+         (is_flat ? " is flat, as " : " grows as ") + size_symbol(growth) + '^' +
+         fixed_point(is_flat ? 0 : exponent, 2, false) + " (± " +
          fixed_point(error.number(), 2, false) + ").";
 }
 
@@ -135,6 +139,9 @@ std::string rounded(double number, int digits) {
 std::string estimate_text(const Value& estimate) {
   if (!estimate.is_object()) {
     return estimate.is_number() ? rounded(estimate.number(), 4) : "";
+  }
+  if (is_shown_as_zero(estimate)) {
+    return "0";
   }
   const Value& error = member(estimate, "stderr");
   return estimate_text(member(estimate, "mean")) +
