@@ -140,3 +140,23 @@ def test_another_process_sees_the_same_class_but_an_edit_in_its_other_file():
         done = execute("env", *options, sys.executable, "-B", "main.py")
         warned.append("has changed" in done.stderr)
     assert warned == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("eta=0.5", "default is now 0.5"),
+        ("eta=np.inf", "default is now another"),
+        ("", "constructor no longer takes"),
+    ],
+)
+def test_an_edited_default_is_named_as_the_cause(arguments, cause):
+    def taking(arguments):
+        return study(member=f"def __init__(self, game, {arguments}): self.game = game")["Own"]
+
+    assert is_run_again(taking("eta=0.1"))
+    with pytest.raises(ValueError, match=f'"py_own" the argument eta = 0.1, .*{cause}.*overwrite'):
+        is_run_again(taking(arguments))
+    with pytest.raises(ValueError, match="the config changed"):
+        is_run_again({"type": taking("eta=0.1"), "eta": 0.2})
+    assert not is_run_again(taking("eta=0.1"))

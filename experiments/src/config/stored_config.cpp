@@ -82,7 +82,60 @@ Value add_later_defaults(const std::vector<Parameter>& declared, Value stored, c
   return stored;
 }
 
+std::string edited_argument(const Catalog::Entry& entry, const Value& stored, const Value& now) {
+  for (const auto& [key, before] : stored.object()) {
+    const auto declared = std::ranges::find(entry.parameters, key, &Parameter::name);
+    const Value* given = now.find(key);
+    if (key == "type" || before.is_null() || (given != nullptr && *given == before)) {
+      continue;
+    }
+    const std::string cause =
+        "its runs gave " + quote(entry.name) + " the argument " + key + " = " + before.to_string();
+    if (declared == entry.parameters.end()) {
+      return cause + ", which its constructor no longer takes";
+    }
+    if (given == nullptr || *given == declared->default_value) {
+      return cause + ", but its constructor's default is now " +
+             (given != nullptr ? given->to_string() : "another");
+    }
+  }
+  return {};
+}
+
+std::string edited_default(const std::vector<Parameter>& declared, const Value& stored,
+                           const Value& now, const Value& codes) {
+  const auto specs_of = [](const Value* given) {
+    return given == nullptr ? Value::List()
+                            : (given->is_list() ? given->list() : Value::List(1, *given));
+  };
+  for (const Parameter& parameter : declared) {
+    if (parameter.kind != Parameter::Kind::component) {
+      continue;
+    }
+    const Value::List before = specs_of(stored.find(parameter.name));
+    const Value::List after = specs_of(now.find(parameter.name));
+    for (std::size_t i = 0; i < std::min(before.size(), after.size()); ++i) {
+      const std::string type = type_of(after[i]);
+      if (!before[i].is_object() || type.empty() || type != type_of(before[i])) {
+        continue;
+      }
+      const Catalog::Entry& entry = parameter.catalog->entry(type);
+      std::string found = codes.find(type) != nullptr
+                              ? edited_argument(entry, before[i], after[i])
+                              : edited_default(entry.parameters, before[i], after[i], codes);
+      if (!found.empty()) {
+        return found;
+      }
+    }
+  }
+  return {};
+}
+
 }  // namespace
+
+std::string first_edited_default(const Value& stored, const Value& now, const Value& codes) {
+  return edited_default(config_parameters(), stored, now, codes);
+}
 
 Value tidy_config(const Value& config) { return tidy_members(config_parameters(), config); }
 

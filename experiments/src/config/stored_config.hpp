@@ -14,6 +14,10 @@ Value tidy_config(const Value& config);
 /// key was added after the config was stored.
 Value with_later_defaults(const Value& stored, const Value& now);
 
+/// Names the first argument of a Python class, one of those in `codes`, that was stored with a
+/// value and now has another by default, or is gone. Empty if there is none.
+std::string first_edited_default(const Value& stored, const Value& now, const Value& codes);
+
 /// Whether two values that differ mean the same.
 using AreAlike = std::function<bool(const Value& before, const Value& now)>;
 

@@ -73,6 +73,15 @@ Origin reopen(const fs::path& folder, const Plan& plan, const RunOptions& option
     state.has_format_1_rules = false;
   }
   std::string change = what_changed(state, plan);
+  // A stored config does not say which of its values were defaults, so the runs are not redone.
+  if (const std::string cause =
+          change.empty() ? "" : first_edited_default(state.config, plan.config, plan.codes);
+      !cause.empty()) {
+    throw InputError("cannot resume " + folder.string() + ": " + cause +
+                     ". To keep the runs, undo that edit of the constructor; else use " +
+                     switch_on("overwrite") + " in place of " + switch_on("resume") + ", or " +
+                     choose_another_folder());
+  }
   if (change.empty() && state.shard != options.shard) {
     change = "it holds " + describe_shard(state.shard) + ", not " + describe_shard(options.shard);
   }
