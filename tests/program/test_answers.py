@@ -183,3 +183,19 @@ def test_swept_backends_of_one_type_are_told_apart():
             if at_largest[a] < at_largest[b]
         }
     )
+
+
+@pytest.mark.parametrize(
+    ("key", "values", "warm"),
+    [
+        ("learners.backend", ["pav", {"type": "pav", "warm_start": False}], "pav"),
+        ("learners.backend.warm_start", [True, False], "pav(warm_start)"),
+        ("learners.0.backend.warm_start", [True, False], "pav(warm_start)"),
+    ],
+)
+def test_a_swept_backend_is_named_as_it_was_swept(key, values, warm):
+    learners = [{"type": "ftrl", "backend": "pav"}]
+    folder = run(learners=learners, sweep={key: values, "environment.items": [20, 2000]})
+    first, second = (each["projection"]["pav"]["p50_ns"] for each in folder.results[1::2])
+    found = [{each["faster"], each["slower"]} for each in folder.json("summary.json")["crossovers"]]
+    assert found == ([] if first == second else [{warm, "pav(warm_start=false)"}])

@@ -70,3 +70,14 @@ def test_a_wealth_out_of_range_stands_in_the_legend():
         (results.plot_sweep(metric="wealth"), "ftl at 1000: 1.234e+176 (out of range)"),
     ]:
         assert wanted in [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
+
+
+@pytest.mark.parametrize(
+    ("estimate", "wanted"),
+    [(10, "from n = 100 on, but not at 10;"), (30, "from about n = 30, between 10 and 100;")],
+)
+def test_a_crossover_is_never_put_at_a_size_where_it_had_not_happened(results, estimate, wanted):
+    crossover = {"learner": "ftrl", "sweep": {}, "size": "items", "faster": "a", "slower": "b"}
+    crossover |= {"after": 10, "from": 100, "estimate": estimate, "speedup": 2.0}
+    summary = results.summary | {"crossovers": [crossover]}
+    assert wanted in repr(permulearn.Results(results.folder, summary))

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "config/config.hpp"
 #include "config/labels.hpp"
 #include "output/standings.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -18,6 +19,14 @@ namespace {
 
 using Points = std::vector<std::size_t>;
 using Series = std::vector<std::pair<double, double>>;
+
+/// For a swept key that sets a back-end, what follows ".backend": nothing, or as ".warm_start".
+std::optional<std::string> within_backend(const std::string& key) {
+  constexpr std::string_view part = ".backend.";
+  const std::size_t start = (key + '.').find(part);
+  return start == std::string::npos ? std::nullopt
+                                    : std::optional(key.substr(start + part.size() - 1));
+}
 
 /// The sweep's points, whose last key changes fastest, and their results.
 class Grid {
@@ -39,6 +48,29 @@ public:
   std::string backend(std::size_t point, std::size_t learner) const {
     const Spec given = plan_.points[point].learners[learner].to_spec();
     return given.find("backend") != nullptr ? summarize_spec(member(given, "backend")) : "";
+  }
+
+  /// That back-end as the tables have it: by what the sweep says of it.
+  std::string swept_backend(std::size_t point, std::size_t learner) const {
+    Spec named = type_of(member(plan_.points[point].learners[learner].to_spec(), "backend"));
+    Value::Object settings;
+    for (const auto& [key, value] : plan_.points[point].swept) {
+      const std::optional<std::string> rest = within_backend(key);
+      if (!rest || !(key.starts_with("learners.backend") ||
+                     key.starts_with("learners." + std::to_string(learner) + '.'))) {
+        continue;
+      }
+      if (rest->empty()) {
+        named = value;
+      } else {
+        settings.emplace_back(rest->substr(1), value);
+      }
+    }
+    for (const auto& [key, value] : settings) {
+      named = named.is_text() ? spec(named.text()) : named;
+      named.set(key, value);
+    }
+    return summarize_spec(named);
   }
 
   /// The point at which that key has its first value.
@@ -183,7 +215,7 @@ std::map<std::string, Series> times_along(const Grid& grid, const Points& points
     for (const auto& [label, cost] : member(result, "projection").object()) {
       if (const double ns = member(cost, "p50_ns").number(); ns > 0) {
         const bool is_shared = drives(cost) && drivers[label].size() > 1;
-        times[is_shared ? grid.backend(point, learner) : label].emplace(
+        times[is_shared ? grid.swept_backend(point, learner) : label].emplace(
             member(result, size).number(), ns);
       }
     }
@@ -360,7 +392,7 @@ Value::List find_crossovers(const Plan& plan, const Value::List& results) {
   const Grid grid(plan, results);
   std::vector<std::size_t> backend_keys;
   for (std::size_t key = 0; key < grid.keys(); ++key) {
-    if (plan.swept_keys[key].ends_with(".backend")) {
+    if (within_backend(plan.swept_keys[key])) {
       backend_keys.push_back(key);
     }
   }

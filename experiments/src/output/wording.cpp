@@ -104,16 +104,24 @@ std::string growth_text(const Value& growth) {
          fixed_point(error.number(), 2, false) + ").";
 }
 
-std::string crossover_text(const Value& crossover) {
+std::string sizes_text(const Value& crossover) {
   const std::string size = size_symbol(crossover);
+  const Value& after = member(crossover, "after");
+  if (after.is_null()) {
+    return "at every " + size + " tried";
+  }
+  const Value& from = member(crossover, "from");
+  const Value& estimate = member(crossover, "estimate");
+  return estimate == after || estimate == from
+             ? "from " + size + " = " + from.to_string() + " on, but not at " + after.to_string()
+             : "from about " + size + " = " + estimate.to_string() + ", between " +
+                   after.to_string() + " and " + from.to_string();
+}
+
+std::string crossover_text(const Value& crossover) {
   return subject_text(crossover) + ": " + member(crossover, "faster").text() + " is faster than " +
-         member(crossover, "slower").text() +
-         (member(crossover, "after").is_null()
-              ? " at every " + size + " tried"
-              : " from about " + size + " = " + member(crossover, "estimate").to_string() +
-                    ", between " + member(crossover, "after").to_string() + " and " +
-                    member(crossover, "from").to_string()) +
-         "; " + fixed_point(member(crossover, "speedup").number(), 2, false) +
+         member(crossover, "slower").text() + ' ' + sizes_text(crossover) + "; " +
+         fixed_point(member(crossover, "speedup").number(), 2, false) +
          " times as fast at the largest.";
 }
 
