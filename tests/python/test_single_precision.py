@@ -128,3 +128,22 @@ def test_a_click_models_reward_may_round_above_its_best():
     lists = {"polytope": {"type": "top_k_ranking", "k": 1}, "learners": ["uniform"]}
     verdicts = permulearn.check(BASE | lists | {"environment": Users})
     assert ("py_users", "knows its best reward", "holds", "") in verdicts
+
+
+def test_the_weights_of_a_mix_are_scaled_to_sum_to_one():
+    def wealth(weights):
+        flat = {"type": "market", "path": np.ones((200, 3)), "values": "relatives"}
+        config = BASE | {"environment": flat, "polytope": {"type": "weights", "c": weights}}
+        return permulearn.run(config).summary["results"][0]["wealth"]["mean"]
+
+    assert abs(wealth(SINGLE([0.6, 0.3, 0.1])) - 1) < 1e-12
+    with pytest.raises(ValueError, match="sum to 1.00001"):
+        wealth(SINGLE([0.6, 0.3, 0.100011]))
+
+
+def test_a_swept_number_is_shown_in_its_own_digits_and_run_as_it_is():
+    rates = SINGLE([0.01, 0.1])
+    results = permulearn.run(BASE | {"sweep": {"learners.eta": rates}})
+    assert [each["parameters"]["eta"] for each in results.summary["results"]] == rates.tolist()
+    assert "| 0.01 |" in results.table() and "| 0.1 |" in results.table()
+    assert "0.00999" not in repr(results) and "0.10000" not in repr(results)

@@ -1,5 +1,8 @@
 #include "config/fit.hpp"
 
+#include <cmath>
+#include <limits>
+
 #include "config/config.hpp"
 #include "permulearn/core/click_model.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -8,6 +11,9 @@
 
 namespace permulearn::detail {
 namespace {
+
+/// How far from 1 the weights of a mix may sum, as they are.
+constexpr double mix_rounding = 1e-9;
 
 void fit_to_clicks(Learner& learner, const std::string& type, const ClickModel& model) {
   if (learner.feedback() != Feedback::clicks) {
@@ -29,6 +35,21 @@ void fit_to_clicks(Learner& learner, const std::string& type, const ClickModel& 
 
 }  // namespace
 
+Polytope scaled_to_mix(const Polytope& polytope, const Environment& environment) {
+  const double miss = std::abs(polytope.weight_sum() - 1);
+  // The roundings of a sum's n terms add up as a random walk does.
+  const double most = (1 + std::sqrt(polytope.items())) * std::numeric_limits<float>::epsilon();
+  if (dynamic_cast<const ConvexGame*>(&environment) == nullptr || miss <= mix_rounding ||
+      miss > most) {
+    return polytope;
+  }
+  std::vector<double> weights(polytope.weights().begin(), polytope.weights().end());
+  for (double& weight : weights) {
+    weight /= polytope.weight_sum();
+  }
+  return Polytope(std::move(weights));
+}
+
 void require_fitting_polytope(const Spec& named, const Polytope& polytope,
                               const Environment& environment) {
   if (dynamic_cast<const ClickModel*>(&environment) != nullptr &&
@@ -39,7 +60,7 @@ void require_fitting_polytope(const Spec& named, const Polytope& polytope,
   }
   const double least = polytope.weights().back();
   const auto* convex = dynamic_cast<const ConvexGame*>(&environment);
-  if (convex != nullptr && (least < 0 || std::abs(polytope.weight_sum() - 1) > 1e-9)) {
+  if (convex != nullptr && (least < 0 || std::abs(polytope.weight_sum() - 1) > mix_rounding)) {
     throw InputError("the weights of " + quote(type_of(named)) +
                      (least < 0 ? " go down to " + format_number(least)
                                 : " sum to " + format_number(polytope.weight_sum())) +

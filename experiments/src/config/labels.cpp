@@ -1,5 +1,8 @@
 #include "config/labels.hpp"
 
+#include <array>
+#include <charconv>
+#include <cmath>
 #include <set>
 
 #include "config/config.hpp"
@@ -25,6 +28,20 @@ std::string summarize_spec(const Spec& given) {
     }
   }
   return summarize_spec(*type) + (parts.empty() ? "" : '(' + join(parts, ", ") + ')');
+}
+
+std::string show_swept(const Value& value) {
+  // A number that was typed, such as a power of 2, is shorter. From 2²⁴ on, floats are all whole.
+  constexpr std::size_t longest_typed = 15;
+  std::string text = summarize_spec(value);
+  if (!value.is_number() || text.size() <= longest_typed || std::abs(value.number()) >= 0x1p24 ||
+      static_cast<float>(value.number()) != value.number()) {
+    return text;
+  }
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
+                                       static_cast<float>(value.number()))
+                             .ptr};
 }
 
 std::vector<std::string> changed_presets(const Spec& given, const Spec& resolved) {

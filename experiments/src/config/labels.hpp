@@ -7,6 +7,10 @@ namespace permulearn::detail {
 /// A Spec as it was given, in brief: "omd(euclidean, eta=0.01)". Null members are left out.
 std::string summarize_spec(const Spec& given);
 
+/// A swept value for a reader: its summary, with a number of single precision in its own few
+/// digits.
+std::string show_swept(const Value& value);
+
 /// A resolved Spec without its defaults and long lists, and with each file by its name alone.
 std::string name_briefly(const Spec& resolved, const Catalog& catalog);
 

@@ -273,11 +273,12 @@ private:
                        summarize_spec(member(config, "polytope")) +
                            " is signed, and so for projection only; choose an unsigned one");
     }
+    const Polytope played = scaled_to_mix(*polytope, *resolved.environment);
     under_key("polytope", [&] {
-      require_fitting_polytope(member(config, "polytope"), *polytope, *resolved.environment);
+      require_fitting_polytope(member(config, "polytope"), played, *resolved.environment);
     });
     SweepPoint point{resolved.swept,
-                     {*polytope, member(config, "rounds").integer(), resolved.environment->range()},
+                     {played, member(config, "rounds").integer(), resolved.environment->range()},
                      resolved.environment,
                      {},
                      static_cast<std::uint64_t>(member(config, "seed").integer()),

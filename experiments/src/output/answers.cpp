@@ -321,7 +321,7 @@ Value::List find_best_settings(const Plan& plan, const Value::List& results) {
         }
         edges.emplace_back(key);
         const std::string best_value = join(
-            {"the best", key, "of", quote(plan.labels[learner]), "is", value.to_string()}, " ");
+            {"the best", key, "of", quote(plan.labels[learner]), "is", show_swept(value)}, " ");
         if (warnings.size() < most_warnings && warnings.insert(best_value).second) {
           log_warning(best_value +
                       ", at the edge of the grid; a better one may lie beyond, so widen the sweep");

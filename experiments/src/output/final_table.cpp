@@ -254,7 +254,7 @@ private:
     for (const Row& row : rows_) {
       std::vector<std::string> cells;
       for (const auto& [key, value] : row.sweep->object()) {
-        cells.push_back(markup.escape(summarize_spec(value)));
+        cells.push_back(markup.escape(show_swept(value)));
       }
       cells.push_back(markup.escape(row.label));
       for (const Metric& metric : metrics_) {

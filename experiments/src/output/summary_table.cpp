@@ -64,7 +64,7 @@ std::size_t shown_width(const std::string& text) {
 void add_rows(std::vector<TextRow>& rows, const Value& result) {
   TextRow row;
   for (const auto& [key, value] : member(result, "sweep").object()) {
-    row.push_back(printable(summarize_spec(value)));
+    row.push_back(printable(show_swept(value)));
   }
   row.push_back(printable(member(result, "learner").text()));
   for (const Metric& metric : metrics) {

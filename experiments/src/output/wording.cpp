@@ -49,7 +49,7 @@ std::string tomorrow_text(const Value& result) {
 std::string settings_text(const Value& values) {
   std::vector<std::string> parts;
   for (const auto& [key, value] : values.object()) {
-    parts.push_back(join({key, summarize_spec(value)}, " = "));
+    parts.push_back(join({key, show_swept(value)}, " = "));
   }
   return join(parts, ", ");
 }
