@@ -199,3 +199,10 @@ def test_a_swept_backend_is_named_as_it_was_swept(key, values, warm):
     first, second = (each["projection"]["pav"]["p50_ns"] for each in folder.results[1::2])
     found = [{each["faster"], each["slower"]} for each in folder.json("summary.json")["crossovers"]]
     assert found == ([] if first == second else [{warm, "pav(warm_start=false)"}])
+
+
+def test_the_next_weights_stand_apart_from_names_that_are_numbers():
+    Path("t.csv").write_text("7,8\n" + "1.1,0.9\n" * 5)
+    market = {"type": "market", "path": "t.csv", "values": "relatives", "header": True}
+    folder = run(environment=market, polytope="simplex", rounds=5, learners=["uniform"])
+    assert 'Next, uniform puts the weight 0.5 on "7", 0.5 on "8"' in folder.done.stdout

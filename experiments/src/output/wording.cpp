@@ -16,13 +16,14 @@
 namespace permulearn::detail {
 namespace {
 
-/// "a 0.62, b 0.31, ...": the first few.
+/// `0.62 on "a", 0.31 on "b", ...`: the first few. An item's name may be a number.
 std::string weights_text(const Value::Object& weights) {
   constexpr std::size_t most_items = 5;
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < std::min(most_items + 1, weights.size()); ++i) {
-    parts.push_back(i < most_items ? weights[i].first + ' ' + rounded(weights[i].second.number(), 3)
-                                   : "...");
+    parts.push_back(i < most_items
+                        ? rounded(weights[i].second.number(), 3) + " on " + quote(weights[i].first)
+                        : "...");
   }
   return join(parts, ", ");
 }
@@ -41,7 +42,8 @@ std::string tomorrow_text(const Value& result) {
     }
   }
   return "Next, " + member(result, "learner").text() +
-         (forecasts.empty() ? "" : " forecasts " + join(forecasts, ", ") + " and") + " weights " +
+         (forecasts.empty() ? "" : " forecasts " + join(forecasts, ", ") + " and") +
+         " puts the weight " +
          weights_text(
              member(*tomorrow, tomorrow->find("play") != nullptr ? "play" : "weights").object());
 }
