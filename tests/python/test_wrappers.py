@@ -3,13 +3,14 @@
 import contextlib
 import multiprocessing
 import pickle
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import permulearn
 import pytest
-from driver import BASE, plugin
+from driver import BASE, ROOT, plugin
 from permulearn import Player
 
 pytestmark = pytest.mark.timeout(120, method="thread")
@@ -159,3 +160,26 @@ def test_of_two_threads_that_make_one_call_the_second_is_out_of_turn(method):
     with ThreadPoolExecutor(2) as pool:
         calls = [pool.submit(getattr(player, method), *arguments) for _ in range(2)]
     assert sorted("out of turn" in str(call.exception()) for call in calls) == [False, True]
+
+
+def test_the_manuals_wrapper_mixes_as_its_inner_learner_on_a_market():
+    scope = {"np": np, "permulearn": permulearn}
+    exec(
+        re.search("class Clipped.*?\n\n\n", (ROOT / "docs/stepping.md").read_text(), re.S)[0], scope
+    )
+    ratios = np.exp(np.random.default_rng(0).normal(0, 0.05, (30, 3)))
+    config = CONFIG | {
+        "polytope": "simplex",
+        "environment": {"type": "market", "path": ratios, "values": "relatives"},
+        "learners": [{"type": scope["Clipped"], "inner": "eg"}, "eg"],
+    }
+    own, built_in = permulearn.run(config).summary["results"]
+    assert own["wealth"]["mean"] == pytest.approx(built_in["wealth"]["mean"], rel=1e-12)
+
+
+@pytest.mark.parametrize(("learner", "feedback"), [("ftl", [0, 2]), ("osmd_rank", 9)])
+def test_a_loss_outside_a_players_range_names_the_keyword(learner, feedback):
+    player = Player(learner, "permutahedron", items=2, rounds=100)
+    player.play()
+    with pytest.raises(ValueError, match="a wider loss_range"):
+        player.observe(feedback)

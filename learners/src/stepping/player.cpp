@@ -127,7 +127,7 @@ struct Player::State {
         throw InputError("the loss at index " + std::to_string(item) + " is " +
                          format_number(seen[item]) + "; give a number in the loss range " +
                          describe_range(game.losses.low, game.losses.high) +
-                         ", or make a player with a wider one");
+                         ", or make a player with a wider loss_range");
       }
     }
     observation.reveal(vertex, seen);
@@ -160,9 +160,10 @@ struct Player::State {
     // The roundings of a sum's n terms add up as a random walk does.
     paid = detail::snap_to_range(paid, {least, most}, 1 + std::sqrt(vertex.size()));
     if (!(least <= paid && paid <= most)) {
-      throw InputError("the play cannot cost " + format_number(paid) + ": the loss range allows " +
-                       describe_range(least, most) +
-                       "; give the sum of weight times loss, or a wider range");
+      throw InputError(
+          "the play cannot cost " + format_number(paid) + ": the loss range allows " +
+          describe_range(least, most) +
+          "; give the sum of weight times loss, or make a player with a wider loss_range");
     }
     return paid;
   }
