@@ -25,9 +25,11 @@ def _method(owner: object, name: str) -> Any:
 
 
 def _per_item(
-    values: ArrayLike, owner: object, method: str, items: int, unit: str = "items"
+    values: ArrayLike | None, owner: object, method: str, items: int, unit: str = "items"
 ) -> Array:
     what = f"the result of {type(owner).__name__}.{method}"
+    if values is None:
+        raise ValueError(f"{what} is None; return one number for each of {items} {unit}")
     array = as_doubles(values, what)
     if array.shape != (items,):
         raise ValueError(

@@ -12,7 +12,7 @@ Floats = NDArray[np.floating[Any]]
 
 def as_rows(values: ArrayLike, what: str, axis: int) -> Array:
     """Contiguous doubles, with the items along the last axis."""
-    array = as_doubles(values, what)
+    array = as_doubles(values, what, "numbers, or with -inf to mask an item")
     if not isinstance(axis, int | np.integer) or not -array.ndim <= axis < array.ndim:
         raise ValueError(
             f"{what} has the shape {array.shape}, and so no axis {axis!r}; give an entry per item"

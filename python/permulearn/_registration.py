@@ -147,6 +147,13 @@ def changing_registries(refusal: str, waits: bool = True) -> Iterator[None]:
 def register(classes: Iterable[type], adapt: Adapt = LearnerAdapter) -> None:
     """The classes stay until the enclosing `changing_registries` ends."""
     kinds = dict.fromkeys(classes)
+    for bases in (LEARNERS, tuple(ENVIRONMENTS), (ConvexLoss,)):
+        names = [config_name(kind) for kind in kinds if issubclass(kind, bases)]
+        if shared := next((name for name in names if names.count(name) > 1), None):
+            raise ValueError(
+                f'two classes would both be stored as "{shared}"; give each its own `__name__`, '
+                "or make them one class whose constructor takes what differs"
+            )
     for kind in kinds:
         _removals.append(Component(kind, kinds).register(adapt))
 

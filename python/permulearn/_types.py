@@ -22,8 +22,9 @@ def _has_masked_entry(values: object) -> bool:
     return isinstance(values, np.ma.MaskedArray) and bool(np.ma.getmaskarray(values).any())
 
 
-def as_doubles(values: ArrayLike, what: str) -> Array:
-    """The values as contiguous doubles, without a copy if they already are."""
+def as_doubles(values: ArrayLike, what: str, filler: str = "numbers") -> Array:
+    """The values as contiguous doubles, without a copy if they already are. `filler` is what the
+    caller should put in place of masked entries."""
     if (
         type(values) is np.ndarray
         and values.dtype == np.float64
@@ -32,7 +33,7 @@ def as_doubles(values: ArrayLike, what: str) -> Array:
     ):
         return values
     if _has_masked_entry(values):
-        raise ValueError(f"{what} has masked entries; fill them, with -inf to mask an item")
+        raise ValueError(f"{what} has masked entries; fill them with {filler}")
     array = np.asarray(values)
     if array.dtype == object and all(isinstance(value, Real | Decimal) for value in array.flat):
         array = array.astype(np.float64)

@@ -137,3 +137,24 @@ def test_an_attribute_that_hides_a_method_is_named(kind, name):
     own = {"environment": odd} if kind in (Flat, Users) else {"learners": [odd]}
     with pytest.raises(TypeError, match=f"Odd.{name} is .* ndarray, which hides the method"):
         permulearn.run(config | own)
+
+
+@pytest.mark.parametrize(
+    ("kind", "members", "cure"),
+    [
+        (Fixed, {"play": lambda self, rng: None}, "Odd.play is None; return one number"),
+        (Still, {"theta": lambda self: None}, "Odd.theta is None; return one number"),
+        (Flat, {"losses": lambda self, rng: np.ma.masked_equal([0, 1], 1)}, "with numbers\n"),
+        (Flat, {"high": 0.5}, "set `low` and `high`"),
+    ],
+)
+def test_a_wrong_result_gets_its_cure(kind, members, cure, caplog):
+    odd = type("Odd", (kind,), members)
+    own = {"environment": odd} if kind is Flat else {"learners": [odd]}
+    assert cure in failure_of(own, (ValueError, RuntimeError), caplog)
+
+
+def test_two_classes_of_one_name_get_their_cure():
+    twins = [{"type": type("Made", (Fixed,), {}), "label": label} for label in "ab"]
+    with pytest.raises(ValueError, match='"py_made"; give each its own `__name__`'):
+        permulearn.run(BASE | {"learners": twins})

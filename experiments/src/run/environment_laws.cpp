@@ -120,7 +120,8 @@ public:
           break_rule(course.round, "the " + what + " of item " + std::to_string(i + 1) + " is " +
                                        format_number(values[i]) + ", outside its range [" +
                                        format_number(range.low) + ", " + format_number(range.high) +
-                                       "]; declare a range that holds every loss");
+                                       "]; declare a range that holds every loss (in a Python "
+                                       "class, set `low` and `high`)");
         }
       }
     };

@@ -34,10 +34,12 @@ void LinearLedger::refuse_losses() const {
   };
   const auto item =
       static_cast<std::size_t>(std::ranges::find_if_not(losses_, is_inside) - losses_.begin());
-  break_rule(round_,
-             "the loss of item " + std::to_string(item + 1) + " is " +
-                 format_number(losses_[item]) + ", outside the environment's declared range [" +
-                 format_number(game_.losses.low) + ", " + format_number(game_.losses.high) + "]");
+  break_rule(round_, "the loss of item " + std::to_string(item + 1) + " is " +
+                         format_number(losses_[item]) +
+                         ", outside the environment's declared range [" +
+                         format_number(game_.losses.low) + ", " + format_number(game_.losses.high) +
+                         "]; give finite losses, and a range that holds them all (in a Python "
+                         "class, set `low` and `high`)");
 }
 
 // Values must be given in every round, or they count as never given.
