@@ -1,13 +1,24 @@
 """The base classes of learners and environments written in Python."""
 
+import logging
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._types import Array, Items, as_doubles
+
+
+@cache
+def _warn_once_of_nan() -> None:
+    logging.getLogger("permulearn").warning(
+        "game.rank was given NaN, and ranks such items last. The usual cause is a sum of "
+        "observation.losses, which are NaN where semi-bandit feedback hides them; add only those "
+        "where observation.vertex != 0. To rank an item last on purpose, give it -inf"
+    )
 
 
 @dataclass(frozen=True)
@@ -24,9 +35,13 @@ class Game:
         return len(self.weights)
 
     def rank(self, scores: ArrayLike) -> Array:
-        """The vertex that gives the largest weight to the highest score."""
+        """The vertex that gives the largest weight to the highest score. NaN comes last, and
+        gets one warning in a process."""
+        values = as_doubles(scores, "scores", "numbers, or with -inf to rank an item last")
         vertex = np.empty(self.items)
-        vertex[np.argsort(-as_doubles(scores, "scores"), kind="stable")] = self.weights
+        vertex[np.argsort(-values, kind="stable")] = self.weights
+        if np.isnan(values).any():
+            _warn_once_of_nan()
         return vertex
 
 

@@ -158,3 +158,16 @@ def test_two_classes_of_one_name_get_their_cure():
     twins = [{"type": type("Made", (Fixed,), {}), "label": label} for label in "ab"]
     with pytest.raises(ValueError, match='"py_made"; give each its own `__name__`'):
         permulearn.run(BASE | {"learners": twins})
+
+
+def test_nan_is_ranked_last_with_one_warning():
+    script = """
+import numpy as np, permulearn
+game = permulearn.Game(np.array([3.0, 2, 1]), 1, 0, 1)
+print(*[game.rank([first, 0, 1]) for first in (-np.inf, @, @)])
+"""
+    for score, warnings in [("np.nan", 1), ("-1", 0)]:
+        python = ["env", f"PYTHONPATH={BUILD / 'python'}", sys.executable]
+        done = execute(*python, "-c", script.replace("@", score))
+        assert done.stdout.count("[1. 2. 3.]") == 3
+        assert done.stderr.count("semi-bandit") == warnings
