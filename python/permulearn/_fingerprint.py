@@ -8,10 +8,8 @@ import dataclasses
 import dis
 import hashlib
 import marshal
-import site
-import sys
-import sysconfig
 import types
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -20,15 +18,19 @@ from typing import Any
 import numpy as np
 
 from ._older_fingerprint import PYTHONS_OWN
+from ._reach import is_own_file, own_imports, wrapped_functions
 
 SCALARS = {type(None), bool, int, float, complex, str, bytes}
 # Libraries whose objects are values, and pickle alike in every process. A logger, a figure or a
 # random generator does not, and would make every resume start again.
 VALUE_LIBRARIES = {
     *("argparse", "array", "builtins", "collections", "datetime", "decimal", "fractions"),
-    *("functools", "operator", "pathlib", "re", "scipy", "types"),
+    *("configparser", "functools", "itertools", "numpy", "operator", "pathlib", "permulearn"),
+    *("re", "scipy", "statistics", "string", "types"),
 }
-INSTALLED = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
+# The parts of those that hold a seed or measured times.
+NO_VALUES = ("numpy.random", "permulearn._results")
+PLAIN_CONTAINERS = {list, tuple, dict, types.MappingProxyType}
 
 # The id of a scope, class, function or cell, and a name in it.
 Variable = tuple[int, str]
@@ -60,7 +62,7 @@ class _Walk:
 
     def __init__(self, kind: type, before: dict[Variable, Reading] | None = None) -> None:
         bases = [base for base in kind.__mro__ if base.__module__ not in ("abc", "builtins")]
-        self._modules = {base.__module__ for base in bases}
+        self._is_own_module = {base.__module__: True for base in bases}
         self._before = before
         self._seen: dict[int, tuple[object, bytes]] = {}  # Held, so that no id is used again.
         self.variables: dict[Variable, Reading] = {}
@@ -69,8 +71,9 @@ class _Walk:
     def _is_own(self, module: object) -> bool:
         if not isinstance(module, str) or module.split(".")[0] == "permulearn":
             return False
-        file = getattr(sys.modules.get(module), "__file__", None)
-        return module in self._modules or (bool(file) and not str(file).startswith(INSTALLED))
+        if module not in self._is_own_module:
+            self._is_own_module[module] = is_own_file(module)
+        return self._is_own_module[module]
 
     def _named(self, owner: object, members: Iterable[tuple[str, object]]) -> Iterator[object]:
         for name, value in members:
@@ -128,8 +131,12 @@ class _Walk:
         elif isinstance(value, types.ModuleType):
             yield value.__name__
         elif callable(value) and hasattr(value, "__name__") and not self._is_own(kind.__module__):
-            # A library's function, or the wrapper that a library has put round the user's.
-            yield str(value.__name__), self._of(getattr(value, "__wrapped__", None))
+            # A library's function, the method of an object, or a wrapper round the user's function.
+            yield str(value.__name__)
+            yield from self._each(
+                getattr(value, name, None) for name in ("__wrapped__", "__self__")
+            )
+            yield from self._each(wrapped_functions(value, self._is_own))
         else:
             yield from self._data_parts(value)
 
@@ -144,24 +151,37 @@ class _Walk:
         scope = function.__globals__
         used: dict[str, object] = {}
         attributes: set[str] = set()
+        imported: list[object] = []
         for code in _all_code(function.__code__):
             yield code.co_code, code.co_names
             yield from self._each(code.co_consts)
             attributes.update(code.co_names)
+            imported += own_imports(code, scope, self._is_own)
             for step in dis.get_instructions(code):
                 if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in scope:
                     used[step.argval] = scope[step.argval]
         yield from self._named(scope, used.items())
-        for module in used.values():
-            if isinstance(module, types.ModuleType) and self._is_own(module.__name__):
-                members = vars(module)
-                names = sorted(attributes & members.keys())
-                yield from self._named(members, [(name, members[name]) for name in names])
+        yield from self._module_parts([*used.values(), *imported], attributes)
+        yield from self._named(vars(function), sorted(vars(function).items()))
         defaults = (function.__defaults__, function.__kwdefaults__)
         yield from self._named(function, zip(("defaults", "keywords"), defaults, strict=True))
         for cell in function.__closure__ or ():
             with suppress(ValueError):  # It has no value yet.
                 yield from self._named(cell, [("cell", cell.cell_contents)])
+
+    def _module_parts(self, values: list[object], attributes: set[str]) -> Iterator[object]:
+        """The members of those names, in the own modules among the values and in theirs."""
+        seen: set[str] = set()
+        while values:
+            module = values.pop()
+            if not isinstance(module, types.ModuleType) or module.__name__ in seen:
+                continue
+            seen.add(module.__name__)
+            if self._is_own(module.__name__):
+                members = vars(module)
+                named = [(name, members[name]) for name in sorted(attributes & members.keys())]
+                yield from self._named(members, named)
+                values += [member for _, member in named]
 
     def _data_parts(self, value: Any) -> Iterator[object]:
         module = type(value).__module__
@@ -169,18 +189,25 @@ class _Walk:
             yield from self._each(value)
         elif isinstance(value, dict | types.MappingProxyType):
             yield from self._each([*value.keys(), *value.values()])
-        elif isinstance(value, set | frozenset):
+        if type(value) in PLAIN_CONTAINERS:  # A subclass may hold more, such as a factory.
+            return
+        if isinstance(value, set | frozenset):
             yield from sorted(map(self._of, value))
         elif hasattr(type(value), "__array__") and not self._is_own(module):
             yield from self._array_parts(value)
-        elif (
+        elif not module.startswith(NO_VALUES) and (
             self._is_own(module)
             or module.split(".")[0] in VALUE_LIBRARIES
-            or (dataclasses.is_dataclass(value) and not module.startswith("permulearn."))
+            or dataclasses.is_dataclass(value)
         ):
             # What pickle would save: how to make it, its state, and iterators of its entries.
-            for part in value.__reduce_ex__(4):
+            with warnings.catch_warnings():  # Python 3.12 deprecates this for itertools.
+                warnings.simplefilter("ignore", DeprecationWarning)
+                reduced = value.__reduce_ex__(4)
+            for part in reduced:
                 yield self._of(list(part) if isinstance(part, Iterator) else part)
+        elif callable(value):
+            yield from self._each(wrapped_functions(value, self._is_own))
 
     def _array_parts(self, value: Any) -> Iterator[object]:
         """Also of a frame, with its labels, and of a tensor."""

@@ -10,6 +10,7 @@ from driver import BASE, BUILD, execute
 CONFIG = BASE | {"rounds": 2, "repetitions": 1}
 STUDY = """
 import array, collections, dataclasses, enum, fractions, functools, logging, threading, types
+import configparser, itertools
 import numpy as np, pandas as pd, permulearn, polars, scipy.sparse
 
 @dataclasses.dataclass
@@ -23,6 +24,16 @@ class Slotted:
 def looped(held):
     held.append(held)
     return held
+
+def dispatching(for_int):
+    function = functools.singledispatch(lambda x: 0)
+    function.register(int, for_int)
+    return function
+
+def tagged(tag):
+    def function(): pass
+    function.tag = tag
+    return function
 
 USED = {value}
 
@@ -60,6 +71,19 @@ VALUES = [
     "lambda *, a=[@]: a",
     "(lambda held: lambda: held)([@])",
     "[0, np.sin, np.tanh][@]",
+    "np.vectorize(lambda x: @)",
+    "np.frompyfunc(Box(@).__eq__, 1, 1)",
+    "np.frompyfunc(lambda x: @, 1, 1)",
+    "dispatching(lambda x: @)",
+    "tagged(@)",
+    "np.polynomial.Polynomial([@])",
+    "configparser.ConfigParser({'a': '@'})",
+    "collections.defaultdict(lambda: @)",
+    "{'a': @}.get",
+    "np.array([@]).dot",
+    "itertools.repeat(@)",
+    "permulearn.Projector(2, {'type': 'simplex', 'radius': @})",
+    "permulearn.Player({'type': 'ftrl', 'eta': @}, 'simplex', items=2)",
 ]
 
 
@@ -92,6 +116,13 @@ def test_an_edited_value_is_noticed_and_an_equal_one_is_not(value):
         ("0", "globals()['USED'] += 1"),
         ("0", "Own.last = observation.paid"),
         ("np.random.default_rng()", "USED.random()"),
+        ("[np.random.default_rng().random, np.random.rand]", "USED[0](), USED[1]()"),
+        ("[].append", "USED(1)"),
+        ("itertools.count()", "next(USED)"),
+        ("dispatching(lambda x: 1)", "USED(1), USED('a')"),
+        ("np.vectorize(lambda x: 1, otypes=[float])", "USED(1)"),
+        ("tagged(0)", "USED.tag += 1"),
+        ("permulearn.Player('ftrl', 'simplex', items=2)", "USED.play(), USED.observe([0, 1])"),
         ("[threading.Lock(), logging.getLogger('a'), (n for n in [1])]", "pass"),
     ],
 )
@@ -160,3 +191,23 @@ def test_an_edited_default_is_named_as_the_cause(arguments, cause):
     with pytest.raises(ValueError, match="the config changed"):
         is_run_again({"type": taking("eta=0.1"), "eta": 0.2})
     assert not is_run_again(taking("eta=0.1"))
+
+
+@pytest.mark.parametrize(
+    "observe",
+    [
+        "from tuning.late import rate; rate()",
+        "import tuning.late; tuning.late.rate()",
+        "from tuning import late; late.rate()",
+    ],
+)
+def test_an_edit_of_what_a_method_imports_is_noticed(observe, monkeypatch):
+    Path("tuning").mkdir()
+    monkeypatch.syspath_prepend(Path.cwd())
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    runs = []
+    for rate in "112":
+        Path("tuning/late.py").write_text(f"def rate(): return {rate}")
+        runs += [is_run_again(study(observe=observe)["Own"]) for _ in range(2)]
+        del sys.modules["tuning"], sys.modules["tuning.late"]
+    assert runs == [True, False, False, False, True, False]
