@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._adapters import FEEDBACKS, GameFields, LearnerAdapter
+from ._copying import copy_with_closures
 from ._registration import (
     LEARNERS,
     Component,
@@ -174,7 +175,7 @@ class Player:
     def __deepcopy__(self, memo: dict[int, Any]) -> "Player":
         memo[id(self)] = twin = type(self).__new__(type(self))
         with self._turn:
-            twin.__setstate__(copy.deepcopy(self.__getstate__(), memo))
+            twin.__setstate__(copy_with_closures(self.__getstate__(), memo))
         return twin
 
     def __copy__(self) -> "Player":

@@ -1,6 +1,7 @@
 """A player's Python learner is pickled and copied as any object is."""
 
 import copy
+import functools
 import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -149,3 +150,53 @@ def test_a_step_during_the_saving_is_noticed():
     player.play()
     with open("saved", "wb") as file, pytest.raises(RuntimeError, match="while it was saved"):
         Meddled(file).dump(player)
+
+
+def over_self(learner):
+    return lambda: learner.totals, lambda losses, own=learner: np.copyto(own.totals, losses)
+
+
+def over_a_local(learner):
+    totals = learner.totals
+
+    def write(losses):
+        nonlocal totals
+        totals = losses
+
+    return lambda: totals, lambda losses: write(losses)
+
+
+def over_an_array(learner):
+    return learner.totals.copy, functools.partial(np.copyto, learner.totals)
+
+
+def reading_through(make):
+    class Indirect(Plain):
+        def __init__(self, game):
+            super().__init__(game)
+            self.read, self.write = make(self)
+
+        def play(self, rng):
+            return self.game.rank(-self.read())
+
+        def observe(self, observation):
+            self.write(observation.losses)
+
+    return Player(Indirect, "simplex", items=3)
+
+
+@pytest.mark.parametrize("keep", [copy.copy, copy.deepcopy])
+@pytest.mark.parametrize("make", [over_self, over_a_local, over_an_array])
+def test_a_copy_shares_no_state_through_its_functions(make, keep, caplog):
+    first = reading_through(make)
+    second = keep(first)
+    players = [first, second, keep(second)]
+    for player, losses in zip(players, 1 - np.eye(3), strict=True):
+        player.play()
+        player.observe(losses)
+    assert [player.play().argmax() for player in players] == [0, 1, 2] and not caplog.text
+
+
+def test_what_stays_shared_gets_a_warning(caplog):
+    copy.copy(reading_through(lambda own: (functools.cache(lambda: own.totals), print)))
+    assert "shares <functools._lru_cache_wrapper" in caplog.text
