@@ -39,10 +39,21 @@ function swatch({ colour, dash }) {
   return canvas;
 }
 
+/** Chart.js steps through an axis's ticks, and never ends if a step underflows or the span overflows. */
+const EXTREME = 1e290;
+
+/** A value as an axis can take it, or null for a gap. */
+function drawable(value, isLog) {
+  if (value === null || !(Math.abs(value) <= EXTREME)) return null;
+  if (isLog) return value >= 1 / EXTREME ? value : null;
+  return Math.abs(value) >= 1 / EXTREME ? value : 0;
+}
+
 /** The line of one series, its band and its bound. */
-function datasetsOf(series, index, { logY, hasMarkers }, isCrowded) {
+function datasetsOf(series, index, { logX, logY, hasMarkers }, isCrowded) {
   const { colour, dash, marker } = series.style;
-  const visible = (points) => points.map(({ x, y }) => ({ x, y: logY && y <= 0 ? null : y }));
+  const visible = (points) => points.map(({ x, y }) => ({ x: drawable(x, logX), y: drawable(y, logY) }))
+    .filter(({ x }) => x !== null);
   const plain = { series: index, pointRadius: 0, borderColor: colour, backgroundColor: colour };
   const datasets = [{
     ...plain, label: series.label, data: visible(series.points), borderWidth: 2, borderDash: dash,
@@ -88,6 +99,10 @@ function mountChart(parent, description, config) {
 /** Series have label, style, points of {x, y, low, high} and perhaps a bound. A click on one hides it. */
 function lineChart(parent, allSeries, options) {
   const { xTitle, yTitle, logX, logY, categories, formatY = formatNumber } = options;
+  if (!allSeries.some(({ points }) => points.some(({ x, y }) => drawable(x, logX) !== null && drawable(y, logY) !== null))) {
+    parent.append(element("p", {}, "No value lies in the range that these axes can show."));
+    return;
+  }
   const formatX = categories ? (place) => categories[place] : formatNumber;
   const x = { ...axis(xTitle, logX, formatX), bounds: "data", beginAtZero: xTitle === "round" && !logX && allSeries[0]?.points[0]?.x === 1 };
   if (categories) {

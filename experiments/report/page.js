@@ -78,7 +78,7 @@ function addCurves(results, metric) {
   const part = section(title, note);
   const baselines = Object.values(baselinesOf(results)).map((baseline) => [baselineLabel(baseline), baseline]);
   addOutOfRange(part, [...results.map((result) => [result.learner, result]), ...baselines], metric);
-  if (lines.length) lineChart(part, lines, { ...view, logY, xTitle: "round", yTitle: title });
+  lineChart(part, lines, { ...view, logY, xTitle: "round", yTitle: title });
 }
 
 function addStandings(results) {

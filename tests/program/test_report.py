@@ -214,3 +214,13 @@ def test_it_says_what_was_read_and_opens_with_its_warnings():
     assert_mentions(top.split("At the last round")[0], "<img src=x>", "left out", "newest")
     assert_mentions(bottom, "t.csv gave 2 round(s) of 2 item(s): a, b", '"day"')
     assert seen["images"] == 0
+
+
+@needs_browser
+def test_the_smallest_and_largest_numbers_hang_no_chart():
+    sweep = {"learners.eta": [1e-320, 1, 1e300]}
+    folder = market("0.5", "0.51", 1100, learners=["uniform", "hedge"], sweep=sweep)
+    assert any(0 < float(row["mean"]) < 1e-308 for row in folder.rows("regret.csv"))
+    seen = look_at(folder, 'choose("Metric", 1); choose("logX"); choose("logY");')
+    assert_mentions(seen["text"], "Out of range at the last round", "No value lies in the range")
+    assert seen["charts"][-1]["lines"]
