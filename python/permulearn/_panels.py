@@ -10,8 +10,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
-from ._types import Columns
+from ._types import Array, Columns
 
 # Okabe and Ito's colour-blind-safe palette, as in the report. Dashes tell repeats apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
@@ -30,6 +31,9 @@ OTHER_COLOURS = (
 )
 OTHER_STYLES = list(itertools.product(("-", "--", "-."), OTHER_COLOURS))
 MOST_PANELS = 36
+PANEL_INCHES = (4.5, 3.2)
+LEGEND_ROW_INCHES = 0.18
+OUT_OF_RANGE = " (out of range)"
 
 Result = dict[str, Any]
 
@@ -59,12 +63,23 @@ def out_of_range(entry: Result, metric: str) -> str | None:
     return text
 
 
-def legend_notes(texts: dict[str, str | None]) -> dict[str, Any]:
-    """Entries for what a panel cannot draw, so that no other line passes for the richest."""
+def heights(values: ArrayLike, as_powers: bool) -> Array:
+    """No axis holds a wealth that is out of range, so its panel draws the powers of ten."""
+    found = np.asarray(values, dtype=float)
+    return np.log10(np.where(found > 0, found, np.nan)) if as_powers else found
+
+
+def mark_far_wealth(ax: Axes, x: float, entry: Result, metric: str, colour: str) -> Line2D:
+    """A dot, or for an upper bound a triangle that points down."""
+    far = entry["out_of_range"][metric]
+    marker = "o" if far["is_exact"] else "v"
+    return ax.plot([x], [far["log10"]], marker, color=colour, markersize=4, clip_on=False)[0]
+
+
+def y_axis(title: str, is_log: bool, as_powers: bool) -> dict[str, str]:
     return {
-        f"{label}: {text} (out of range)": Line2D([], [], linestyle="none")
-        for label, text in texts.items()
-        if text
+        "ylabel": f"{title} (log₁₀)" if as_powers else title,
+        "yscale": "log" if is_log and not as_powers else "linear",
     }
 
 
@@ -118,14 +133,37 @@ def make_panels(count: int, ax: Axes | None, across: int = 3) -> tuple[Figure, l
         return whole, [ax]
     across = min(count, across)
     down = -(-count // across)
-    figure = plt.figure(figsize=(4.5 * across, 3.2 * down), dpi=150, layout="constrained")
+    figure = plt.figure(
+        figsize=(PANEL_INCHES[0] * across, PANEL_INCHES[1] * down), dpi=150, layout="constrained"
+    )
     return figure, [figure.add_subplot(down, across, index + 1) for index in range(count)]
 
 
 def finish_panel(ax: Axes, title: str, lines: dict[str, Any], **axes: str) -> None:
     """`lines` are those of the legend, by label."""
+    if not any((np.asarray(line.get_ydata()) > 0).any() for line in ax.lines):
+        axes["yscale"] = "linear"
     ax.set(**{name: as_text(text) for name, text in axes.items()})
     ax.set_title(as_text(title), size=9, wrap=True)
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(alpha=0.2)
-    ax.legend(list(lines.values()), list(map(as_text, lines)), frameon=False, fontsize=8)
+    # A legend that names wealths is too wide to find a free corner.
+    is_wide = any(label.endswith(OUT_OF_RANGE) for label in lines)
+    place: dict[str, Any] = (
+        {"loc": "upper center", "bbox_to_anchor": (0.5, -0.25)} if is_wide else {}
+    )
+    ax.legend(list(lines.values()), list(map(as_text, lines)), frameon=False, fontsize=8, **place)
+
+
+def fit_legends(figure: Figure) -> None:
+    """Makes a figure taller by the legends that stand below its panels."""
+    legends = [
+        [text.get_text() for text in legend.get_texts()]
+        for ax in figure.axes
+        if (legend := ax.get_legend())
+    ]
+    rows = max(
+        (len(texts) for texts in legends if any(text.endswith(OUT_OF_RANGE) for text in texts)),
+        default=0,
+    )
+    figure.set_figheight(figure.get_figheight() * (1 + rows * LEGEND_ROW_INCHES / PANEL_INCHES[1]))

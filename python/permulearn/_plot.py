@@ -9,17 +9,22 @@ from matplotlib.figure import Figure
 from . import _native
 from ._panels import (
     MOST_PANELS,
+    OUT_OF_RANGE,
     Result,
     backend_label,
     chosen_points,
     describe_point,
     finish_panel,
-    legend_notes,
+    fit_legends,
+    heights,
     make_panels,
+    mark_far_wealth,
     out_of_range,
     rows_of,
     style_of,
+    y_axis,
 )
+from ._types import Columns
 
 if TYPE_CHECKING:
     from ._results import Results
@@ -39,55 +44,52 @@ def known_metrics(entries: list[Result], wanted: str | None) -> list[str]:
     return known
 
 
-def _draw_baselines(
-    ax: Axes, results: "Results", entries: list[Result], metric: str
-) -> dict[str, Any]:
-    baselines: Result = next(
-        (entry["baselines"] for entry in entries if entry.get("baselines")), {}
-    )
-    lines = {}
-    baselines = {name: baseline for name, baseline in baselines.items() if baseline}
-    for (name, baseline), dash in zip(baselines.items(), ("--", ":", "-"), strict=False):
-        if metric in baseline:
-            rows = rows_of(results.baselines, entries[0]["sweep"], baseline=name, metric=metric)
-            (lines[baseline["title"]],) = ax.plot(
-                rows["round"], rows["mean"], dash, color="#6e7781", linewidth=1
-            )
-    return lines | legend_notes(
-        {each["title"]: out_of_range(each, metric) for each in baselines.values()}
-    )
-
-
 def _draw_curves(
     ax: Axes, results: "Results", entries: list[Result], metric: str, log: bool, bounds: bool
 ) -> None:
     point = entries[0]["sweep"]
     at_point = rows_of(results.regret, point)
-    lines = legend_notes({entry["learner"]: out_of_range(entry, metric) for entry in entries})
+    listed: Result = next((entry["baselines"] for entry in entries if entry.get("baselines")), {})
+    baselines = {name: baseline for name, baseline in listed.items() if baseline}
+    as_powers = any(out_of_range(entry, metric) for entry in [*entries, *baselines.values()])
+    lines = {}
+
+    def draw(label: str, entry: Result, rows: Columns, **style: Any) -> None:
+        """A wealth that grew out of range has kept no curve, only its end."""
+        if entry.get(metric) is not None:
+            (line,) = ax.plot(rows["round"], heights(rows["mean"], as_powers), **style)
+        if text := out_of_range(entry, metric):
+            line = mark_far_wealth(ax, entries[0]["rounds"], entry, metric, style["color"])
+            lines[f"{label}: {text}{OUT_OF_RANGE}"] = line
+        elif entry.get(metric) is not None:
+            lines[label] = line
+
     for index, entry in enumerate(entries):
-        if entry.get(metric) is None:
-            continue
         style = style_of(index)
         rows = rows_of(at_point, {}, learner=entry["learner"], metric=metric)
-        rounds, mean = rows["round"], rows["mean"]
-        (lines[entry["learner"]],) = ax.plot(rounds, mean, linewidth=1.5, **style)
+        draw(entry["learner"], entry, rows, linewidth=1.5, **style)
+        if entry.get(metric) is None:
+            continue
         if entry["t95"]:
             reach = entry["t95"] * rows["stderr"]
-            ax.fill_between(
-                rounds, mean - reach, mean + reach, color=style["color"], alpha=0.15, lw=0
-            )
+            low, high = (heights(rows["mean"] + side * reach, as_powers) for side in (-1, 1))
+            ax.fill_between(rows["round"], low, high, color=style["color"], alpha=0.15, lw=0)
         if bounds and entry["bound"] is not None and METRICS[metric]["is_bounded"]:
             rows = rows_of(at_point, {}, learner=entry["learner"], metric="bound")
             ax.plot(rows["round"], rows["mean"], ":", color=style["color"], linewidth=1)
+    for (name, baseline), dash in zip(baselines.items(), ("--", ":", "-"), strict=False):
+        rows = rows_of(results.baselines, point, baseline=name, metric=metric)
+        draw(baseline["title"], baseline, rows, linestyle=dash, color="#6e7781", linewidth=1)
+    if as_powers:
+        ax.update_datalim([(1, 0)])  # Every wealth starts at 1.
     ax.margins(x=0)
     finish_panel(
         ax,
         describe_point(point),
-        lines | _draw_baselines(ax, results, entries, metric),
+        lines,
         xlabel="Round",
-        ylabel=METRICS[metric]["title"],
         xscale="log" if log else "linear",
-        yscale="log" if log or METRICS[metric]["is_logarithmic"] else "linear",
+        **y_axis(METRICS[metric]["title"], log or METRICS[metric]["is_logarithmic"], as_powers),
     )
 
 
@@ -106,6 +108,8 @@ def plot_curves(
     figure, axes = make_panels(len(points) * len(shown), ax, 2 if len(shown) == 2 else 3)
     for panel, (entries, name) in zip(axes, itertools.product(points, shown), strict=True):
         _draw_curves(panel, results, entries, name, log, bounds)
+    if ax is None:
+        fit_legends(figure)
     return figure
 
 

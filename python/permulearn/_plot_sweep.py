@@ -16,12 +16,15 @@ from ._panels import (
     chosen_points,
     describe_point,
     finish_panel,
-    legend_notes,
+    heights,
     make_panels,
     out_of_range,
     style_of,
+    y_axis,
 )
 from ._plot import METRICS, known_metrics
+
+AT_MOST = ", at most"
 
 
 class Reading(NamedTuple):
@@ -32,7 +35,7 @@ class Reading(NamedTuple):
     high: float
 
 
-def _readings(point: list[Result], metric: str, key: str) -> Iterator[Reading]:
+def _readings(point: list[Result], metric: str, key: str, as_powers: bool) -> Iterator[Reading]:
     for index, entry in enumerate(point):
         for name, cost in entry["projection"].items() if metric == "cost" else ():
             is_driver = "max_difference" not in cost
@@ -49,27 +52,28 @@ def _readings(point: list[Result], metric: str, key: str) -> Iterator[Reading]:
                 cost.get("p25_ns", median),
                 cost.get("p75_ns", median),
             )
-        if (estimate := entry.get(metric)) and not out_of_range(entry, metric):
+        if out_of_range(entry, metric):
+            far = entry["out_of_range"][metric]
+            line = entry["learner"] + ("" if far["is_exact"] else AT_MOST)
+            yield Reading(line, index, far["log10"], far["log10"], far["log10"])
+        elif estimate := entry.get(metric):
             mean, reach = estimate["mean"], (estimate["stderr"] or 0) * (entry["t95"] or 0)
-            yield Reading(entry["learner"], index, mean, mean - reach, mean + reach)
+            yield Reading(
+                entry["learner"], index, *heights([mean, mean - reach, mean + reach], as_powers)
+            )
 
 
 def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log: bool) -> None:
     values = [point[0]["sweep"][key] for point in points]
     is_numeric = all(type(value) in (int, float) for value in values)
+    as_powers = any(out_of_range(entry, metric) for point in points for entry in point)
     series: dict[str, list[tuple[float, Reading]]] = {}
     for place, point in enumerate(points):
-        for reading in _readings(point, metric, key):
+        for reading in _readings(point, metric, key, as_powers):
             series.setdefault(reading.line, []).append(
                 (values[place] if is_numeric else place, reading)
             )
-    lines = legend_notes(
-        {
-            f"{entry['learner']} at {entry['sweep'][key]}": out_of_range(entry, metric)
-            for point in points
-            for entry in point
-        }
-    )
+    lines = {}
     compared = itertools.count()
     for label, line in series.items():
         places, readings = zip(*sorted(line, key=lambda each: each[0]), strict=True)
@@ -79,7 +83,8 @@ def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log
             if learners[0] is None
             else style_of(learners[0])
         )
-        (lines[label],) = ax.plot(places, middles, marker="o", markersize=3, **style)
+        marker = "v" if label.endswith(AT_MOST) else "o"
+        (lines[label],) = ax.plot(places, middles, marker=marker, markersize=3, **style)
         ax.fill_between(places, lows, highs, color=style["color"], alpha=0.15, lw=0)
     is_wide = is_numeric and min(values) > 0 and (log or max(values) >= 50 * min(values))
     is_cost = metric == "cost"
@@ -90,9 +95,12 @@ def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log
         ),
         lines,
         xlabel=key,
-        ylabel="Time per projection (ns)" if is_cost else METRICS[metric]["title"],
         xscale="log" if is_wide else "linear",
-        yscale="log" if log or is_cost or METRICS[metric]["is_logarithmic"] else "linear",
+        **y_axis(
+            "Time per projection (ns)" if is_cost else METRICS[metric]["title"],
+            log or is_cost or METRICS[metric]["is_logarithmic"],
+            as_powers,
+        ),
     )
     if not is_numeric:
         ax.set_xticks(

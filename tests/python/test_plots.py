@@ -1,5 +1,6 @@
 """Plots of costs and sweeps, and results in a notebook."""
 
+import math
 from pathlib import Path
 
 import permulearn
@@ -63,13 +64,20 @@ def test_a_notebook_shows_a_table(results):
     assert shown.count("<tr>") == 13 and "&lt;b&gt;" in shown
 
 
-def test_a_wealth_out_of_range_stands_in_the_legend():
-    results = permulearn.load(market("1.5", "0.6", 1000, sweep={"rounds": [10, 1000]}).path)
-    for figure, wanted in [
-        (results.plot("wealth", sweep={"rounds": 1000}), "ftl: 1.234e+176 (out of range)"),
-        (results.plot_sweep(metric="wealth"), "ftl at 1000: 1.234e+176 (out of range)"),
-    ]:
-        assert wanted in [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("first", "second"), [(1.5, 1.4), (1.5, 0.6), (0.5, 0.4)])
+def test_a_wealth_out_of_range_is_drawn_by_its_power_of_ten(first, second):
+    results = permulearn.load(market(first, second, 2000, sweep={"rounds": [10, 2000]}).path)
+    wanted = pytest.approx(2000 * math.log10((first + second) / 2))
+    (curves,) = results.plot("wealth", sweep={"rounds": 2000}).axes
+    (sweep,) = results.plot_sweep(metric="wealth").axes
+    for panel in (curves, sweep):
+        panel.figure.canvas.draw()
+        assert wanted in [line.get_ydata()[-1] for line in panel.lines]
+        assert panel.get_ylabel() == "Wealth (log₁₀)" and panel.get_xlim()[0] < 10
+    legend = curves.get_legend()
+    assert legend.get_texts()[1].get_text().endswith("(out of range)")
+    assert not legend.get_window_extent().overlaps(curves.get_window_extent())
 
 
 @pytest.mark.parametrize(
