@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import textwrap
 from typing import Any
 
 import matplotlib
@@ -32,6 +33,7 @@ OTHER_COLOURS = (
 OTHER_STYLES = list(itertools.product(("-", "--", "-."), OTHER_COLOURS))
 MOST_PANELS = 36
 PANEL_INCHES = (4.5, 3.2)
+TITLE_LETTERS = 52  # So many fit above a panel.
 LEGEND_ROW_INCHES = 0.18
 OUT_OF_RANGE = " (out of range)"
 
@@ -53,8 +55,33 @@ def as_text(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def _is_single(value: object) -> bool:
+    """Whether it is a float32 that has got a double's digits."""
+    is_long = isinstance(value, float) and len(repr(value)) > 15 and abs(value) < 2**24
+    return is_long and float(np.float32(repr(value))) == value
+
+
+def describe_value(value: Any) -> str:
+    """A swept value in brief, as the tables have it: "pav(warm_start=false)"."""
+    if isinstance(value, dict) and "type" in value:
+        parts = [
+            key if part is True else f"{key}={describe_value(part)}"
+            for key, part in value.items()
+            if key != "type"
+        ]
+        return str(value["type"]) + (f"({', '.join(parts)})" if parts else "")
+    if _is_single(value):
+        return str(np.float32(value))
+    return value if isinstance(value, str) else json.dumps(value)
+
+
 def describe_point(point: dict[str, Any]) -> str:
-    return ", ".join(f"{key} = {value}" for key, value in point.items())
+    return ", ".join(f"{key} = {describe_value(value)}" for key, value in point.items())
+
+
+def _is_chosen(value: object, wanted: object) -> bool:
+    """A float32 may be chosen by the digits that are shown."""
+    return value == wanted or (_is_single(value) and float(describe_value(value)) == wanted)
 
 
 def out_of_range(entry: Result, metric: str) -> str | None:
@@ -87,7 +114,7 @@ def chosen_points(results: list[Result], sweep: dict[str, Any], most: int) -> li
     """The results of each sweep point that has the given values."""
     points: dict[str, list[Result]] = {}
     for result in results:
-        if all(result["sweep"].get(key) == value for key, value in sweep.items()):
+        if all(_is_chosen(result["sweep"].get(key), value) for key, value in sweep.items()):
             points.setdefault(json.dumps(result["sweep"]), []).append(result)
     if not 1 <= len(points) <= most:
         choices: dict[str, dict[str, Any]] = {key: {} for key in results[0]["sweep"]}
@@ -144,7 +171,7 @@ def finish_panel(ax: Axes, title: str, lines: dict[str, Any], **axes: str) -> No
     if not any((np.asarray(line.get_ydata()) > 0).any() for line in ax.lines):
         axes["yscale"] = "linear"
     ax.set(**{name: as_text(text) for name, text in axes.items()})
-    ax.set_title(as_text(title), size=9, wrap=True)
+    ax.set_title(as_text(textwrap.fill(title, TITLE_LETTERS, max_lines=4)), size=9)
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(alpha=0.2)
     # A legend that names wealths is too wide to find a free corner.

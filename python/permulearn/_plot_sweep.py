@@ -15,6 +15,7 @@ from ._panels import (
     backend_label,
     chosen_points,
     describe_point,
+    describe_value,
     finish_panel,
     heights,
     make_panels,
@@ -104,7 +105,10 @@ def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log
     )
     if not is_numeric:
         ax.set_xticks(
-            range(len(values)), [as_text(str(value)) for value in values], rotation=30, ha="right"
+            range(len(values)),
+            [as_text(describe_value(value)) for value in values],
+            rotation=30,
+            ha="right",
         )
 
 

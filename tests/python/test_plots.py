@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import permulearn
 import pytest
 from standings import market
@@ -89,3 +90,17 @@ def test_a_crossover_is_never_put_at_a_size_where_it_had_not_happened(results, e
     crossover |= {"after": 10, "from": 100, "estimate": estimate, "speedup": 2.0}
     summary = results.summary | {"crossovers": [crossover]}
     assert wanted in repr(permulearn.Results(results.folder, summary))
+
+
+def test_titles_name_swept_values_as_the_table_does_and_stay_apart(tmp_path):
+    backends = ["pav", {"type": "scaling_pav", "tolerance": 0.001, "warm_start": False}]
+    sweep = {"learners.backend": backends, "learners.eta": np.float32([0.01, 0.1])}
+    config = {"rounds": 5, "polytope": "dcg", "environment": "bernoulli", "learners": ["ftrl"]}
+    results = permulearn.run(config | {"sweep": sweep}, tmp_path / "out")
+    figure = results.plot(sweep={"learners.eta": 0.01})
+    figure.canvas.draw()
+    first, second = (panel.title for panel in figure.axes)
+    name = "scaling_pav(tolerance=0.001, warm_start=false)"
+    assert " ".join(second.get_text().split()) == f"learners.backend = {name}, learners.eta = 0.01"
+    assert name in repr(results)
+    assert not first.get_window_extent().overlaps(second.get_window_extent())
