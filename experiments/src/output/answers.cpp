@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
-#include "config/config.hpp"
 #include "config/labels.hpp"
 #include "output/standings.hpp"
+#include "output/sweep_grid.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "store/metrics.hpp"
 #include "support/json.hpp"
@@ -17,139 +17,10 @@
 namespace permulearn::detail {
 namespace {
 
-using Points = std::vector<std::size_t>;
 using Series = std::vector<std::pair<double, double>>;
 
-/// For a swept key that sets a back-end, what follows ".backend": nothing, or as ".warm_start".
-std::optional<std::string> within_backend(const std::string& key) {
-  constexpr std::string_view part = ".backend.";
-  const std::size_t start = (key + '.').find(part);
-  return start == std::string::npos ? std::nullopt
-                                    : std::optional(key.substr(start + part.size() - 1));
-}
-
-/// The sweep's points, whose last key changes fastest, and their results.
-class Grid {
-public:
-  Grid(const Plan& plan, const Value::List& results) : plan_(plan), results_(results) {
-    std::size_t stride = plan.points.size();
-    for (const std::string& key : plan.swept_keys) {
-      sizes_.push_back(member(member(plan.config, "sweep"), key).list().size());
-      strides_.push_back(stride /= sizes_.back());
-    }
-  }
-
-  std::size_t keys() const { return sizes_.size(); }
-  const Value& result(std::size_t point, std::size_t learner) const {
-    return results_[point * plan_.labels.size() + learner];
-  }
-
-  /// The back-end that drives the learner, with its settings.
-  std::string backend(std::size_t point, std::size_t learner) const {
-    const Spec given = plan_.points[point].learners[learner].to_spec();
-    return given.find("backend") != nullptr ? summarize_spec(member(given, "backend")) : "";
-  }
-
-  /// That back-end as the tables have it: by what the sweep says of it.
-  std::string swept_backend(std::size_t point, std::size_t learner) const {
-    Spec named = type_of(member(plan_.points[point].learners[learner].to_spec(), "backend"));
-    Value::Object settings;
-    for (const auto& [key, value] : plan_.points[point].swept) {
-      const std::optional<std::string> rest = within_backend(key);
-      if (!rest || !(key.starts_with("learners.backend") ||
-                     key.starts_with("learners." + std::to_string(learner) + '.'))) {
-        continue;
-      }
-      if (rest->empty()) {
-        named = value;
-      } else {
-        settings.emplace_back(rest->substr(1), value);
-      }
-    }
-    for (const auto& [key, value] : settings) {
-      named = named.is_text() ? spec(named.text()) : named;
-      named.set(key, value);
-    }
-    return summarize_spec(named);
-  }
-
-  /// The point at which that key has its first value.
-  std::size_t rewound(std::size_t point, std::size_t key) const {
-    return point - point / strides_[key] % sizes_[key] * strides_[key];
-  }
-
-  /// The sets of points that differ in the free keys alone.
-  std::vector<Points> slices(const std::vector<std::size_t>& free) const {
-    std::map<std::size_t, Points> by_first;
-    for (std::size_t point = 0; point < plan_.points.size(); ++point) {
-      std::size_t first = point;
-      for (const std::size_t key : free) {
-        first = rewound(first, key);
-      }
-      by_first[first].push_back(point);
-    }
-    std::vector<Points> found;
-    found.reserve(by_first.size());
-    for (auto& [first, points] : by_first) {
-      found.push_back(std::move(points));
-    }
-    return found;
-  }
-
-  /// The point's values of those keys, or of all the others.
-  Value::Object values(std::size_t point, const std::vector<std::size_t>& listed,
-                       bool are_listed) const {
-    Value::Object found;
-    for (std::size_t key = 0; key < keys(); ++key) {
-      if ((std::ranges::count(listed, key) > 0) == are_listed) {
-        found.push_back(plan_.points[point].swept[key]);
-      }
-    }
-    return found;
-  }
-
-  /// What a key sets, as a key of a result: "rounds", "items", "distinct_weights", or else empty.
-  std::string size_set_by(std::size_t key) const {
-    // A file's name or a polytope's type changes more than a size.
-    if (!std::ranges::all_of(member(member(plan_.config, "sweep"), plan_.swept_keys[key]).list(),
-                             &Value::is_number)) {
-      return {};
-    }
-    for (const char* size : {"rounds", "items", "distinct_weights"}) {
-      for (std::size_t point = 0; point < plan_.points.size(); ++point) {
-        if (member(result(point, 0), size) != member(result(rewound(point, key), 0), size)) {
-          return size;
-        }
-      }
-    }
-    return {};
-  }
-
-  /// Whether the key counts distinct weights along these points, as the k of `top_k_ranking` does.
-  /// A cap, or the k of `top_k`, changes d only by the way. Any count stops at d = 1 and d = n.
-  bool counts_weights(std::size_t key, const Points& points) const {
-    std::map<double, double> value_by_d;
-    for (const std::size_t point : points) {
-      const double value = plan_.points[point].swept[key].second.number();
-      const double d = member(result(point, 0), "distinct_weights").number();
-      const bool is_new_value = d > 1 && value_by_d.emplace(d, value).first->second != value;
-      if (value != std::floor(value) ||
-          (is_new_value && d < member(result(point, 0), "items").number())) {
-        return false;
-      }
-    }
-    return value_by_d.size() > 1;
-  }
-
-private:
-  const Plan& plan_;
-  const Value::List& results_;
-  std::vector<std::size_t> sizes_;
-  std::vector<std::size_t> strides_;
-};
-
 /// The swept keys that change what a learner plays. A back-end changes only its time.
-std::vector<std::size_t> own_keys(const Plan& plan, const Grid& grid, std::size_t learner) {
+std::vector<std::size_t> own_keys(const Plan& plan, const SweepGrid& grid, std::size_t learner) {
   std::vector<std::size_t> keys;
   for (std::size_t key = 0; key < grid.keys(); ++key) {
     const std::string& name = plan.swept_keys[key];
@@ -169,7 +40,7 @@ std::vector<std::size_t> own_keys(const Plan& plan, const Grid& grid, std::size_
 }
 
 /// By the first metric that the learner has at any of the points.
-std::pair<const Metric*, Points> find_best_points(const Grid& grid, const Points& points,
+std::pair<const Metric*, Points> find_best_points(const SweepGrid& grid, const Points& points,
                                                   std::size_t learner) {
   std::vector<const Value*> results(points.size());
   std::ranges::transform(points, results.begin(),
@@ -198,7 +69,7 @@ bool is_at_edge(const Value& value, const Value::List& tried) {
 
 /// The median time of each back-end against the size, by rising size. Swept back-ends that share a
 /// label go by their settings.
-std::map<std::string, Series> times_along(const Grid& grid, const Points& points,
+std::map<std::string, Series> times_along(const SweepGrid& grid, const Points& points,
                                           std::size_t learner, const std::string& size) {
   const auto drives = [](const Value& cost) { return cost.find("max_difference") == nullptr; };
   std::map<std::string, std::set<std::string>> drivers;
@@ -266,8 +137,8 @@ std::optional<Value::Object> compare_times(const std::pair<const std::string, Se
 /// Calls visit(head, learner, points, size) for each line of points along a key that sets a size.
 /// `head` begins an entry about it. The keys `alongside` vary within a line too.
 template <class Visit>
-void for_each_line(const Plan& plan, const Grid& grid, const std::vector<std::size_t>& alongside,
-                   Visit visit) {
+void for_each_line(const Plan& plan, const SweepGrid& grid,
+                   const std::vector<std::size_t>& alongside, Visit visit) {
   for (std::size_t key = 0; key < grid.keys(); ++key) {
     const std::string size = grid.size_set_by(key);
     if (size.empty()) {
@@ -294,7 +165,7 @@ void for_each_line(const Plan& plan, const Grid& grid, const std::vector<std::si
 
 Value::List find_best_settings(const Plan& plan, const Value::List& results) {
   constexpr std::size_t most_warnings = 10;
-  const Grid grid(plan, results);
+  const SweepGrid grid(plan, results);
   Value::List found;
   std::set<std::string> warnings;
   for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
@@ -351,7 +222,7 @@ Value::List find_best_settings(const Plan& plan, const Value::List& results) {
 }
 
 Value::List fit_growth(const Plan& plan, const Value::List& results) {
-  const Grid grid(plan, results);
+  const SweepGrid grid(plan, results);
   Value::List found;
   const auto add = [&](Value entry, const char* metric, const Series& series) {
     // A regret of 0 or less has no logarithm, and leaving it out would bias the slope.
@@ -389,7 +260,7 @@ Value::List fit_growth(const Plan& plan, const Value::List& results) {
 }
 
 Value::List find_crossovers(const Plan& plan, const Value::List& results) {
-  const Grid grid(plan, results);
+  const SweepGrid grid(plan, results);
   std::vector<std::size_t> backend_keys;
   for (std::size_t key = 0; key < grid.keys(); ++key) {
     if (within_backend(plan.swept_keys[key])) {
