@@ -65,7 +65,13 @@ def test_the_trace_adds_up_to_the_statistics():
     )
     t95 = stats.t.ppf(0.975, 3)
     assert uniform["difference_from_best"]["regret"] == approx(
-        {"mean": statistics.mean(gaps), "stderr": stats.sem(gaps), "t95": t95, "best": "ftrl"}
+        {
+            "mean": statistics.mean(gaps),
+            "stderr": stats.sem(gaps),
+            "t95": t95,
+            "best": "ftrl",
+            "is_tie": False,
+        }
     )
 
 
