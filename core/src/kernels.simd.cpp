@@ -140,8 +140,9 @@ HWY_AFTER_NAMESPACE();
 namespace permulearn::detail {
 
 HWY_EXPORT(round_table);
-const BySize<RoundKernels>* round_kernels = HWY_DYNAMIC_DISPATCH(round_table)();
-void choose_round_kernels() { round_kernels = HWY_DYNAMIC_DISPATCH(round_table)(); }
+static auto chosen_round_table() { return HWY_DYNAMIC_DISPATCH(round_table)(); }
+const BySize<RoundKernels>* round_kernels = chosen_round_table();
+void choose_round_kernels() { round_kernels = chosen_round_table(); }
 
 }  // namespace permulearn::detail
 #endif

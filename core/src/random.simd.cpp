@@ -120,8 +120,9 @@ HWY_AFTER_NAMESPACE();
 namespace permulearn::detail {
 
 HWY_EXPORT(random_table);
-const RandomKernels* random_kernels = HWY_DYNAMIC_DISPATCH(random_table)();
-void choose_random_kernels() { random_kernels = HWY_DYNAMIC_DISPATCH(random_table)(); }
+static auto chosen_random_table() { return HWY_DYNAMIC_DISPATCH(random_table)(); }
+const RandomKernels* random_kernels = chosen_random_table();
+void choose_random_kernels() { random_kernels = chosen_random_table(); }
 
 }  // namespace permulearn::detail
 #endif

@@ -85,8 +85,9 @@ HWY_AFTER_NAMESPACE();
 namespace permulearn::detail {
 
 HWY_EXPORT(sampler_table);
-const BySize<SamplerKernels>* sampler_kernels = HWY_DYNAMIC_DISPATCH(sampler_table)();
-void choose_sampler_kernels() { sampler_kernels = HWY_DYNAMIC_DISPATCH(sampler_table)(); }
+static auto chosen_sampler_table() { return HWY_DYNAMIC_DISPATCH(sampler_table)(); }
+const BySize<SamplerKernels>* sampler_kernels = chosen_sampler_table();
+void choose_sampler_kernels() { sampler_kernels = chosen_sampler_table(); }
 
 }  // namespace permulearn::detail
 #endif
