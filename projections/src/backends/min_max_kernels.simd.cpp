@@ -31,7 +31,7 @@ struct ClosedForm {
   /// std::array::fill would become a memset, and leave the vectors in memory.
   template <class Any>
   HWY_INLINE static std::array<Any, vectors> copies_of(Any value) {
-    std::array<Any, vectors> copies;
+    std::array<Any, vectors> copies{};
     PERMULEARN_UNROLLED
     for (std::size_t v = 0; v < vectors; ++v) {
       copies[v] = value;

@@ -83,8 +83,8 @@ template <std::size_t abreast>
 HWY_INLINE void count_lower_keys(const std::int16_t* own, const std::uint32_t* doubled,
                                  std::size_t count, std::int16_t* ranks) {
   const hn::ScalableTag<std::int16_t> d;
-  std::array<hn::Vec<decltype(d)>, abreast> keys;
-  std::array<hn::Vec<decltype(d)>, abreast> lower;
+  std::array<hn::Vec<decltype(d)>, abreast> keys{};
+  std::array<hn::Vec<decltype(d)>, abreast> lower{};
 #pragma GCC unroll 4
   for (std::size_t v = 0; v < abreast; ++v) {
     keys[v] = hn::LoadU(d, own + v * hn::Lanes(d));
