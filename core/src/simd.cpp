@@ -34,7 +34,8 @@ std::string simd_target() { return simd_targets()[chosen_target]; }
 void use_simd_target(const std::string& name) {
   const std::vector<std::string> names = simd_targets();
   for (std::size_t i = 0; i < names.size(); ++i) {
-    if (names[i] == normal_name(name)) {
+    // The narrowest target's own name depends on the processor, the compiler and Highway's version.
+    if (names[i] == normal_name(name) || (i + 1 == names.size() && normal_name(name) == "scalar")) {
       // Wider targets have lower bits.
       hwy::DisableTargets(runnable_targets()[i] - 1);
       hwy::GetChosenTarget().Update(hwy::SupportedTargets());

@@ -14,7 +14,8 @@ PERMULEARN_EXPORT std::vector<std::string> simd_targets();
 /// another.
 PERMULEARN_EXPORT std::string simd_target();
 
-/// Limits every kernel to `name`. Call it while no kernel runs. Throws InputError.
+/// Limits every kernel to `name`; "scalar" always names the narrowest target. Call it while no
+/// kernel runs. Throws InputError.
 PERMULEARN_EXPORT void use_simd_target(const std::string& name);
 
 /// Applies the environment variable PERMULEARN_SIMD, if it is set. Throws InputError.
