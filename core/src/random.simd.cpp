@@ -1,6 +1,4 @@
-
-#include <Random123/philox.h>
-
+// Philox4x32-10 (Salmon, Moraes, Dror and Shaw 2011), and what is made of its words.
 #include <algorithm>
 
 #include "kernel_tables.hpp"
@@ -16,19 +14,32 @@ HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
 
+// A round multiplies two of the four words, and each round's key is a Weyl step on from the last.
+constexpr std::uint32_t philox_rounds = 10;
+constexpr std::array<std::uint32_t, 2> multipliers{0xD2511F53, 0xCD9E8D57};
+constexpr std::array<std::uint32_t, 2> key_steps{0x9E3779B9, 0xBB67AE85};
+
 void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t, 2> key,
                   std::uint32_t* HWY_RESTRICT words) {
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
   for (std::uint32_t block = 0; block < philox_batch_blocks; ++block) {
-    const philox4x32_ctr_t place{{counter[0] + block, counter[1], counter[2], counter[3]}};
-    const philox4x32_key_t stream{{key[0], key[1]}};
-    const philox4x32_ctr_t bits = philox4x32(place, stream);
+    std::array<std::uint32_t, 4> state{counter[0] + block, counter[1], counter[2], counter[3]};
+#pragma GCC unroll 10
+    for (std::uint32_t round = 0; round < philox_rounds; ++round) {
+      const std::uint64_t first = std::uint64_t{state[0]} * multipliers[0];
+      const std::uint64_t second = std::uint64_t{state[2]} * multipliers[1];
+      state = {
+          static_cast<std::uint32_t>(second >> 32U) ^ state[1] ^ (key[0] + round * key_steps[0]),
+          static_cast<std::uint32_t>(second),
+          static_cast<std::uint32_t>(first >> 32U) ^ state[3] ^ (key[1] + round * key_steps[1]),
+          static_cast<std::uint32_t>(first)};
+    }
     for (std::size_t word = 0; word < 4; ++word) {
-      words[word * philox_batch_blocks + block] = bits.v[word];
+      words[word * philox_batch_blocks + block] = state[word];
     }
   }
 #else
-  // Random123's rounds, on one block a 64-bit lane, of which only the low half counts. Each round
+  // The same rounds, on one block a 64-bit lane, of which only the low half counts. Each round
   // waits for the one before, so as many vectors go through them side by side as the registers
   // hold.
   constexpr std::size_t abreast = HWY_TARGET <= HWY_AVX3 ? 4 : 2;
@@ -45,15 +56,15 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
       states[i][3] = hn::Set(d, counter[3]);
     }
 #pragma GCC unroll 10
-    for (std::uint32_t round = 0; round < 10; ++round) {
-      const auto first_key = hn::BitCast(d, hn::Set(halves, key[0] + round * PHILOX_W32_0));
-      const auto second_key = hn::BitCast(d, hn::Set(halves, key[1] + round * PHILOX_W32_1));
+    for (std::uint32_t round = 0; round < philox_rounds; ++round) {
+      const auto first_key = hn::BitCast(d, hn::Set(halves, key[0] + round * key_steps[0]));
+      const auto second_key = hn::BitCast(d, hn::Set(halves, key[1] + round * key_steps[1]));
 #pragma GCC unroll 4
       for (auto& state : states) {
         const auto first =
-            hn::MulEven(hn::BitCast(halves, state[0]), hn::Set(halves, PHILOX_M4x32_0));
+            hn::MulEven(hn::BitCast(halves, state[0]), hn::Set(halves, multipliers[0]));
         const auto second =
-            hn::MulEven(hn::BitCast(halves, state[2]), hn::Set(halves, PHILOX_M4x32_1));
+            hn::MulEven(hn::BitCast(halves, state[2]), hn::Set(halves, multipliers[1]));
         state[0] = hn::Xor(hn::ShiftRight<32>(second), hn::Xor(state[1], first_key));
         state[2] = hn::Xor(hn::ShiftRight<32>(first), hn::Xor(state[3], second_key));
         state[1] = second;

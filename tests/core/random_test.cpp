@@ -6,6 +6,10 @@
 
 #include "support/checks.hpp"
 
+#ifdef PERMULEARN_HAS_RANDOM123
+#include <Random123/philox.h>
+#endif
+
 using namespace permulearn;
 using namespace permulearn::testing;
 
@@ -50,9 +54,25 @@ BOOST_AUTO_TEST_CASE(every_target_gives_the_same_words) {
   std::vector<std::vector<std::uint32_t>> streams;
   on_every_simd_target([&] { streams.push_back(first_words(Random(0x123456789ABCDEF, 7), 1000)); });
   for (const auto& stream : streams) {
-    BOOST_CHECK(stream == streams.back());  // The last target runs Random123 itself.
+    BOOST_CHECK(stream == streams.back());
   }
 }
+
+#ifdef PERMULEARN_HAS_RANDOM123
+BOOST_AUTO_TEST_CASE(the_words_are_those_of_random123) {
+  on_every_simd_target([] {
+    const auto role = Random::Role::learner;
+    const auto words = first_words(Random(0xFEDCBA9876543210, 7, role), 1024);
+    const philox4x32_key_t key{{0x76543210, 0xFEDCBA98}};
+    // A batch holds the first words of its 64 blocks, then the second words, and so on.
+    for (std::uint32_t i = 0; i < words.size(); ++i) {
+      const philox4x32_ctr_t counter{
+          {i / 256 * 64 + i % 64, 0, 7, static_cast<std::uint32_t>(role)}};
+      BOOST_REQUIRE(words[i] == philox4x32(counter, key).v[i / 64 % 4]);
+    }
+  });
+}
+#endif
 
 BOOST_AUTO_TEST_CASE(seed_repetition_and_role_each_give_another_stream) {
   const std::uint64_t first = Random(1, 1).bits64();
