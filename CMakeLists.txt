@@ -7,6 +7,7 @@ option(PERMULEARN_BENCHMARKS "Build the benchmarks" OFF)
 option(PERMULEARN_PYTHON "Build the Python extension" OFF)
 option(PERMULEARN_PROJECTIONS_ONLY "Build only core and projections, which need fewer packages" OFF)
 option(PERMULEARN_ALL_SIMD "Build vector kernels for every processor, not just for this one" ON)
+option(PERMULEARN_MPI "Spread runs over MPI ranks, if MPI is installed" ON)
 option(PERMULEARN_FUZZ "Link the readers' fuzzer with libFuzzer" OFF)
 option(PERMULEARN_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 
@@ -19,7 +20,9 @@ if(SKBUILD)
   set(CMAKE_INSTALL_LIBDIR lib)
 endif()
 
+include(cmake/packages.cmake)
 include(cmake/modules.cmake)
+include(cmake/simd.cmake)
 
 # Ninja starts in this order, so the longest units stand first.
 if(NOT PERMULEARN_PROJECTIONS_ONLY)

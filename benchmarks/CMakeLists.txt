@@ -1,5 +1,3 @@
-find_package(benchmark REQUIRED)
-
 add_executable(projection_benchmarks baselines.cpp projections.cpp)
 permulearn_compile_options(projection_benchmarks)
 # The certificate and the input patterns are the tests' own.

@@ -55,29 +55,3 @@ function(permulearn_module name)
     set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   endif()
 endfunction()
-
-# Asked for 3.4, Eigen 5 would call itself incompatible.
-find_package(Eigen3 REQUIRED NO_MODULE)
-if(Eigen3_VERSION VERSION_LESS 3.4)
-  message(FATAL_ERROR "Eigen ${Eigen3_VERSION} in ${Eigen3_DIR} is too old; install 3.4 or later")
-endif()
-find_package(TBB REQUIRED)
-find_package(hwy 1.0 REQUIRED)
-
-# SSSE3 and the newer kinds of AVX-512 would add build time and no speed; SVE's vectors have no
-# size at compile time, so ARM64 runs on NEON.
-set(unused_targets HWY_SSSE3 HWY_AVX3_DL HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128)
-# Such a build still runs anywhere, on its scalar kernels if need be.
-if(NOT PERMULEARN_ALL_SIMD AND EXISTS /proc/cpuinfo)
-  file(STRINGS /proc/cpuinfo features REGEX "^flags" LIMIT_COUNT 1)
-  if(features MATCHES " avx2")
-    list(APPEND unused_targets HWY_SSE4)
-  endif()
-  if(NOT features MATCHES " avx512f")
-    list(APPEND unused_targets HWY_AVX3)
-  endif()
-endif()
-list(JOIN unused_targets "|" unused_targets)
-add_library(permulearn_simd INTERFACE)
-target_link_libraries(permulearn_simd INTERFACE hwy::hwy)
-target_compile_definitions(permulearn_simd INTERFACE "HWY_DISABLED_TARGETS=(${unused_targets})")

@@ -1,9 +1,3 @@
-find_package(Boost REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
-find_package(spdlog REQUIRED)
-find_package(Threads REQUIRED)
-find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_file(PERMULEARN_CHART_JS NAMES chart.umd.min.js chart.umd.js chart.min.js
           PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 or later, as one script" REQUIRED)
 
@@ -12,18 +6,13 @@ permulearn_module(experiments)
 target_compile_options(permulearn_experiments PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(src/run/simulation.cpp src/run/linear_ledger.cpp src/run/click_ledger.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
-target_include_directories(permulearn_experiments SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_include_directories(permulearn_experiments SYSTEM PRIVATE ${BOOST_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(permulearn_experiments
   PUBLIC permulearn::learners permulearn::environments
-  PRIVATE permulearn::io Boost::headers CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog
+  PRIVATE permulearn::io CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog
           Threads::Threads ${CMAKE_DL_LIBS})
 
-option(PERMULEARN_MPI "Spread runs over MPI ranks, if MPI is installed" ON)
-if(PERMULEARN_MPI)
-  set(MPI_CXX_SKIP_MPICXX ON)
-  find_package(MPI COMPONENTS CXX)
-endif()
 if(PERMULEARN_MPI AND MPI_CXX_FOUND)
   target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_HAS_MPI)
   target_link_libraries(permulearn_experiments PRIVATE MPI::MPI_CXX)

@@ -1,5 +1,2 @@
-find_package(Iconv REQUIRED)
-find_package(ZLIB REQUIRED)
-
 permulearn_module(io)
 target_link_libraries(permulearn_io PUBLIC permulearn::core PRIVATE Iconv::Iconv ZLIB::ZLIB)

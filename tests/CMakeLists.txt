@@ -1,11 +1,12 @@
-find_package(Boost REQUIRED COMPONENTS unit_test_framework)
-
 add_library(permulearn_test_main STATIC support/main.cpp support/allocations.cpp)
 permulearn_compile_options(permulearn_test_main)
+target_compile_options(permulearn_test_main PRIVATE $<$<CONFIG:Release>:-O0>)
+set_target_properties(permulearn_test_main PROPERTIES UNITY_BUILD OFF)
 target_include_directories(permulearn_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(permulearn_test_main SYSTEM PUBLIC ${BOOST_INCLUDE_DIR})
 target_compile_definitions(permulearn_test_main PUBLIC
-  BOOST_TEST_DYN_LINK PERMULEARN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(permulearn_test_main PUBLIC Boost::unit_test_framework permulearn::core)
+  PERMULEARN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(permulearn_test_main PUBLIC permulearn::core)
 
 # One Boost.Test program, NAME_tests, of every source in the calling folder.
 function(permulearn_tests name)
@@ -29,17 +30,15 @@ function(permulearn_link_insides target module)
   target_link_libraries(${target} PRIVATE ${dependencies})
 endfunction()
 
-# A package's imported targets are seen only in the folder that found it.
-foreach(package CLI11 nlohmann_json spdlog Threads)
-  find_package(${package} REQUIRED)
-endforeach()
-if(PERMULEARN_MPI)
-  set(MPI_CXX_SKIP_MPICXX ON)
-  find_package(MPI COMPONENTS CXX)
+if(PERMULEARN_PROJECTIONS_ONLY)
+  add_subdirectory(core)
+  add_subdirectory(projections)
+  return()
 endif()
 
 # tests/packaging builds the examples as a user would. This target is for the linters.
-file(GLOB example_sources CONFIGURE_DEPENDS ../examples/*/*.cpp released/programs/*/*.cpp)
+file(GLOB example_sources CONFIGURE_DEPENDS ../examples/*/*.cpp released/programs/*/*.cpp
+     released/programs/*/*/*.cpp)
 add_library(examples OBJECT EXCLUDE_FROM_ALL ${example_sources})
 set_target_properties(examples PROPERTIES UNITY_BUILD OFF)
 permulearn_compile_options(examples)

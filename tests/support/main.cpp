@@ -1,4 +1,7 @@
-#include <boost/test/unit_test.hpp>
+// Boost.Test is compiled here, so that it fits any standard library and processor.
+#define BOOST_TEST_NO_MAIN
+#define BOOST_TEST_ALTERNATIVE_INIT_API
+#include <boost/test/included/unit_test.hpp>
 
 #include "permulearn/core/detail/simd.hpp"
 
