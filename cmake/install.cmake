@@ -16,8 +16,8 @@ endforeach()
 
 if(TARGET permulearn)
   file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(permulearn PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries}
-                                              EXPORT_NAME program)
+  permulearn_find_libraries_in(permulearn ${to_libraries})
+  set_target_properties(permulearn PROPERTIES EXPORT_NAME program)
   install(TARGETS permulearn EXPORT permulearn)
   add_executable(permulearn::program ALIAS permulearn)
   install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/permulearn)
@@ -32,7 +32,7 @@ write_basic_package_version_file(permulearn-config-version.cmake COMPATIBILITY A
 install(FILES cmake/permulearn-config.cmake ${PROJECT_BINARY_DIR}/permulearn-config-version.cmake
         DESTINATION ${package_folder})
 
-if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD AND NOT APPLE)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The permulearn maintainers")
   set(CPACK_STRIP_FILES ON)

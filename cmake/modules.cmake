@@ -15,6 +15,18 @@ function(permulearn_compile_options target)
   endif()
 endfunction()
 
+# Once installed, a target finds our libraries in a folder relative to its own, and those of a conda
+# environment or a cluster's module where they were at the build.
+function(permulearn_find_libraries_in target folder)
+  if(APPLE)
+    set(origin @loader_path)
+  else()
+    set(origin $ORIGIN)
+  endif()
+  set_target_properties(${target} PROPERTIES INSTALL_RPATH ${origin}/${folder}
+                                             INSTALL_RPATH_USE_LINK_PATH ON)
+endfunction()
+
 # A library's SONAME changes whenever programs that were linked with it must be built again.
 file(STRINGS experiments/include/permulearn/experiments/plugin.hpp interface_line
      REGEX "int plugin_interface = ")
@@ -40,14 +52,17 @@ function(permulearn_module name)
     SOVERSION ${permulearn_soversion}
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON
-    LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map
-    INSTALL_RPATH $ORIGIN)
-  # A round makes a dozen calls between and within the libraries; these make each a direct one.
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition -fno-plt)
+    LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  permulearn_find_libraries_in(${target} .)
   # Two numbers that were stored one by one stall a load that takes both at once.
   target_compile_options(${target} PRIVATE -fno-tree-slp-vectorize)
-  target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions
-    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  # A round makes a dozen calls between and within the libraries; these make each a direct one.
+  # Apple's linker binds a library's own calls so anyway, and knows none of these.
+  if(NOT APPLE)
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition -fno-plt)
+    target_link_options(${target} PRIVATE LINKER:-Bsymbolic-functions
+      LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  endif()
 
   # A *.simd.cpp includes itself once for each Highway target, so it stays a unit of its own.
   list(FILTER sources INCLUDE REGEX "\\.simd\\.cpp$")

@@ -3,7 +3,7 @@ file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(_native STABLE_ABI NB_SUPPRESS_WARNINGS ${sources})
 permulearn_compile_options(_native)
 target_link_libraries(_native PRIVATE permulearn::experiments)
-set_target_properties(_native PROPERTIES INSTALL_RPATH $ORIGIN/lib)
+permulearn_find_libraries_in(_native lib)
 
 if(SKBUILD)
   install(TARGETS _native DESTINATION .)
