@@ -95,10 +95,12 @@ GroupLimits read_group_limits(const std::string& root) {
 }
 
 unsigned bound_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0
-             ? static_cast<unsigned>(CPU_COUNT(&cores))
-             : std::max(1U, std::thread::hardware_concurrency());
+#ifdef __linux__
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) {
+    return static_cast<unsigned>(CPU_COUNT(&cores));
+  }
+#endif
+  return std::max(1U, std::thread::hardware_concurrency());
 }
 
 unsigned usable_cores() {

@@ -68,13 +68,13 @@ std::vector<std::size_t> order_dates(TextFile& file, const std::vector<std::stri
 
 std::vector<std::size_t> order_rounds(TextFile& file, const std::vector<std::string>& keys,
                                       const std::string& column) {
-  std::vector<long double> numbers;
+  std::vector<std::pair<double, std::string>> numbers;
   for (const std::string& key : keys) {
     if (const std::optional<double> number = parse_number(key); number && std::isfinite(*number)) {
       // A time stamp in nanoseconds has more digits than a double.
-      numbers.push_back(key.size() < 30 && key.find_first_not_of("0123456789") == std::string::npos
-                            ? std::stold(key)
-                            : *number);
+      const bool is_rounded =
+          *number >= 0x1p53 && key.find_first_not_of("0123456789") == std::string::npos;
+      numbers.emplace_back(*number, is_rounded ? natural_key(key) : "");
     }
   }
   if (numbers.size() == keys.size()) {

@@ -6,7 +6,10 @@
 #include <array>
 #include <cerrno>
 #include <charconv>
+#include <clocale>
+#include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <filesystem>
 #include <memory>
@@ -14,6 +17,10 @@
 #include "binary_formats.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
+
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 namespace permulearn::detail {
 namespace {
@@ -71,9 +78,31 @@ std::size_t last_line_of(std::string_view text) {
   return static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) + 1;
 }
 
+#ifdef __cpp_lib_to_chars
+std::from_chars_result read_double(std::string_view text, double& number) {
+  return std::from_chars(text.data(), text.data() + text.size(), number);
+}
+#else
+/// As std::from_chars, which libc++ has for doubles only from version 20 and macOS 26 on.
+std::from_chars_result read_double(std::string_view text, double& number) {
+  // strtod would also take white space, a plus sign and hexadecimal digits.
+  if (text.empty() || text[0] <= ' ' || text[0] == '+' || text.find_first_of("xX") != text.npos) {
+    return {text.data(), std::errc::invalid_argument};
+  }
+  static const locale_t with_points = newlocale(LC_ALL_MASK, "C", nullptr);
+  const std::string terminated(text);
+  char* end = nullptr;
+  errno = 0;
+  number = strtod_l(terminated.c_str(), &end, with_points);
+  const bool is_lost = errno == ERANGE && (number == 0 || std::isinf(number));
+  return {text.data() + (end - terminated.c_str()),
+          is_lost ? std::errc::result_out_of_range : std::errc()};
+}
+#endif
+
 std::optional<double> parse_plain_number(std::string_view text) {
   double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const auto [end, error] = read_double(text, number);
   if (end != text.data() + text.size() || text.empty()) {
     return std::nullopt;
   }

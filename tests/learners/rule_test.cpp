@@ -197,7 +197,7 @@ BOOST_AUTO_TEST_CASE(the_count_of_allocations_sees_eigen_and_the_standard_librar
   const Shares by_new(40, 1);
   const std::size_t after = allocations();
   BOOST_TEST(largest_difference(as_span(by_malloc), by_new) == 0);
-  BOOST_TEST((between == before + 1 && after == before + 2));
+  BOOST_TEST((between == before + (counts_malloc() ? 1 : 0) && after == between + 1));
 }
 
 BOOST_AUTO_TEST_CASE(no_round_allocates) {

@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <cstdlib>
+#include <new>
 
 // operator new, Eigen and Highway all end in the C allocator, so that is where to count.
 namespace {
@@ -19,7 +20,7 @@ void __sanitizer_malloc_hook(const volatile void* /*memory*/, std::size_t /*size
   ++allocation_count;
 }
 
-#else
+#elif defined(__GLIBC__)
 
 void* __libc_malloc(std::size_t size);
 void* __libc_calloc(std::size_t count, std::size_t size);
@@ -54,3 +55,23 @@ int posix_memalign(void** memory, std::size_t alignment, std::size_t size) noexc
 #endif
 }
 // NOLINTEND(bugprone-reserved-identifier)
+
+#if defined(__SANITIZE_ADDRESS__) || defined(__GLIBC__)
+
+bool permulearn::testing::counts_malloc() { return true; }
+
+#else
+
+// Other C libraries let no program stand in for malloc, but any C++ program may replace these.
+bool permulearn::testing::counts_malloc() { return false; }
+
+void* operator new(std::size_t size) {
+  ++allocation_count;
+  void* memory = std::malloc(size > 0 ? size : 1);
+  return memory != nullptr ? memory : throw std::bad_alloc();
+}
+
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+
+#endif

@@ -36,7 +36,7 @@ public:
 private:
   int rank_ = 0;
   int size_ = 1;
-  int signed_off_ = 0;
+  [[maybe_unused]] int signed_off_ = 0;
   std::mutex mutex_;
 };
 

@@ -225,7 +225,7 @@ void work_through(const Plan& plan, RunSource& source, const std::filesystem::pa
   std::size_t ended = 0;
   // Threads of our own, and no pool: each is joined before the process can end, and one that cannot
   // be started is an exception here, not in a pool's thread where nothing can catch it.
-  std::vector<std::jthread> started;
+  std::vector<std::thread> started;
   try {
     while (started.size() < std::min(threads, most_threads_in_address_space())) {
       started.emplace_back([&] {
@@ -253,7 +253,9 @@ void work_through(const Plan& plan, RunSource& source, const std::filesystem::pa
   } catch (...) {
     workers.cancel(std::current_exception());
   }
-  started.clear();
+  for (std::thread& thread : started) {  // Apple's standard library has no std::jthread.
+    thread.join();
+  }
   show_status({});
   workers.rethrow_cause();
 }

@@ -101,7 +101,12 @@ File::Lock File::try_lock() {
   // Some cluster file systems have only record locks, and some have none.
   struct flock whole {};
   whole.l_type = F_WRLCK;
-  if (fcntl(descriptor_, F_OFD_SETLK, &whole) == 0) {
+#ifdef __linux__
+  constexpr int command = F_OFD_SETLK;  // It keeps this process's other experiments out too.
+#else
+  constexpr int command = F_SETLK;
+#endif
+  if (fcntl(descriptor_, command, &whole) == 0) {
     return Lock::taken;
   }
   return errno == EAGAIN || errno == EACCES ? Lock::held_by_another : Lock::unsupported;

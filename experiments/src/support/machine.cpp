@@ -2,6 +2,11 @@
 
 #include <sys/utsname.h>
 
+#ifdef __APPLE__
+#include <sys/sysctl.h>
+#endif
+
+#include <array>
 #include <fstream>
 #include <thread>
 
@@ -13,6 +18,13 @@ namespace permulearn::detail {
 namespace {
 
 Value processor_name() {
+#ifdef __APPLE__
+  std::array<char, 128> name{};
+  if (std::size_t size = name.size() - 1;
+      sysctlbyname("machdep.cpu.brand_string", name.data(), &size, nullptr, 0) == 0) {
+    return std::string(name.data());
+  }
+#endif
   std::ifstream processors("/proc/cpuinfo");
   for (std::string line; std::getline(processors, line);) {
     if (line.starts_with("model name")) {
