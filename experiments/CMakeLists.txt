@@ -1,5 +1,17 @@
+if(NOT "$ENV{PERMULEARN_CHART_JS}" STREQUAL "")
+  set(PERMULEARN_CHART_JS $ENV{PERMULEARN_CHART_JS} CACHE FILEPATH "" FORCE)
+endif()
 find_file(PERMULEARN_CHART_JS NAMES chart.umd.min.js chart.umd.js chart.min.js
-          PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 or later, as one script" REQUIRED)
+          PATHS /usr/share/javascript/chart.js DOC "Chart.js 3 or later, as one script")
+if(NOT PERMULEARN_CHART_JS)
+  message(NOTICE
+    "Chart.js was not found, so a report will show its tables, and for its charts will need the\n"
+    "internet, or Chart.js saved beside it as chart.js. Python's plots need neither. To build it in,\n"
+    "install libjs-chart.js, or set PERMULEARN_CHART_JS to its one script (version 3 or later).")
+elseif(NOT EXISTS ${PERMULEARN_CHART_JS})
+  message(FATAL_ERROR "PERMULEARN_CHART_JS is ${PERMULEARN_CHART_JS}, which is no file; give the "
+                      "absolute path of Chart.js as one script, or OFF")
+endif()
 
 permulearn_module(experiments)
 # Only the loop and its books run in every round. The rest builds twice as fast at -O1.
@@ -20,12 +32,16 @@ endif()
 
 # The report's page, with its style and scripts inside, becomes one string in the library.
 function(embed_report)
-  set(parts report/page.html report/style.css report/data.js report/charts.js
-            report/saving.js report/learned.js report/page.js report/readings.js)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parts} ${PERMULEARN_CHART_JS})
-  file(READ ${PERMULEARN_CHART_JS} chart_js)
-  string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" chart_js "${chart_js}")
-  foreach(part style.css data.js charts.js saving.js learned.js page.js readings.js page.html)
+  if(PERMULEARN_CHART_JS)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PERMULEARN_CHART_JS})
+    file(READ ${PERMULEARN_CHART_JS} chart_js)
+    string(REGEX REPLACE "//# sourceMappingURL=[^\n]*" "" chart_js "${chart_js}")
+  else()
+    set(script_sources " 'self' file: https://cdnjs.cloudflare.com")  # See chart_library.js.
+  endif()
+  foreach(part style.css data.js charts.js saving.js learned.js chart_library.js page.js readings.js
+               page.html)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/${part})
     string(MAKE_C_IDENTIFIER ${part} name)
     file(READ report/${part} ${name})
   endforeach()

@@ -99,6 +99,10 @@ function mountChart(parent, description, config) {
 /** Series have label, style, points of {x, y, low, high} and perhaps a bound. A click on one hides it. */
 function lineChart(parent, allSeries, options) {
   const { xTitle, yTitle, logX, logY, categories, formatY = formatNumber } = options;
+  if (!hasCharts()) {
+    parent.append(element("p", {}, "This chart needs Chart.js; see the top of the page."));
+    return;
+  }
   if (!allSeries.some(({ points }) => points.some(({ x, y }) => drawable(x, logX) !== null && drawable(y, logY) !== null))) {
     parent.append(element("p", {}, "No value lies in the range that these axes can show."));
     return;

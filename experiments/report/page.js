@@ -190,7 +190,7 @@ function addSweep(key, keyIndex) {
 }
 
 function draw() {
-  Object.values(Chart.instances).forEach((chart) => chart.destroy());
+  if (hasCharts()) Object.values(Chart.instances).forEach((chart) => chart.destroy());
   sections.replaceChildren();
   const results = chosenResults();
   if (!results.length) {
@@ -254,8 +254,6 @@ function addFacts() {
   Object.assign(document.getElementById("problems"), { textContent: failures.join("\n"), hidden: !failures.length });
 }
 
-Chart.defaults.font.size = 13;
-Chart.defaults.color = "#424a53";
 addFacts();
 addControls();
-draw();
+drawWithCharts(draw);
