@@ -37,7 +37,8 @@ class _Solve(torch.autograd.Function):
     def forward(
         ctx: Any, z: torch.Tensor, weights: torch.Tensor | None, problem: Problem
     ) -> torch.Tensor:
-        x, jacobian = solve(z, problem, "least" if any(ctx.needs_input_grad) else "nothing")
+        is_recorded = any(ctx.needs_input_grad) and not torch.is_inference_mode_enabled()
+        x, jacobian = solve(z, problem, "least" if is_recorded else "nothing")
         if jacobian is not None:
             # As saved tensors, the arrays are freed by the backward pass.
             ctx.save_for_backward(*_as_tensors(jacobian))

@@ -25,18 +25,27 @@ def split_weights(problem: Problem, z: torch.Tensor) -> tuple[Problem, torch.Ten
         name = {"weights": "c", "simplex": "radius", "l1_ball": "radius"}.get(type_of(polytope))
         if name and (key := key_of(polytope, name)) and isinstance(polytope[key], torch.Tensor):
             given = polytope[key].reshape(-1)
-            weights = (
-                given.sort(descending=True, stable=True).values
-                if name == "c"
-                else torch.nn.functional.pad(given, (0, z.shape[-1] - 1))
-            )
-            problem = problem._replace(polytope={**polytope, key: polytope[key].detach()})
+            if name == "c":
+                setting, weights = polytope[key], given.sort(descending=True, stable=True).values
+            else:
+                setting = as_scalar(given, name)
+                weights = torch.nn.functional.pad(given, (0, z.shape[-1] - 1))
+            problem = problem._replace(polytope={**polytope, key: setting.detach()})
             if given.requires_grad:
                 _warn_of_moving_bounds(problem)
     if torch.is_grad_enabled():
         for name, setting in zip(problem._fields, problem, strict=True):
             _require_no_gradient(setting, name)
     return problem, weights
+
+
+def as_scalar(setting: torch.Tensor, name: str) -> torch.Tensor:
+    if setting.numel() != 1:
+        raise ValueError(
+            f"{name} has {setting.numel()} entries; give one number, or use torch.func.vmap for "
+            "one in each row"
+        )
+    return setting.reshape(())
 
 
 def gradient_refusal(name: str) -> ValueError:

@@ -15,6 +15,7 @@ except ModuleNotFoundError as error:
 
 from . import _torch_eager
 from ._torch_problem import Problem
+from ._torch_settings import as_scalar
 from ._types import Spec
 
 __all__ = ["project", "soft_rank", "soft_sort"]
@@ -25,6 +26,8 @@ _is_transforming = getattr(torch._C, "_are_functorch_transforms_active", lambda:
 
 
 def _apply(z: torch.Tensor, function: str, strength: Any, *settings: Any) -> torch.Tensor:
+    if isinstance(strength, torch.Tensor):
+        strength = as_scalar(strength, "strength")
     if not (_is_compiling() or _is_transforming()):
         return _torch_eager.apply(z, Problem(function, strength, *settings))
     from . import _torch_traced  # It loads the compiler, which takes a second.
@@ -36,8 +39,10 @@ def _apply(z: torch.Tensor, function: str, strength: Any, *settings: Any) -> tor
 
 
 def _require_floats(z: object) -> None:
-    if not isinstance(z, torch.Tensor) or not z.is_floating_point() or z.dim() == 0:
+    if not isinstance(z, torch.Tensor) or not z.is_floating_point():
         raise ValueError("z must be a tensor of floats with one entry for each item; try .float()")
+    if z.dim() == 0:
+        raise ValueError("z is one number; give a tensor of floats with one entry for each item")
     if not z.is_cpu:
         raise ValueError(f"z is on {z.device}, but these functions run on the CPU; give z.cpu()")
 

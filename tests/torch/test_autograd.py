@@ -49,6 +49,27 @@ def test_gradcheck_of_a_radius(name, divergence, items):
     )
 
 
+@pytest.mark.parametrize("shape", [(), (1,)])
+@pytest.mark.parametrize(("z", "slope"), [([0.0, 3, 1, -9], 2), ([0.0, 1, 2, 3], 8), ([0.0, 3], 2)])
+def test_a_radius_of_zero_grows_into_the_largest_entry(z, slope, shape):
+    radius = torch.zeros(shape, requires_grad=True)
+    x = project(torch.tensor(z), {"type": "simplex", "radius": radius})
+    (x @ torch.tensor([1.0, 2, 4, 8])[: len(z)]).backward()
+    assert radius.grad.item() == slope
+
+
+def test_a_setting_for_each_row_is_sent_to_vmap():
+    with pytest.raises(ValueError, match=r"radius has 2 entries.*vmap"):
+        project(scores(2, 3), {"type": "simplex", "radius": torch.ones(2, 1)})
+    with pytest.raises(ValueError, match=r"strength has 2 entries.*vmap"):
+        soft_rank(scores(2, 3), torch.ones(2))
+
+
+def test_a_tensor_of_inference_mode_may_ask_for_a_gradient():
+    with torch.inference_mode():
+        assert soft_rank(torch.tensor([5.0, 1.0]).requires_grad_()).tolist() == [2, 1]
+
+
 def test_a_setting_that_gets_no_gradient_serves_where_none_is_recorded():
     z, cap = scores(5), torch.tensor(0.25, requires_grad=True)
     with torch.no_grad():

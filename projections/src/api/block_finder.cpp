@@ -36,7 +36,8 @@ public:
         is_euclidean_(inverse_gradient_of(phi_).kind == InverseGradient::Kind::linear),
         is_primal_(space == Space::primal && !is_euclidean_),
         is_simplex_(c_.size() > 3 && c_[1] == c_.back()),
-        needs_no_order_(!is_signed_ && c_.size() > 3 &&
+        // Flat weights can only part, and the largest θ then takes the largest.
+        needs_no_order_(!is_signed_ && c_.size() > 3 && c_.front() > c_.back() &&
                         (is_simplex_ || (is_euclidean_ && is_box_slice(projector.polytope())))),
         offset_(is_euclidean_ ? std::max(c_.front(), -c_.back())
                               : (std::isinf(domain_.lower) ? 0 : std::abs(domain_.lower))),
