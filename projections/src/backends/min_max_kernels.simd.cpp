@@ -85,7 +85,7 @@ struct ClosedForm {
 
   /// How far θ falls after each rank; 0 from the last on.
   HWY_INLINE static Vectors gaps_of(const MinMaxTask& task, const double* theta) {
-    Vectors gaps;
+    Vectors gaps{};
     PERMULEARN_UNROLLED
     for (std::size_t v = 0; v < vectors; ++v) {
       const std::uint32_t* items = &task.order[v * lanes];
@@ -212,7 +212,7 @@ struct ClosedForm {
 
   static bool project(MinMaxTask& task, const double* theta, double largest, double* x) {
     const std::size_t count = task.count;
-    Vectors own;
+    Vectors own{};
     Mask is_moderate = first_lanes(lanes);
     PERMULEARN_UNROLLED
     for (std::size_t v = 0; v < vectors; ++v) {
