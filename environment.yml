@@ -6,8 +6,10 @@ channels:
   - nodefaults
 dependencies:
   - cxx-compiler
+  - binutils  # The compiler's own ar and strip have other names.
   - cmake>=3.22
   - ninja
+  - make
   - cli11
   - eigen>=3.4
   - libboost-headers
@@ -24,3 +26,6 @@ dependencies:
   - matplotlib-base
   - nanobind
   - scikit-build-core
+  - pandas  # For the manual's examples.
+  - benchmark  # This and the next are for scripts/test.
+  - time

@@ -26,7 +26,7 @@ function drawWithCharts(draw) {
   const offer = (reason) => {
     const onclick = () => load(CHART_JS, () => offer("Chart.js could not be loaded from the internet."));
     notice.replaceChildren(`${reason} `, element("button", { type: "button", onclick }, "Load it from cdnjs"),
-      " or save ", element("a", { href: CHART_JS.src, rel: "noreferrer" }, "this file"), " as chart.js beside this page.");
+      " or save ", element("a", { href: CHART_JS.src, rel: "noreferrer" }, "this file"), " beside this page under the name chart.js, and reload.");
     notice.hidden = false;
   };
   start();

@@ -41,7 +41,7 @@ def test_the_projections_and_their_tests_need_no_other_package():
 
 def test_the_conda_environment_has_every_package_of_the_build():
     packages = (ROOT / "cmake/packages.cmake").read_text()
-    named = set(re.findall(r"[\w+.-]+-dev\s+([\w-]+)", packages)) - {"benchmark"}
+    named = set(re.findall(r"[\w+.-]+-dev\s+([\w-]+)", packages))
     listed = set(re.findall(r"^  - ([\w-]+)", (ROOT / "environment.yml").read_text(), re.M))
     assert len(named) > 10 and named <= listed
 

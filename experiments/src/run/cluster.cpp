@@ -100,7 +100,7 @@ void Cluster::sign_off() { MPI_Send(nullptr, 0, MPI_CHAR, 0, sign_off_tag, MPI_C
 Cluster::Cluster() {
   throw InputError(
       "this permulearn was built without MPI, so every rank would repeat all runs; install Open "
-      "MPI and build again, or give each process its own --shard I/N");
+      "MPI, delete build/ and build again, or give each process its own --shard I/N");
 }
 Cluster::~Cluster() = default;
 std::string Cluster::broadcast(std::string /*text*/) { std::abort(); }
