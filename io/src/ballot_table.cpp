@@ -116,10 +116,9 @@ void warn_of_shuffled_places(TextFile& file, const std::vector<std::string>& hea
     std::erase_if(digits, [](char letter) { return letter < '0' || letter > '9'; });
     const double place = names_a_place(name) ? parse_number(digits).value_or(last) : last;
     if (place < last) {
-      file.note("the column " + quote(name) +
-                    " stands after a later choice, but choices are read from left to right; put "
-                    "the columns in order",
-                true);
+      file.warn("the column " + quote(name) +
+                " stands after a later choice, but choices are read from left to right; put "
+                "the columns in order");
       return;
     }
     last = place;
@@ -141,10 +140,9 @@ void warn_of_lone_names(TextFile& file, const Election& election) {
     }
   }
   if (!lone.empty() && 2 * lone.size() < counts.size() && election.ballots.size() >= 4) {
-    file.note(Value(lone).to_string() +
-                  " stood on only one ballot, and each was read as an item; correct any that is "
-                  "misspelled",
-              true);
+    file.warn(Value(lone).to_string() +
+              " stood on only one ballot, and each was read as an item; correct any that is "
+              "misspelled");
   }
 }
 
@@ -172,11 +170,10 @@ Election read_ballot_table(TextFile& file, std::optional<bool> has_header) {
   const std::vector<bool> is_label = find_label_columns(rows, header);
   for (std::size_t column = 0; column < is_label.size(); ++column) {
     if (is_label[column]) {
-      file.note("column " + std::to_string(column + 1) +
-                    " seems to label the ballots, and was left out; if it holds choices, head it "
-                    "as \"choice " +
-                    std::to_string(column + 1) + '"',
-                true);
+      file.warn("column " + std::to_string(column + 1) +
+                " seems to label the ballots, and was left out; if it holds choices, head it "
+                "as \"choice " +
+                std::to_string(column + 1) + '"');
     }
   }
 
@@ -187,7 +184,7 @@ Election read_ballot_table(TextFile& file, std::optional<bool> has_header) {
   std::size_t doubts = 0;
   const auto warn = [&](const BallotRow& row, const std::string& problem) {
     if (doubts++ < 5) {
-      file.note("line " + std::to_string(row.line) + ' ' + problem, true);
+      file.warn("line " + std::to_string(row.line) + ' ' + problem);
     }
   };
   for (const BallotRow& row : rows) {

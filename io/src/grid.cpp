@@ -87,11 +87,10 @@ private:
                    R"(no column is called "0"; call the first one "column 1", as in Python too)");
     }
     if (file_.is_array && parse_number(given.back())) {
-      file_.note(quote(given.back()) +
-                     " counts the columns from 1, but for an array in Python it "
-                     "counts from 0; write " +
-                     quote("column " + given.back()) + ", which means the same in both",
-                 true);
+      file_.warn(quote(given.back()) +
+                 " counts the columns from 1, but for an array in Python it "
+                 "counts from 0; write " +
+                 quote("column " + given.back()) + ", which means the same in both");
     }
     return "";
   }
@@ -133,15 +132,14 @@ private:
       const RowCells& cells = ahead.cells();
       if (numbers_in(cells) > 0 && !is_prose(cells)) {
         if (has_header) {
-          file_.note("a second table follows " + place +
-                         ", and was not read; to use it, give it a file of its own",
-                     true);
+          file_.warn("a second table follows " + place +
+                     ", and was not read; to use it, give it a file of its own");
         }
         return has_header;
       }
       has_header = has_header || (filled_width(cells) > 1 && numbers_in(cells) == 0);
     }
-    file_.note("skipped the footer from " + place + "; if that is a round, complete it", true);
+    file_.warn("skipped the footer from " + place + "; if that is a round, complete it");
     return true;
   }
 
@@ -170,8 +168,8 @@ private:
 
   void begin_with(const RowCells& cells) {
     if (!grid_.has_header() && cells.size() > width()) {
-      file_.note("column " + std::to_string(width() + 1) + " is empty in every row, and is no item",
-                 true);
+      file_.warn("column " + std::to_string(width() + 1) +
+                 " is empty in every row, and is no item");
     }
     if (const auto& keys = options_.long_form) {
       const ColumnIndex index(file_, grid_.names);

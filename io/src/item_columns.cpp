@@ -188,10 +188,9 @@ private:
                    (is_kept ? ", but was read as an item; " : ", so it was left out; ") + cure,
                doubts_ < most_warnings);
     if (doubts_++ == most_warnings) {
-      file_.note(
+      file_.warn(
           "further columns are in doubt as well; `permulearn validate` and the report list them "
-          "all",
-          true);
+          "all");
     }
     return is_kept;
   }

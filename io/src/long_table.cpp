@@ -58,10 +58,9 @@ std::vector<std::size_t> order_dates(TextFile& file, const std::vector<std::stri
   }
   // A file that stands in that order bears it out.
   if (!std::ranges::is_sorted(places) && !std::ranges::is_sorted(places, std::greater())) {
-    file.note(doubt +
-                  "which number is the year, or on its century; the last was taken for a year "
-                  "from 1969 to 2068. If that is wrong, write them as 2031-12-24",
-              true);
+    file.warn(doubt +
+              "which number is the year, or on its century; the last was taken for a year "
+              "from 1969 to 2068. If that is wrong, write them as 2031-12-24");
   }
   return places;
 }
@@ -87,10 +86,9 @@ std::vector<std::size_t> order_rounds(TextFile& file, const std::vector<std::str
   std::transform(keys.begin(), keys.end(), std::back_inserter(natural), natural_key);
   std::vector<std::size_t> places = places_of(natural);
   if (!std::is_sorted(places.begin(), places.end())) {
-    file.note(column +
-                  " holds neither numbers nor dates alone, so the rounds were put in alphabetical "
-                  "order, which is not the file's; to choose their order, number them",
-              true);
+    file.warn(column +
+              " holds neither numbers nor dates alone, so the rounds were put in alphabetical "
+              "order, which is not the file's; to choose their order, number them");
   }
   return places;
 }

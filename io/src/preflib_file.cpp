@@ -73,9 +73,8 @@ public:
     }
     check_last_ballot();
     if (repeats_ > 0) {
-      file_.note(first_repeat_ + "; it keeps its first place (" + std::to_string(repeats_) +
-                     " repeated in all)",
-                 true);
+      file_.warn(first_repeat_ + "; it keeps its first place (" + std::to_string(repeats_) +
+                 " repeated in all)");
     }
     return std::move(election_);
   }
@@ -268,9 +267,8 @@ private:
       file_.refuse(last_line_, problem + "restore it, or end the line if the ballot is whole");
     }
     if (is_last_short_ && (!file_.text.ends_with('\n') || (promises_all_items_ && is_only_short))) {
-      file_.note(
-          "line " + std::to_string(last_line_) + ": " + problem + "compare it with its source",
-          true);
+      file_.warn("line " + std::to_string(last_line_) + ": " + problem +
+                 "compare it with its source");
     }
   }
 

@@ -60,18 +60,16 @@ void warn_of_numeric_header(TextFile& file, const Grid& grid, const Columns& kep
     const std::set<std::string> names(grid.names.begin(), grid.names.end());
     if (is_unlike && grid.rows() > 3 &&
         (counts_up || least > 3 * greatest || names.size() < grid.names.size())) {
-      file.note("line " + std::to_string(grid.lines[0]) +
-                    " looks like a second row of the header, but was read as a round; if it is "
-                    "one, remove it" +
-                    (options.holds_points ? "" : R"(, and if not, set "header": true)"),
-                true);
+      file.warn("line " + std::to_string(grid.lines[0]) +
+                " looks like a second row of the header, but was read as a round; if it is "
+                "one, remove it" +
+                (options.holds_points ? "" : R"(, and if not, set "header": true)"));
     }
   } else if (counts_up || is_unlike) {
-    file.note("line " + std::to_string(grid.lines[0]) +
-                  " looks like a header of numbers, but was read as a row; if it is a header, " +
-                  (options.holds_points ? "remove it"
-                                        : R"(set "header": true, and if not, "header": false)"),
-              true);
+    file.warn("line " + std::to_string(grid.lines[0]) +
+              " looks like a header of numbers, but was read as a row; if it is a header, " +
+              (options.holds_points ? "remove it"
+                                    : R"(set "header": true, and if not, "header": false)"));
   }
 }
 
@@ -90,9 +88,8 @@ void warn_of_ballots(TextFile& file, const Grid& grid, const Columns& kept) {
       return;
     }
   }
-  file.note(
-      R"(each row could be a ballot that lists items from the best down, but it was read as one loss for each column; for ballots use "type": "ballots", and otherwise name the "columns")",
-      true);
+  file.warn(
+      R"(each row could be a ballot that lists items from the best down, but it was read as one loss for each column; for ballots use "type": "ballots", and otherwise name the "columns")");
 }
 
 }  // namespace
@@ -133,13 +130,12 @@ void warn_of_missing_codes(TextFile& file, const Grid& grid, const Columns& kept
     const double margin = is_total_loss ? 0 : std::abs(code) / 10;
     if (least <= greatest && (code < least - margin || code > greatest + margin)) {
       listed.push_back(code);
-      file.note("line " + std::to_string(grid.lines[place / grid.names.size()]) + ", " +
-                    grid.describe(place % grid.names.size()) + " holds " + format_number(code) +
-                    ", which often marks a missing value, but was read as a number; if it does, "
-                    "set \"missing_values\": " +
-                    Value(listed).to_string() + R"( and "missing" to )" + options.gap_cures() +
-                    R"(, and if not, "missing_values": [])",
-                true);
+      file.warn("line " + std::to_string(grid.lines[place / grid.names.size()]) + ", " +
+                grid.describe(place % grid.names.size()) + " holds " + format_number(code) +
+                ", which often marks a missing value, but was read as a number; if it does, "
+                "set \"missing_values\": " +
+                Value(listed).to_string() + R"( and "missing" to )" + options.gap_cures() +
+                R"(, and if not, "missing_values": [])");
     }
   }
 }
@@ -157,9 +153,8 @@ bool warn_of_doubts(TextFile& file, const Grid& grid, const Columns& kept,
     return false;
   }
   if (const std::string advice = advise_on_long_form(grid, kept, options); !advice.empty()) {
-    file.note(
-        "each row was read as a round, but " + advice + R"(, and otherwise name the "columns")",
-        true);
+    file.warn("each row was read as a round, but " + advice +
+              R"(, and otherwise name the "columns")");
     return true;
   }
   warn_of_ballots(file, grid, kept);

@@ -196,10 +196,9 @@ TextFile decode_text(std::string name, std::string bytes, std::uintmax_t most_by
     if (bytes.starts_with("\xEF\xBB\xBF") || !convert(bytes, "WINDOWS-1252", file.text)) {
       file.refuse(line, "the text is in no encoding that is known here; save it as UTF-8");
     }
-    file.note("line " + std::to_string(line) +
-                  " is not UTF-8, so the file was read as Windows-1252; if names look wrong, save "
-                  "it as UTF-8",
-              true);
+    file.warn("line " + std::to_string(line) +
+              " is not UTF-8, so the file was read as Windows-1252; if names look wrong, save "
+              "it as UTF-8");
   }
   if (file.text.starts_with("\xEF\xBB\xBF")) {
     file.text.erase(0, 3);

@@ -23,9 +23,8 @@ void warn_of(TextFile& file, std::vector<std::string> names, const std::string& 
   names.resize(names.size() - more);
   std::ranges::transform(names, names.begin(), [](const std::string& name) { return quote(name); });
   if (!names.empty()) {
-    file.note(join(names, ", ") + (more > 0 ? " and " + std::to_string(more) + " more " : " ") +
-                  what + R"(; list the items under "columns")",
-              true);
+    file.warn(join(names, ", ") + (more > 0 ? " and " + std::to_string(more) + " more " : " ") +
+              what + R"(; list the items under "columns")");
   }
 }
 

@@ -27,11 +27,10 @@ void warn_of_moves_across_gaps(TextFile& file, const Table& prices) {
       continue;
     }
     if (has_begun[i % n] && std::isnan(prices.values[i - n])) {
-      file.note(
+      file.warn(
           quote(prices.names[i % n]) + " has a price again on line " +
-              std::to_string(prices.lines[i / n]) +
-              R"(, but an absent asset is not held, so its move across each gap is lost; to hold it, set "missing": "previous", or repeat its last price in the gaps)",
-          true);
+          std::to_string(prices.lines[i / n]) +
+          R"(, but an absent asset is not held, so its move across each gap is lost; to hold it, set "missing": "previous", or repeat its last price in the gaps)");
       return;
     }
     has_begun[i % n] = true;
@@ -55,10 +54,9 @@ void turn_prices_into_ratios(TextFile& file, Table& table) {
     file.refuse(0, "one row of prices makes no round; give at least two in a row for some asset");
   }
   if (const std::size_t lost = table.lines.size() - 1 - rounds.size(); lost > 0) {
-    file.note(
+    file.warn(
         std::to_string(lost) +
-            R"( row(s) share no asset with the row before, and make no round; to carry prices across gaps, set "missing": "previous")",
-        true);
+        R"( row(s) share no asset with the row before, and make no round; to carry prices across gaps, set "missing": "previous")");
   }
   table.keep_rows(rounds);
 }

@@ -124,7 +124,7 @@ void doubt_values(TextFile& file, const Table& table, const std::string& kind, c
               mark_as_gap(*code);
   }
   if (!warning.empty()) {
-    file.note(warning, true);
+    file.warn(warning);
   }
 }
 

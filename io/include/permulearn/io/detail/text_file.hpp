@@ -26,6 +26,7 @@ struct PERMULEARN_EXPORT TextFile {
   /// stands for the whole file.
   [[noreturn]] void refuse(std::size_t line, const std::string& problem) const;
   void note(const std::string& remark, bool is_warning = false);
+  void warn(const std::string& doubt) { note(doubt, true); }
 };
 
 inline constexpr std::uintmax_t most_data_bytes = std::uintmax_t{4} << 30U;
