@@ -5,69 +5,31 @@
 //
 // and puts unseen items first.
 #include "built_in.hpp"
-#include "permulearn/projections/detail/ranker.hpp"
 #include "rates/kl_bound.hpp"
-#include "rates/rates.hpp"
-#include "semi_bandit/semi_bandit.hpp"
+#include "semi_bandit/ucb_learner.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class KlUcb final : public Learner {
+class KlUcb final : public UcbLearner<KlUcb> {
 public:
-  KlUcb(const Parameters& /*parameters*/, const Game& game)
-      : high_(game.losses.high),
-        width_(loss_scale(game)),
-        ranker_(game.polytope),
-        gains_(game.polytope.items()),
-        counts_(gains_.size()),
-        scores_(gains_.size()),
-        played_(gains_.size()) {
-    require_no_negative_weight(game.polytope);
-  }
+  KlUcb(const Parameters& /*parameters*/, const Game& game) : UcbLearner(game) {}
 
-  Feedback feedback() const override { return Feedback::semi_bandit; }
+  double term(double loss) const { return range_.high - loss; }
 
-  void play(Random& /*random*/, Vector vertex) override {
-    const double budget = std::log(++round_);
+  void score(double log_round) {
+    constexpr double unseen_score = 2;  // No bound is above 1.
     for (std::size_t i = 0; i < scores_.size(); ++i) {
-      scores_[i] = counts_[i] == 0 ? 2 : kl_upper_bound(gains_[i], counts_[i], budget, scores_[i]);
-    }
-    ranker_.rank(scores_, played_);
-    std::copy(played_.begin(), played_.end(), vertex.begin());
-  }
-
-  ConstVector mean() const override { return played_; }
-
-  void observe(const Observation& observation) override {
-    const ConstVector losses = observation.losses();
-    for (std::size_t i = 0; i < played_.size(); ++i) {
-      if (played_[i] != 0) {
-        gains_[i] += (high_ - losses[i]) / width_;
-        ++counts_[i];
-      }
+      scores_[i] = counts_[i] == 0 ? unseen_score
+                                   : kl_upper_bound(sums_[i], counts_[i], log_round, scores_[i]);
     }
   }
 
-  bool needs_horizon() const override { return false; }
   bool keep_state(StateKeeper& state) override {
-    state.keep("round", round_);
-    state.keep("gains", gains_);
-    state.keep("counts", counts_);
-    state.keep("scores", scores_);
-    state.keep("played", played_);
-    return true;
+    state.keep("gains", sums_);
+    state.keep("scores", scores_);  // Each bound is sought from the last.
+    return UcbLearner::keep_state(state);
   }
-
-private:
-  double high_;
-  double width_;
-  Ranker ranker_;
-  double round_ = 0;
-  std::vector<double> gains_;
-  std::vector<double> counts_;
-  std::vector<double> scores_;
-  std::vector<double> played_;
 };
 
 }  // namespace
