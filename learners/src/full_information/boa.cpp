@@ -14,14 +14,7 @@ namespace {
 
 class Boa final : public RegretLearner {
 public:
-  Boa(const Parameters& /*parameters*/, const Game& game)
-      : RegretLearner(game), totals_(game.polytope.items()), squares_(totals_.size()) {}
-
-  bool keep_state(StateKeeper& state) override {
-    state.keep("totals", totals_);
-    state.keep("squares", squares_);
-    return RegretLearner::keep_state(state);
-  }
+  Boa(const Parameters& /*parameters*/, const Game& game) : RegretLearner(game) {}
 
 private:
   void update(ConstVector regrets, Vector shares) override {
@@ -46,9 +39,6 @@ private:
       shares[i] = (squares_[i] > 0 ? shares[i] / sum * moving : 1) / n;
     }
   }
-
-  std::vector<double> totals_;
-  std::vector<double> squares_;
 };
 
 }  // namespace

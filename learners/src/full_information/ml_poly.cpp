@@ -14,12 +14,9 @@ namespace {
 
 class MlPoly final : public RegretLearner {
 public:
-  MlPoly(const Parameters& /*parameters*/, const Game& game)
-      : RegretLearner(game), totals_(game.polytope.items()), squares_(totals_.size()) {}
+  MlPoly(const Parameters& /*parameters*/, const Game& game) : RegretLearner(game) {}
 
   bool keep_state(StateKeeper& state) override {
-    state.keep("totals", totals_);
-    state.keep("squares", squares_);
     state.keep("largest_square", largest_square_);
     return RegretLearner::keep_state(state);
   }
@@ -44,8 +41,6 @@ private:
     }
   }
 
-  std::vector<double> totals_;
-  std::vector<double> squares_;
   double largest_square_ = 0;
 };
 

@@ -45,6 +45,8 @@ public:
 
   bool needs_horizon() const override { return false; }
   bool keep_state(StateKeeper& state) override {
+    state.keep("totals", totals_);
+    state.keep("squares", squares_);
     state.keep("shares", shares_);
     return true;
   }
@@ -53,7 +55,9 @@ protected:
   static constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
   explicit RegretLearner(const Game& game)
-      : radius_(game.polytope.weights().front()),
+      : totals_(game.polytope.items()),
+        squares_(totals_.size()),
+        radius_(game.polytope.weights().front()),
         unit_(std::ldexp(1, -std::max(-1000, std::ilogb(loss_scale(game))))),
         sampler_(game.polytope),
         shares_(game.polytope.items(), 1 / static_cast<double>(game.polytope.items())),
@@ -66,8 +70,11 @@ protected:
     }
   }
 
-  /// Writes the next round's shares, which sum to 1.
+  /// Adds to the two sums, and writes the next round's shares, which sum to 1.
   virtual void update(ConstVector regrets, Vector shares) = 0;
+
+  std::vector<double> totals_;   ///< Each item's R.
+  std::vector<double> squares_;  ///< Its V = Σr².
 
 private:
   double radius_;
