@@ -5,11 +5,10 @@
 // and plays a Plackett–Luce ranking of them, or with probability γ a uniform one.
 #include <numbers>
 
-#include "bandit/dense_estimator.hpp"
+#include "bandit/dense_learner.hpp"
 #include "built_in.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/ranking.hpp"
-#include "rates/rates.hpp"
 #include "sampling/plackett_luce.hpp"
 
 namespace permulearn::detail {
@@ -22,12 +21,10 @@ double bandit_rank_eta(const Game& game) {
                        (2 * (std::numbers::e - 1) * static_cast<double>(game.rounds)));
 }
 
-class BanditRank final : public Learner {
+class BanditRank final : public DenseLearner {
 public:
   BanditRank(const Parameters& parameters, const Game& game)
-      : eta_(parameters.number_or("eta", bandit_rank_eta(game))),
-        is_tuned_to_horizon_(is_left_open(parameters, "eta")),
-        estimator_(game, exploration_for(parameters, game, eta_, 1.0 / 32)),
+      : DenseLearner(parameters, game, bandit_rank_eta(game), 1.0 / 32),
         ranker_(game.polytope),
         scores_(game.polytope.items()),
         noisy_(scores_.size()),
@@ -39,8 +36,6 @@ public:
     }
   }
 
-  Feedback feedback() const override { return Feedback::bandit; }
-
   void play(Random& random, Vector vertex) override {
     plackett_luce_mean(scores_, estimator_.own_mean());
     plackett_luce_covariance(scores_, scratch_, estimator_.own_covariance());
@@ -49,15 +44,9 @@ public:
     }
   }
 
-  ConstVector mean() const override { return estimator_.mean(); }
   void observe(const Observation& observation) override {
     add_scaled(scores_, -eta_, estimator_.estimate(observation));
   }
-  Value::Object settled_parameters() const override {
-    return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
-  }
-
-  bool needs_horizon() const override { return is_tuned_to_horizon_; }
   bool keep_state(StateKeeper& state) override {
     state.keep("scores", scores_);
     estimator_.keep_state(state);
@@ -65,9 +54,6 @@ public:
   }
 
 private:
-  double eta_;
-  bool is_tuned_to_horizon_;
-  DenseEstimator estimator_;
   Ranker ranker_;
   std::vector<double> scores_;
   std::vector<double> noisy_;

@@ -6,7 +6,7 @@
 // or with probability γ a uniform one.
 #include <algorithm>
 
-#include "bandit/dense_estimator.hpp"
+#include "bandit/dense_learner.hpp"
 #include "built_in.hpp"
 #include "permulearn/core/eigen.hpp"
 #include "rates/rates.hpp"
@@ -39,12 +39,10 @@ double comb_band_eta(const Game& game) {
                                    (3 * others * static_cast<double>(game.rounds))));
 }
 
-class CombBand final : public Learner {
+class CombBand final : public DenseLearner {
 public:
   CombBand(const Parameters& parameters, const Game& game)
-      : eta_(parameters.number_or("eta", comb_band_eta(game))),
-        is_tuned_to_horizon_(is_left_open(parameters, "eta")),
-        estimator_(game, exploration_for(parameters, game, eta_, 0.25)),
+      : DenseLearner(parameters, game, comb_band_eta(game), 0.25),
         vertices_(count_vertices(game.polytope), game.polytope.items()),
         centred_(vertices_.rows(), vertices_.cols()),
         scores_(Eigen::VectorXd::Zero(vertices_.rows())),
@@ -55,8 +53,6 @@ public:
       std::prev_permutation(vertex.begin(), vertex.end());
     }
   }
-
-  Feedback feedback() const override { return Feedback::bandit; }
 
   void play(Random& random, Vector vertex) override {
     probabilities_ = (scores_.array() - scores_.maxCoeff()).max(-600).exp();
@@ -72,18 +68,12 @@ public:
     }
   }
 
-  ConstVector mean() const override { return estimator_.mean(); }
   void observe(const Observation& observation) override {
     const auto estimate = as_eigen(estimator_.estimate(observation));
     for (Eigen::Index item = 0; item < estimate.size(); ++item) {
       scores_ -= eta_ * estimate[item] * vertices_.col(item);
     }
   }
-  Value::Object settled_parameters() const override {
-    return {{"eta", eta_}, {"gamma", estimator_.exploration()}};
-  }
-
-  bool needs_horizon() const override { return is_tuned_to_horizon_; }
   bool keep_state(StateKeeper& state) override {
     state.keep("scores", scores_);
     estimator_.keep_state(state);
@@ -106,9 +96,6 @@ private:
     }
   }
 
-  double eta_;
-  bool is_tuned_to_horizon_;
-  DenseEstimator estimator_;
   Eigen::MatrixXd vertices_;
   Eigen::MatrixXd centred_;
   Eigen::VectorXd scores_;
