@@ -63,21 +63,21 @@ public:
   }
 
 private:
-  double eta() const { return rate_.at(static_cast<std::int64_t>(round())); }
+  double current_eta() const { return rate_.at(static_cast<std::int64_t>(round())); }
 
   void choose(Random& random, std::span<std::uint32_t> shown) override {
-    scale(theta_, eta(), gains_);
+    scale(theta_, current_eta(), gains_);
     projector_->project(theta_, point_);
     sampler_->draw(point_, random, weights_, projector_->order(point_));
     list_highest(weights_, shown);
   }
 
   void learn(Order shown, ConstVector clicks) override {
-    const double floor = eta() * eta();
+    const double eta = current_eta();
     add_scaled(gains_, 1, baselines_);
     for (std::size_t slot = 0; slot < shown.size(); ++slot) {
       const std::uint32_t i = shown[slot];
-      gains_[i] += (clicks[slot] - baselines_[i] * weights_[i]) / std::max(point_[i], floor);
+      gains_[i] += (clicks[slot] - baselines_[i] * weights_[i]) / std::max(point_[i], eta * eta);
       clicks_[i] += clicks[slot];
       looks_[i] += weights_[i];
       baselines_[i] = std::min(1.0, (clicks_[i] + 1) / (looks_[i] + 2));
