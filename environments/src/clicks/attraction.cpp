@@ -20,10 +20,10 @@ std::vector<double> attraction_of(const Parameters& parameters) {
 }
 
 AttractedUsers::AttractedUsers(std::vector<double> attraction, std::size_t slots, Random& random)
-    : attraction_(std::move(attraction)), best_list_(slots) {
-  random.shuffle(attraction_);
-  list_highest(attraction_, best_list_);
-  for (const double each : attraction_) {
+    : best_list_(slots) {
+  random.shuffle(attraction);
+  list_highest(attraction, best_list_);
+  for (const double each : attraction) {
     mean_losses_.push_back(-each);
   }
 }

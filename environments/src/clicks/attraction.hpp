@@ -13,18 +13,21 @@ std::vector<double> attraction_of(const Parameters& parameters);
 class AttractedUsers : public ClickEpisode {
 public:
   ConstVector means() const final { return mean_losses_; }
-  std::optional<double> best_reward() const final { return reward(best_list_); }
+  std::optional<double> best_reward() const final {
+    return best_reward_ ? best_reward_ : best_reward_ = reward(best_list_);
+  }
 
 protected:
   /// Deals the attractions to the items in a random order, so that no tie-break is flattered.
   AttractedUsers(std::vector<double> attraction, std::size_t slots, Random& random);
 
-  double attraction(std::uint32_t item) const { return attraction_[item]; }
+  double attraction(std::uint32_t item) const { return -mean_losses_[item]; }
 
 private:
-  std::vector<double> attraction_;
   std::vector<double> mean_losses_;
   std::vector<std::uint32_t> best_list_;
+  /// Found at the first call, since the constructor cannot call `reward`.
+  mutable std::optional<double> best_reward_;
 };
 
 }  // namespace permulearn::detail
