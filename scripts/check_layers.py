@@ -19,8 +19,14 @@ MODULES: dict[str, set[str]] = {
 # "." is src/ itself.
 LAYERS = {
     "projections": ["api", "backends", "blocks", "divergences", "ordering", "numeric"],
-    "learners": ["full_information semi_bandit bandit clicks stepping", ".", "rates sampling"],
-    "environments": ["convex", "generators replays clicks comparator", "."],
+    "learners": [
+        "compat",
+        "full_information semi_bandit bandit clicks stepping",
+        ".",
+        "rates sampling",
+    ],
+    "io": ["compat", "."],
+    "environments": ["compat", "convex", "generators replays clicks comparator", "."],
     "experiments": ["cli", "api", "output", "run", "store", "config", "support"],
 }
 

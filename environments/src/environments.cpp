@@ -1,5 +1,4 @@
 #include "built_in.hpp"
-#include "permulearn/environments/detail/format_1.hpp"
 
 namespace permulearn {
 namespace {
@@ -30,13 +29,6 @@ EnvironmentRegistry built_in_environments() {
 EnvironmentRegistry& environments() {
   static EnvironmentRegistry registry = built_in_environments();
   return registry;
-}
-
-std::shared_ptr<const Environment> detail::make_environment_of_format_1(const Spec& named) {
-  const Parameters parameters = environments().resolve(named);
-  return parameters.type() == "csv"       ? make_csv(parameters, true)
-         : parameters.type() == "preflib" ? make_preflib(parameters, true)
-                                          : environments().make(parameters);
 }
 
 }  // namespace permulearn
