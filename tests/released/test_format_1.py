@@ -1,6 +1,7 @@
 """Result folders of format 1 can be loaded, reported, merged and resumed."""
 
 import json
+import math
 from pathlib import Path
 
 import pytest
@@ -131,6 +132,24 @@ def test_a_folder_resumes_just_if_its_default_rates_are_still_the_same(case):
     is_same = settled == approx(case["settled"], rel=1e-6)
     done = call("run", "test.json", "--out", now.path, "--resume", status=0 if is_same else 2)
     assert ("before a correction" in done.stderr) != is_same
+
+
+def test_a_stored_rate_is_judged_by_the_curvature_of_its_own_release():
+    """Near alpha = 1 the gradient is large beside its rise, and today's rate takes the curvature
+    at the centre. Format 1 took the slope between 1/2 and 3/2 of it, which is ln 3 times that."""
+    divergence = {"type": "tsallis", "alpha": 1 - 7e-7}
+    now = run(
+        learners=[{"type": "semi_bandit_ftrl", "divergence": divergence}],
+        polytope="simplex",
+        environment={"type": "bernoulli", "items": 100},
+        rounds=1,
+        repetitions=1,
+    )
+    state = now.json("state.json") | {"format": 1, "version": "0.1.0", "simd": "avx2"}
+    (now.path / "state.json").write_text(json.dumps(state))
+    said = refusal("run", "test.json", "--out", now.path, "--resume")
+    before = float(said.split('"eta" was ')[1].split()[0])
+    assert before == approx(math.sqrt(math.log(100) * math.log(3) / 100), rel=1e-4)
 
 
 @pytest.mark.parametrize("name", ["array", "frame"])

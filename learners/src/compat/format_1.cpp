@@ -1,8 +1,9 @@
 // The default rates as they were when result folders had format 1, kept to tell which stored runs
-// still mean the same. This file never changes.
+// still mean the same. What stands for the old rates never changes, and calls none of today's.
 #include "permulearn/learners/detail/format_1.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "permulearn/core/detail/sum.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -14,6 +15,8 @@ namespace format_1 {
 namespace {
 
 bool is_positive(double value) { return value > 0 && std::isfinite(value); }
+double usable(double rate) { return is_positive(rate) ? rate : 1; }
+/// By more than rounding; the margin was chosen.
 bool differ(double before, double now) { return !(std::abs(before - now) <= 1e-6 * std::abs(now)); }
 
 double diameter(const Polytope& polytope, const Divergence& phi, double shrink) {
@@ -30,6 +33,13 @@ double finite_diameter(const Game& game, const Divergence& phi) {
   return std::isfinite(whole)
              ? whole
              : diameter(game.polytope, phi, 1 / (static_cast<double>(game.rounds) + 1));
+}
+
+double typical_curvature(const Polytope& polytope, const Divergence& phi) {
+  const double mean = polytope.mean_weight();
+  const double reach =
+      std::min(mean - polytope.weights().back(), polytope.weights().front() - mean) / 2;
+  return (phi.gradient(mean + reach) - phi.gradient(mean - reach)) / (2 * reach);
 }
 
 double least_curvature(const Divergence& phi, double low, double high) {
@@ -49,11 +59,11 @@ double stability(const Game& game, const Divergence& phi, const std::string& nam
   const Polytope& polytope = game.polytope;
   const ConstVector c = polytope.weights();
   const auto n = static_cast<double>(c.size());
-  const double w = is_semi_bandit ? loss_scale(game) : game.losses.width();
+  const double w = is_semi_bandit ? usable(game.losses.width()) : game.losses.width();
   double terms = 0;
   if (is_semi_bandit) {
     return n * n * c.front() / polytope.weight_sum() * w * w /
-           (2 * typical_curvature(polytope, phi));
+           (2 * format_1::typical_curvature(polytope, phi));
   }
   if (name == "entropy" || name == "kl") {
     terms = polytope.weight_sum() - n * phi.domain().lower;
@@ -62,7 +72,7 @@ double stability(const Game& game, const Divergence& phi, const std::string& nam
     terms = n / least_curvature(phi, c.back(), c.front());
   }
   const bool is_proved = is_positive(diameter(polytope, phi, 0)) && is_positive(terms);
-  return w * w / 8 * (is_proved ? terms : n / typical_curvature(polytope, phi));
+  return w * w / 8 * (is_proved ? terms : n / format_1::typical_curvature(polytope, phi));
 }
 
 std::string correction_of_ftrl(const Parameters& parameters, const Game& game,
@@ -80,10 +90,11 @@ std::string correction_of_ftrl(const Parameters& parameters, const Game& game,
   if (!(is_semi_bandit && has_own_rate) && differ(before, detail::finite_diameter(game, *phi))) {
     return "its rate and bound rested on a sum that had lost its digits";
   }
-  const std::string& schedule =
-      is_semi_bandit ? settled.find("schedule")->text() : parameters.text("schedule");
-  const double eta = BoundTerms{before, stability(game, *phi, name, is_semi_bandit)}.best_eta(
-      game.rounds, schedule == "inverse_sqrt");
+  const std::string& schedule = parameters.text("schedule");
+  const bool falls = schedule == "auto" ? name == "tsallis" : schedule == "inverse_sqrt";
+  const double rounds = falls ? 2 : static_cast<double>(game.rounds);
+  const double eta =
+      usable(std::sqrt(before / (stability(game, *phi, name, is_semi_bandit) * rounds)));
   const double now = settled.find("eta")->number();
   return has_own_rate || schedule == "adaptive" || !differ(eta, now)
              ? ""
