@@ -1,6 +1,7 @@
 #pragma once
 
 #include "permulearn/environments/environments.hpp"
+#include "permulearn/io/detail/table.hpp"
 
 namespace permulearn::detail {
 
@@ -22,8 +23,9 @@ EnvironmentComponent cascade_component();
 EnvironmentComponent forecasts_component();
 EnvironmentComponent market_component();
 
-/// With `is_format_1`, the file is read as it was for result folders of that format.
-std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool is_format_1);
-std::shared_ptr<const Environment> make_csv(const Parameters& parameters, bool is_format_1);
+/// For result folders whose files were read otherwise than today.
+using ReadTable = std::function<Table(TextFile&, const TableOptions&)>;
+std::shared_ptr<const Environment> make_csv(const Parameters& parameters, const ReadTable& read);
+std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool takes_cut_file);
 
 }  // namespace permulearn::detail

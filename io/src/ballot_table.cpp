@@ -154,9 +154,7 @@ Election read_ballot_table(TextFile& file, std::optional<bool> has_header) {
   }
   std::vector<BallotRow> all;
   for (RowReader reader(file, find_ballot_delimiter(file)); reader.next();) {
-    const auto first = reader.cells().begin();
-    all.push_back({reader.line(),
-                   {first, first + static_cast<std::ptrdiff_t>(filled_width(reader.cells()))}});
+    all.push_back({reader.line(), reader.filled_cells()});
   }
   const std::size_t skipped = all.empty() ? 0 : count_header_rows(all, has_header);
   const std::span<const BallotRow> rows = std::span(all).subspan(skipped);

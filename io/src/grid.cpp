@@ -14,11 +14,6 @@ namespace {
 
 using RowCells = std::vector<std::string_view>;
 
-std::size_t numbers_in(const RowCells& cells) {
-  return std::count_if(cells.begin(), cells.end(),
-                       [](auto cell) { return parse_number(cell).has_value(); });
-}
-
 class GridReader {
 public:
   GridReader(TextFile& file, const TableOptions& options) : file_(file), options_(options) {
@@ -98,7 +93,7 @@ private:
   /// As "#note". A row labelled "#1", or one that opens with "#N/A", spans the table.
   bool is_terse_comment(const RowCells& cells) const {
     return cells[0].starts_with("# ") || (cells[0].starts_with('#') && !is_missing(cells[0]) &&
-                                          (cells.size() < width() || numbers_in(cells) == 0));
+                                          (cells.size() < width() || count_numbers(cells) == 0));
   }
 
   /// Whether a row is words, and no row of the table with a mistake in it.
@@ -114,7 +109,7 @@ private:
     if (has_labels && spans && filled_width(cells) == 1 && options_.missing != Missing::refuse) {
       return cells[0].find_first_of(" :") != std::string_view::npos;
     }
-    const std::size_t numbers = numbers_in(cells);
+    const std::size_t numbers = count_numbers(cells);
     return numbers == 0
                ? !std::all_of(cells.begin() + 1, cells.end(),
                               [](auto cell) { return !cell.empty() && is_missing(cell); }) ||
@@ -130,14 +125,14 @@ private:
     bool has_header = false;
     for (RowReader ahead = reader; ahead.next();) {
       const RowCells& cells = ahead.cells();
-      if (numbers_in(cells) > 0 && !is_prose(cells)) {
+      if (count_numbers(cells) > 0 && !is_prose(cells)) {
         if (has_header) {
           file_.warn("a second table follows " + place +
                      ", and was not read; to use it, give it a file of its own");
         }
         return has_header;
       }
-      has_header = has_header || (filled_width(cells) > 1 && numbers_in(cells) == 0);
+      has_header = has_header || (filled_width(cells) > 1 && count_numbers(cells) == 0);
     }
     file_.warn("skipped the footer from " + place + "; if that is a round, complete it");
     return true;

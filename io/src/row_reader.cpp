@@ -5,18 +5,17 @@
 #include "cell_kinds.hpp"
 
 namespace permulearn::detail {
-namespace {
 
-/// Spreadsheets take a first line "sep=;" as the delimiter.
-bool names_delimiter(std::string_view text) {
-  return text.starts_with("sep=") && text.size() > 5 && text[5] == '\n' && text[4] != '\n';
+std::optional<char> named_delimiter(const TextFile& file) {
+  const std::string& text = file.text;
+  const bool is_named =
+      text.starts_with("sep=") && text.size() > 5 && text[5] == '\n' && text[4] != '\n';
+  return is_named ? std::optional(text[4]) : std::nullopt;
 }
-
-}  // namespace
 
 RowReader::RowReader(const TextFile& file, char delimiter, Comments comments)
     : file_(file), rest_(file.text), delimiter_(delimiter), comments_(comments) {
-  if (names_delimiter(rest_)) {
+  if (named_delimiter(file)) {
     rest_.remove_prefix(6);
     ++next_line_;
   }
@@ -34,6 +33,10 @@ bool RowReader::next() {
     }
   }
   return false;
+}
+
+std::vector<std::string> RowReader::filled_cells() const {
+  return {cells_.begin(), cells_.begin() + static_cast<std::ptrdiff_t>(filled_width(cells_))};
 }
 
 bool RowReader::skip_comment() {
@@ -98,9 +101,9 @@ std::string_view RowReader::read_quoted() {
   }
 }
 
-char find_delimiter(const TextFile& file, RowReader::Comments comments) {
-  if (names_delimiter(file.text)) {
-    return file.text[4];
+char find_delimiter(const TextFile& file) {
+  if (const std::optional<char> named = named_delimiter(file)) {
+    return *named;
   }
   constexpr int sampled_rows = 50;
   char best = ',';
@@ -112,7 +115,7 @@ char find_delimiter(const TextFile& file, RowReader::Comments comments) {
     }
     std::size_t digits = 0;
     try {
-      RowReader reader(file, delimiter, comments);
+      RowReader reader(file, delimiter);
       for (int row = 0; row < sampled_rows && reader.next(); ++row) {
         const auto& cells = reader.cells();
         if (std::count_if(cells.begin(), cells.end(), [](auto cell) { return !cell.empty(); }) >

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 
 #include "permulearn/io/detail/text_file.hpp"
@@ -12,6 +13,7 @@ namespace permulearn::detail {
 class RowReader {
 public:
   /// A comment is a line that begins with "#", "%" or "//" and a space, or with "##".
+  /// Only format 1 took them for rows.
   enum class Comments { skipped, as_rows };
 
   RowReader(const TextFile& file, char delimiter, Comments comments = Comments::skipped);
@@ -19,6 +21,8 @@ public:
   /// Moves to the next row; false at the end. Its cells last until the next call.
   bool next();
   const std::vector<std::string_view>& cells() const { return cells_; }
+  /// A copy of them, up to the last that is not empty.
+  std::vector<std::string> filled_cells() const;
   std::size_t line() const { return row_line_; }
   bool opens_with_quote() const { return opens_with_quote_; }
   /// The last comment since the row before, without its mark; empty if there was none.
@@ -41,19 +45,25 @@ private:
   std::deque<std::string> unquoted_;
 };
 
-/// The delimiter that a first line "sep=;" names, else the one that makes the most of the first
-/// rows into numbers.
-char find_delimiter(const TextFile& file,
-                    RowReader::Comments comments = RowReader::Comments::skipped);
+/// The delimiter that a first line "sep=;" names, as spreadsheets take it.
+std::optional<char> named_delimiter(const TextFile& file);
+
+/// That one, else the one that makes the most of the first rows into numbers.
+char find_delimiter(const TextFile& file);
 
 /// The number of cells up to the last one that is not empty.
-template <class Cells>
-std::size_t filled_width(const Cells& cells) {
+inline std::size_t filled_width(const std::vector<std::string_view>& cells) {
   std::size_t width = cells.size();
   while (width > 0 && cells[width - 1].empty()) {
     --width;
   }
   return width;
+}
+
+template <class Cells>
+std::size_t count_numbers(const Cells& cells) {
+  return std::ranges::count_if(cells,
+                               [](const auto& cell) { return parse_number(cell).has_value(); });
 }
 
 }  // namespace permulearn::detail

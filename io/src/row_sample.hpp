@@ -16,10 +16,4 @@ struct SampledRow {
 
 std::vector<SampledRow> sample_rows(RowReader reader);
 
-/// The width of the rows that hold most numbers. There must be a row.
-std::size_t usual_width(const std::vector<SampledRow>& rows);
-
-/// Whether the cells from `first` on read 0, 1, 2, … or 1, 2, 3, …
-bool counts_up(const std::vector<std::string>& cells, std::size_t first);
-
 }  // namespace permulearn::detail

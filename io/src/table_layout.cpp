@@ -14,6 +14,34 @@ namespace {
 using Cells = std::vector<std::string>;
 using SampledRows = std::span<const SampledRow>;
 
+/// The width of the rows that hold most numbers. There must be a row.
+std::size_t usual_width(const std::vector<SampledRow>& rows) {
+  std::size_t best = rows.back().cells.size();
+  std::size_t most = 0;
+  for (const SampledRow& row : rows) {
+    std::size_t numbers = 0;
+    for (const SampledRow& other : rows) {
+      numbers += other.cells.size() == row.cells.size() ? other.numbers : 0;
+    }
+    if (numbers > most) {
+      best = row.cells.size();
+      most = numbers;
+    }
+  }
+  return best;
+}
+
+/// Whether the cells from `first` on read 0, 1, 2, … or 1, 2, 3, …
+bool counts_up(const std::vector<std::string>& cells, std::size_t first) {
+  const std::size_t start = first < cells.size() && cells[first] == "1" ? 1 : 0;
+  for (std::size_t i = first; i < cells.size(); ++i) {
+    if (cells[i] != std::to_string(start + i - first)) {
+      return false;
+    }
+  }
+  return cells.size() > first + 1;
+}
+
 bool is_word(const std::string& cell) {
   return !is_data_like(cell) && !is_missing(cell) && !parse_moment(cell);
 }

@@ -66,9 +66,9 @@ private:
 
 }  // namespace
 
-std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool is_format_1) {
+std::shared_ptr<const Environment> make_preflib(const Parameters& parameters, bool takes_cut_file) {
   return std::make_shared<BallotReplay>(
-      parameters, [&](TextFile& file) { return read_preflib(file, is_format_1); });
+      parameters, [&](TextFile& file) { return read_preflib(file, takes_cut_file); });
 }
 
 EnvironmentComponent preflib_component() {

@@ -12,7 +12,7 @@ namespace {
 
 class CsvReplay final : public Replay {
 public:
-  CsvReplay(const Parameters& parameters, bool is_format_1) : Replay(parameters) {
+  CsvReplay(const Parameters& parameters, const ReadTable& read) : Replay(parameters) {
     TableOptions options = table_options(parameters);
     if (parameters.has("target")) {
       options.target = parameters.text("target");
@@ -23,8 +23,7 @@ public:
       }
     }
     TextFile file = read_text_file(parameters.text("path"));
-    Table table =
-        is_format_1 ? read_table_as_in_format_1(file, options) : read_table(file, options);
+    Table table = read(file, options);
     const std::size_t width = table.names.size();
     const std::size_t n = width - (options.target ? 1 : 0);
     const auto rounds = static_cast<double>(table.lines.size());
@@ -87,8 +86,8 @@ private:
 
 }  // namespace
 
-std::shared_ptr<const Environment> make_csv(const Parameters& parameters, bool is_format_1) {
-  return std::make_shared<CsvReplay>(parameters, is_format_1);
+std::shared_ptr<const Environment> make_csv(const Parameters& parameters, const ReadTable& read) {
+  return std::make_shared<CsvReplay>(parameters, read);
 }
 
 EnvironmentComponent csv_component() {
@@ -98,7 +97,7 @@ EnvironmentComponent csv_component() {
        Parameter::text("target", "a column that the others forecast; losses are absolute errors")
            .optional()});
   return {"csv", "replays a table: a row is a round, a column an item", parameters,
-          [](const Parameters& given) { return make_csv(given, false); }};
+          [](const Parameters& given) { return make_csv(given, read_table); }};
 }
 
 }  // namespace permulearn::detail
