@@ -1,7 +1,6 @@
 #include "permulearn/io/detail/table.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "columns.hpp"

@@ -16,7 +16,6 @@
 
 #include "binary_formats.hpp"
 #include "permulearn/core/detail/resources.hpp"
-#include "permulearn/core/detail/text.hpp"
 
 #ifdef __APPLE__
 #include <xlocale.h>

@@ -1,7 +1,6 @@
 #include "timeline.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 #include <tuple>
 

@@ -1,8 +1,8 @@
 // Python classes as environments, and as the losses of forecasts.
+#include "permulearn/environments/environments.hpp"
 #include "components.hpp"
 #include "permulearn/core/click_model.hpp"
 #include "permulearn/environments/convex_loss.hpp"
-#include "permulearn/experiments/plugin.hpp"
 #include "permulearn/learners/detail/single_precision.hpp"
 
 namespace permulearn::python {

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include "bindings.hpp"
 #include "permulearn/core/detail/simd.hpp"

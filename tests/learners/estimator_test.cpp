@@ -144,6 +144,10 @@ BOOST_AUTO_TEST_CASE(the_bandit_estimate_is_unbiased_whatever_came_before) {
       mixture.push_back({(1 - gamma) * outcome.probability, outcome.vertex});
     }
     const Point mixture_mean = mean_of(mixture);
+    double half_range = 0;  // Σ|cᵢ| · w/2, and the losses have the width 2.
+    for (const double weight : c) {
+      half_range += std::abs(weight);
+    }
     for (Outcome& outcome : mixture) {
       detail::DenseEstimator estimator({Polytope(c), 10, {2, 4}}, gamma);
       std::ranges::copy(mean_of(own), estimator.own_mean().begin());
@@ -159,7 +163,7 @@ BOOST_AUTO_TEST_CASE(the_bandit_estimate_is_unbiased_whatever_came_before) {
       observation.reveal(outcome.vertex, some_losses);
       const ConstVector estimate = estimator.estimate(observation);
       for (std::size_t i = 0; i < 5; ++i) {
-        outcome.vertex[i] = estimate[i] * estimator.half_range() + 2.95;  // The mean loss.
+        outcome.vertex[i] = estimate[i] * half_range + 2.95;  // The mean loss.
       }
     }
     BOOST_TEST(largest_difference(mean_of(mixture), some_losses) <= 1e-12);

@@ -18,10 +18,10 @@ double exploration_for(const Parameters& parameters, const Game& game, double et
 /// What the bandit learners share: mixing their own play with a uniform vertex, and estimating
 /// the losses from the one number that they see.
 ///
-/// With h = `half_range()`, the scaled loss is f = ⟨v, ℓ⟩/h less a constant. Since E(v − μ) = 0, no
-/// constant matters, nor does any b that was fixed before the play: E (f − b)(v − μ) = Σℓ/h. All
-/// vertices have one sum, so Σ has the null vector 1, and Σ⁺Σℓ is ℓ less its mean. A constant
-/// vector changes no ranking.
+/// With h = Σ|cᵢ| · w/2 for losses of width w, the scaled loss is f = ⟨v, ℓ⟩/h less a constant.
+/// Since E(v − μ) = 0, no constant matters, nor does any b that was fixed before the play: E (f −
+/// b)(v − μ) = Σℓ/h. All vertices have one sum, so Σ has the null vector 1, and Σ⁺Σℓ is ℓ less its
+/// mean. A constant vector changes no ranking.
 class BanditEstimator {
 public:
   /// `exploration` is γ, the probability of a uniform vertex.
@@ -39,9 +39,8 @@ public:
   ConstVector mean() const { return mean_; }
 
   /// (f − b) Σ⁺(v − μ), where f is the paid loss scaled to [−1, 1], b the mean of the earlier f,
-  /// and Σ the mixture's covariance. Its mean is ℓ / `half_range()`, up to a constant vector.
+  /// and Σ the mixture's covariance. Its mean is ℓ/h, up to a constant vector.
   ConstVector estimate(const Observation& observation);
-  double half_range() const { return half_range_; }
 
   virtual void keep_state(StateKeeper& state);
 

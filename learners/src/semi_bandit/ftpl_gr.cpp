@@ -11,7 +11,6 @@
 #include "built_in.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "rates/rates.hpp"
-#include "semi_bandit/semi_bandit.hpp"
 
 namespace permulearn::detail {
 namespace {

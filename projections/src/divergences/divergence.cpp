@@ -1,7 +1,6 @@
 // What a divergence gets for free from φ, ∇φ and its domain.
 #include "permulearn/projections/divergence.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "numeric/double_double.hpp"

@@ -1,5 +1,6 @@
 #include "divergences/root.hpp"
 
+#include <algorithm>
 #include <cassert>
 
 #include "permulearn/core/detail/text.hpp"

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include "divergences/inverse_gradient.hpp"
 
 namespace permulearn::detail {

@@ -2,8 +2,6 @@
 
 #include <cassert>
 
-#include "numeric/double_double.hpp"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ordering/order_kernels.simd.cpp"
 #include <hwy/foreach_target.h>
@@ -53,8 +51,7 @@ Extent extent(const double* values, std::size_t count) {
   if (!hn::AllFalse(Doubles(), hn::IsNaN(all.poison))) {
     return {std::nan(""), std::nan("")};
   }
-  return {hn::GetLane(hn::MinOfLanes(Doubles(), all.least)),
-          hn::GetLane(hn::MaxOfLanes(Doubles(), all.greatest))};
+  return {lane_min(all.least), lane_max(all.greatest)};
 }
 
 void rank_values(const double* values, std::size_t count, std::uint32_t* order, double* sorted) {

@@ -1,6 +1,5 @@
 #include "ordering/selection.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cassert>
 #include <utility>
