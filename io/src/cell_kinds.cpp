@@ -82,7 +82,7 @@ bool is_missing(std::string_view cell) {
 
 bool stands_for(double value, double code) {
   // Whole numbers up to 2²⁴ are exact in a float, and their neighbours must not match.
-  const bool is_exact = code == std::floor(code) && std::abs(code) <= 0x1p24;
+  const bool is_exact = is_whole(code) && std::abs(code) <= 0x1p24;
   return std::abs(value - code) <= (is_exact ? 0 : 0x1p-23 * std::abs(code));
 }
 

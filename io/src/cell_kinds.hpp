@@ -1,10 +1,13 @@
 #pragma once
 
+#include <cmath>
 #include <initializer_list>
 #include <string_view>
 
 // What a cell of a table looks like, other than a number.
 namespace permulearn::detail {
+
+inline bool is_whole(double value) { return value == std::floor(value); }
 
 /// Letter case is ignored.
 bool is_one_of(std::string_view cell, std::initializer_list<std::string_view> words);

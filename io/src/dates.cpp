@@ -31,8 +31,8 @@ int month_called(std::string_view word) {
   constexpr std::array<std::string_view, 12> months{
       "january", "february", "march",     "april",   "may",      "june",
       "july",    "august",   "september", "october", "november", "december"};
-  const auto found = std::find_if(months.begin(), months.end(),
-                                  [&](auto month) { return month.starts_with(word); });
+  const auto found =
+      std::ranges::find_if(months, [&](auto month) { return month.starts_with(word); });
   return word.size() < 3 || found == months.end() ? 0
                                                   : static_cast<int>(found - months.begin()) + 1;
 }
@@ -183,7 +183,7 @@ std::vector<Reading> read_moments(const std::vector<std::string>& cells) {
 }
 
 bool is_numeric_date(double number) {
-  if (!(number >= 18'000'101 && number < 22'000'000) || number != std::floor(number)) {
+  if (!(number >= 18'000'101 && number < 22'000'000) || !is_whole(number)) {
     return false;
   }
   const auto digits = static_cast<int>(number);
@@ -191,11 +191,11 @@ bool is_numeric_date(double number) {
 }
 
 bool is_numeric_month(double number) {
-  return number == std::floor(number) && is_numeric_date(100 * number + 1);
+  return is_whole(number) && is_numeric_date(100 * number + 1);
 }
 
 bool is_numeric_year(double number) {
-  return number == std::floor(number) && is_numeric_month(100 * number + 1);
+  return is_whole(number) && is_numeric_month(100 * number + 1);
 }
 
 bool is_time_stamp(double number) {

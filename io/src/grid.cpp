@@ -242,7 +242,7 @@ std::string Grid::cell(std::size_t row, std::size_t column) const {
     return scan.word.line == lines[row] ? scan.word.text : "";
   }
   // With no exponent, for a time stamp.
-  return value == std::floor(value) && std::abs(value) < 9e18
+  return is_whole(value) && std::abs(value) < 9e18
              ? std::to_string(static_cast<std::int64_t>(value))
              : format_number(value);
 }

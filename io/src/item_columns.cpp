@@ -53,7 +53,7 @@ Evidence weigh(std::vector<double> values) {
     return Evidence::none;
   }
   const auto all = [&](auto test) { return std::all_of(values.begin(), values.end(), test); };
-  const bool are_whole = all([](double value) { return value == std::floor(value); });
+  const bool are_whole = all(is_whole);
   const std::size_t rows = values.size();
   const Steps steps(values);
   const auto [least, greatest] = std::minmax_element(values.begin(), values.end());

@@ -25,7 +25,7 @@ std::optional<RepeatingColumn> as_repeating(const Grid& grid, std::size_t column
   RepeatingColumn found{column, {}, {}, false};
   for (std::size_t row = 0; row < rows; ++row) {
     const double value = grid.at(row, column);
-    if (grid.scans[column].texts.empty() && value != std::floor(value)) {
+    if (grid.scans[column].texts.empty() && !is_whole(value)) {
       return std::nullopt;
     }
     found.key_of_row.push_back(

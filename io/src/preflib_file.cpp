@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 #include <unordered_map>
 #include <utility>
 
@@ -38,8 +37,7 @@ std::optional<std::int64_t> parse_count(std::string_view text) {
   const std::optional<double> number = parse_number(text);
   // "1.000" may mean a thousand.
   const bool is_grouped = text.find(',') != text.npos || text.ends_with(".000");
-  if (!number || is_grouped || !(*number >= 0 && *number <= most_ballots) ||
-      *number != std::floor(*number)) {
+  if (!number || is_grouped || !(*number >= 0 && *number <= most_ballots) || !is_whole(*number)) {
     return std::nullopt;
   }
   return static_cast<std::int64_t>(*number);

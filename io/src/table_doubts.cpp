@@ -16,8 +16,6 @@ namespace {
 
 using Columns = std::vector<std::size_t>;
 
-bool is_whole(double value) { return value == std::floor(value); }
-
 std::vector<double> row_values(const Grid& grid, std::size_t row, const Columns& kept) {
   std::vector<double> values;
   values.reserve(kept.size());

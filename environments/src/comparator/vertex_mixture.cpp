@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "permulearn/core/eigen.hpp"
-
 namespace permulearn::detail {
 namespace {
 
@@ -92,13 +90,9 @@ Eigen::VectorXd VertexMixture::scales(const Array& z, const Array& slopes) const
   return found;
 }
 
-Eigen::VectorXd VertexMixture::point() const {
-  return mix(vertices_, as_eigen(ConstVector(shares_)));
-}
+Eigen::VectorXd VertexMixture::point() const { return mix(vertices_, shares()); }
 
-RowLosses::Array VertexMixture::image() const {
-  return mix(images_, as_eigen(ConstVector(shares_)));
-}
+RowLosses::Array VertexMixture::image() const { return mix(images_, shares()); }
 
 double VertexMixture::descend(double tolerance) {
   const std::size_t most_steps = 100 + 100 * polytope_.items();
@@ -112,7 +106,7 @@ double VertexMixture::descend(double tolerance) {
       own[j] = (slopes * (images_[j].array() - z)).sum();
     }
     const Eigen::VectorXd scale = scales(z, slopes);
-    const double rho = std::fmin(1e-3, 0.1 * tolerance / scale.dot(as_eigen(ConstVector(shares_))));
+    const double rho = std::fmin(1e-3, 0.1 * tolerance / scale.dot(shares()));
     const double own_gap = -own.minCoeff();
     is_stuck = is_stuck || step == most_steps;
     if (is_stuck || own_gap <= std::max(tolerance, 0.1 * gap)) {
@@ -138,7 +132,7 @@ double VertexMixture::descend(double tolerance) {
         images_.push_back(image_of(vertex));
         vertices_.push_back(std::move(vertex));
         shares_.push_back(0);
-        Eigen::VectorXd direction = -as_eigen(ConstVector(shares_));
+        Eigen::VectorXd direction = -shares();
         direction.tail(1).setOnes();
         is_stuck = !move(z, slopes, direction, rho * scales(z, slopes));
         continue;
@@ -155,7 +149,7 @@ Eigen::VectorXd VertexMixture::newton_direction(const Array& z, const Eigen::Vec
                                                 const Eigen::VectorXd& scale) const {
   const Eigen::Index size = gradient.size();
   Eigen::Index largest = 0;
-  as_eigen(ConstVector(shares_)).maxCoeff(&largest);
+  shares().maxCoeff(&largest);
   const Array roots = rows_.curvatures(z).sqrt();
   std::vector<Eigen::Index> curved;
   for (Eigen::Index t = 0; t < roots.size(); ++t) {
@@ -207,12 +201,12 @@ bool VertexMixture::move(const Array& z, const Array& slopes, const Eigen::Vecto
       [&](double step) { return (rows_.slopes(z + step * change) * change).sum() - aim; }, at_start,
       longest);
 
-  auto shares = as_eigen(Vector(shares_));
-  shares = (shares + least.step * direction).cwiseMax(0);
+  auto moved = as_eigen(Vector(shares_));
+  moved = (moved + least.step * direction).cwiseMax(0);
   if (least.step == longest) {
     shares_[blocking] = 0;
   }
-  shares /= shares.sum();
+  moved /= moved.sum();
   for (auto j = static_cast<std::ptrdiff_t>(shares_.size()); j-- > 0;) {
     if (shares_[j] == 0) {
       vertices_.erase(vertices_.begin() + j);

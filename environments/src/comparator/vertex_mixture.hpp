@@ -1,6 +1,7 @@
 #pragma once
 
 #include "comparator/row_losses.hpp"
+#include "permulearn/core/eigen.hpp"
 
 namespace permulearn::detail {
 
@@ -37,6 +38,7 @@ public:
 private:
   using Array = RowLosses::Array;
 
+  auto shares() const { return as_eigen(ConstVector(shares_)); }
   /// Σ|slope|·|Av − Ax| for each vertex v: the scale of the derivative towards it.
   Eigen::VectorXd scales(const Array& z, const Array& slopes) const;
   Eigen::VectorXd newton_direction(const Array& z, const Eigen::VectorXd& gradient,
