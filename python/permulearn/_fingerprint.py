@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from ._older_fingerprint import PYTHONS_OWN
-from ._reach import is_own_file, own_imports, wrapped_functions
+from ._own_code import is_own_file, own_imports, wrapped_functions
 
 SCALARS = {type(None), bool, int, float, complex, str, bytes}
 # Libraries whose objects are values, and pickle alike in every process. A logger, a figure or a

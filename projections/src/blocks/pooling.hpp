@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "divergences/root.hpp"
+#include "divergences/root_search.hpp"
 #include "numeric/buffer.hpp"
 #include "ordering/order_kernels.hpp"
 #include "permulearn/core/detail/sum.hpp"

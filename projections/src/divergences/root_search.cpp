@@ -1,4 +1,4 @@
-#include "divergences/root.hpp"
+#include "divergences/root_search.hpp"
 
 #include <algorithm>
 #include <cassert>
