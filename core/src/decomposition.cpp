@@ -69,6 +69,7 @@ private:
 
   /// The limit of the set that taking `weight` violates most, beyond rounding.
   std::optional<Limit> most_violated(double weight) const {
+    // For each item of a set: a few roundings of the largest weight.
     const double rounding = 1e-15 * std::max(c_.front(), -c_.back());
     std::optional<Limit> limit;
     double worst = 0;

@@ -53,6 +53,7 @@ void write_list(Order shown, Vector vertex) {
 
 void list_highest(ConstVector scores, std::span<std::uint32_t> shown) {
   const std::size_t slots = shown.size();
+  // Insertion takes O(nk) at worst, and a heap O(n log k). The crossover was chosen.
   if (constexpr std::size_t most_inserted = 32; slots > most_inserted) {
     // A heap with the worst listed item on top.
     const auto is_better = [&](std::uint32_t a, std::uint32_t b) {

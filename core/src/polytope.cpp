@@ -41,7 +41,7 @@ void require_losses(ConstVector losses, std::size_t items) {
 template <class Entry>
 void sort_for_weights(std::vector<Entry>& entries, ConstVector c) {
   auto end = entries.begin() + (std::find(c.begin(), c.end(), c.back()) - c.begin());
-  if (entries.end() - end > 16) {
+  if (constexpr int most_not_worth_selecting = 16; entries.end() - end > most_not_worth_selecting) {
     std::nth_element(entries.begin(), end, entries.end());
   } else {
     end = entries.end();

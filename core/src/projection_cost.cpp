@@ -7,7 +7,8 @@
 namespace permulearn::detail {
 namespace {
 
-// A time's bucket is its six leading bits and their place: exact below 64 ns.
+// A time's bucket is its six leading bits and their place: exact below 64 ns. The buckets reach 2⁴⁴
+// ns, about five hours, and the last takes all beyond.
 constexpr std::uint64_t buckets_per_doubling = 32;
 
 std::size_t bucket_of(std::uint64_t ns) {

@@ -100,6 +100,7 @@ double Random::gamma(double shape) {
     const double root = 1 + step * z;
     const double cube = root * root * root;
     const double u = uniform();
+    // The first test is their squeeze, which spares most draws the logarithms.
     if (root > 0 && (u < 1 - 0.0331 * z * z * z * z ||
                      std::log(u) < z * z / 2 + d * (1 - cube + std::log(cube)))) {
       return d * cube;

@@ -33,6 +33,7 @@ void append_number(std::string& text, double number) {
   std::array<char, 32> digits;
   char* const first = digits.data();
   char* const last = first + digits.size();
+  // A whole number of up to 15 digits is exact, and is written with no exponent.
   const bool is_count = std::abs(number) < 1e15 && number == std::floor(number);
   text.append(first, is_count ? std::to_chars(first, last, static_cast<std::int64_t>(number)).ptr
                               : std::to_chars(first, last, number).ptr);
@@ -97,6 +98,7 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 
 std::string suggest(std::string_view given, const std::vector<std::string>& choices) {
   const std::string name = normal_name(given.substr(0, longest_quoted));
+  // A choice is close within two edits, or a third of a longer name.
   std::size_t least = std::max<std::size_t>(2, name.size() / 3) + 1;
   std::string opening = "the";
   for (const std::string& choice : choices) {

@@ -98,6 +98,7 @@ private:
     }
     const double room =
         std::min({u - domain_.lower, domain_.upper - u, std::abs(u) + c_.front() - c_.back()});
+    // A central difference errs least at a step near ∛ε of its scale.
     const double above = u + 1e-5 * room;
     const double below = u - 1e-5 * room;
     return above > below ? (phi_.gradient(above) - phi_.gradient(below)) / (above - below)
@@ -110,6 +111,7 @@ private:
     const double level = is_euclidean_ ? x : phi_.gradient(x);
     const double drop = base - theta_[item];
     const double size = std::abs(x) + offset_;
+    // What x is off by, carried through ∇φ, and a few roundings of θ.
     const double error =
         precision_ * (std::abs(level) + (is_euclidean_ || size == 0 ? size : curvature(x) * size)) +
         1e-15 * (std::abs(drop) + (is_primal_ ? std::abs(base) : 0));
@@ -166,6 +168,7 @@ private:
     for (std::size_t rank = 0; rank < open; ++rank) {
       const std::uint32_t item = order_[rank];
       Interval y = dual_value(item, base);
+      // The slack adds up the errors of all the block's x, so its margin is far above `precision_`.
       if (y.low > highest && slack <= 1e-7 * size) {
         settle(begin, rank);
         begin = rank;
@@ -202,6 +205,7 @@ private:
     }
   }
 
+  /// Capped, so that a block's total stays finite where φ″ is 0.
   double slope_at(std::size_t rank) const {
     return std::min(1 / curvature(size_of(order_[rank])), 1e150);
   }

@@ -34,11 +34,13 @@ void require_compatible(const Polytope& polytope, const Divergence& divergence) 
       continue;
     }
     const double level = divergence.gradient(c[i]);
+    // Both limits lie about a thousandfold inside the range of normal doubles.
     const bool has_underflowed = std::abs(level) < 1e-305 && level == divergence.gradient(c[i] / 2);
     if (!(std::abs(level) < 1e305) || (has_underflowed && c[i] != 0)) {
       throw InputError("the divergence's gradient at the weight " + format_number(c[i]) + " is " +
                        format_number(level) + ", out of a double's reach; rescale the weights");
     }
+    // The margin lets a gradient of the user's own round the wrong way between close weights.
     if (level > last_level + 1e-9 * std::abs(level)) {
       throw InputError("the divergence's gradient does not rise at the weight " +
                        format_number(c[i]) + "; phi must be strictly convex");

@@ -21,6 +21,7 @@ void fit_isotonic(ConstVector y, ConstVector weights, Vector x) {
   std::vector<Pool> pools;
   for (std::size_t i = 0; i < y.size(); ++i) {
     Pool last{i, y[i], weights.empty() ? 1 : weights[i]};
+    // Up to 10¹⁸ such weights have a finite sum.
     if (!std::isfinite(last.mean) || !(last.weight > 0 && last.weight <= 1e290)) {
       throw InputError("entry " + std::to_string(i + 1) + " is " +
                        detail::format_number(last.mean) + ", with the weight " +

@@ -126,7 +126,7 @@ private:
       std::fill(mirror.begin(), mirror.end(), std::isfinite(level) ? level : 0);
       return false;
     }
-    if (extent.greatest - extent.least > 1.79e308) {
+    if (extent.greatest - extent.least > 1.79e308) {  // Just below the greatest double.
       throw InputError("the entries span from " + detail::format_number(extent.least) + " to " +
                        detail::format_number(extent.greatest) +
                        ", more than a double holds; rescale them, or mask items with -inf");

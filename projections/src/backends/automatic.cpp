@@ -41,7 +41,8 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
   if (suits_min_max(polytope, divergence)) {
     return make_min_max(polytope, divergence, warm_start);
   }
-  // A softmax needs no search at all; any other threshold under entropy does.
+  // A softmax needs no search at all; any other threshold under entropy does. One gets here only if
+  // its mass is beyond the kernel's range.
   const bool is_softmax = polytope.weights()[n > 1 ? 1 : 0] == divergence.domain().lower;
   if (is_box_slice(polytope) && (kind != InverseGradient::Kind::exponential || is_softmax ||
                                  n >= fewest_items_for_entropy_threshold)) {

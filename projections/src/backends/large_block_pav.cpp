@@ -7,6 +7,9 @@
 namespace permulearn::detail {
 namespace {
 
+/// Masks can leave too few items to be worth a histogram. The number was chosen.
+constexpr std::size_t fewest_unmasked = 1000;
+
 class LargeBlockPav final : public RankingBackend {
 public:
   LargeBlockPav(const Polytope& polytope, const Divergence& divergence, bool warm_start)
@@ -21,7 +24,7 @@ public:
 
   void solve(ConstVector theta, Extent extent, Vector x) override {
     const std::optional<LargeBlock> large =
-        seeks_large_block_ && theta.size() >= 1000
+        seeks_large_block_ && theta.size() >= fewest_unmasked
             ? finder_.find(theta, others_.data(), other_theta_.data())
             : std::nullopt;
     has_gap_ = large.has_value();

@@ -85,7 +85,8 @@ private:
       merger_.for_each_block([&](Range block, DoubleDouble) { blocks_.settle_incremental(block); });
       return;
     }
-    // Every y lies in ScalingPAV's interval; the margin keeps them off its ends.
+    // Every y lies in ScalingPAV's interval; the margin keeps them off its ends. It allows for the
+    // lattice, and generously for the rounding of the level and of θ.
     const double level = pooling_.mean_level(all);
     const auto margin = [&](double theta) {
       return 4 * step_ + 1e-3 * std::abs(level) + 8 * epsilon * std::abs(theta);

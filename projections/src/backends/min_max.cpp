@@ -39,6 +39,7 @@ public:
       task_.own_factors[k] = task_.factors[k][k];
       task_.weights[k] = pooling_.weights()[k];
     }
+    // Any factor above 1 keeps a narrowed gap too wide for a block.
     task_.widest_gap = 1.25 * (levels[0] - levels[n - 1]);
     task_.base = pooling_.g().base;
     task_.work = &work;
@@ -53,6 +54,7 @@ public:
 
   bool has_shortcut() const override { return true; }
   bool take_shortcut(ConstVector theta, Vector x, Vector mirror) override {
+    // Within this limit, no difference of two θ overflows.
     if (!run(theta, 1e300, x)) {
       return false;
     }

@@ -255,6 +255,7 @@ bool tsallis_half(SimplexTask& task, const double* theta, double* x, double* mir
     const double a = 1.5 * sums.fourth * per_third;
     const double b = 2 * sums.fifth * per_third;
     step = e + e * e * (a + e * (2 * a * a - b));
+    // The fourth power of this is about a hundredth of a rounding.
     if (std::abs(e) <= 4e-5 * root) {
       break;
     }

@@ -15,6 +15,7 @@ namespace {
 SimplexKernel simplex_kernel_for(const Polytope& polytope, const Divergence& divergence) {
   const ConstVector c = polytope.weights();
   const double mass = c.front() - c.back();
+  // The kernels do not rescale, so the mass must stay far from overflow and underflow.
   if (!(mass >= 1e-100 && mass <= 1e100) || c[1] != c.back()) {
     return nullptr;
   }
@@ -133,7 +134,10 @@ private:
     const double scale = static_cast<double>(top_count_) * (greatest_ - least_) + std::abs(least_);
     RootSearch search(g, low, high, start, is_smooth_, scale);
     std::size_t at_ceiling = 0;
-    for (bool should_filter = !is_smooth_ && count_ > 64;;) {
+    // A filter costs a pass, so it must promise to drop most of many items. Both limits were
+    // chosen.
+    constexpr std::size_t most_unfiltered = 64;
+    for (bool should_filter = !is_smooth_ && count_ > most_unfiltered;;) {
       if (should_filter) {
         // Items that stay outside the window for every γ in the bracket are settled.
         const Extent open{(-search.high() + window_.floor).high,
@@ -153,8 +157,8 @@ private:
       if (search.finish_or_step(excess)) {
         return search.at();
       }
-      should_filter =
-          size > 64 && (excess.value > 0 ? sums.at_floor : sums.at_ceiling) > 0.6 * size;
+      should_filter = size > most_unfiltered &&
+                      (excess.value > 0 ? sums.at_floor : sums.at_ceiling) > 0.6 * size;
     }
   }
 

@@ -13,7 +13,7 @@ BlockSplitter::BlockSplitter(const Pooling& pooling, RankedItems& ranked, BlockL
 
 // Excesses change slowly along sorted ranks, so most stretches are settled by their sums alone.
 void BlockSplitter::search_sorted(Range range, SuffixSearch& search) const {
-  constexpr std::size_t stride = 96;
+  constexpr std::size_t stride = 96;  // Chosen for speed.
   while (!range.empty()) {
     const Range part{range.end - std::min(stride, range.size()), range.end};
     range.end = part.begin;

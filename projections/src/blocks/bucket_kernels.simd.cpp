@@ -10,6 +10,7 @@ HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
 
+/// Bounds the keys on the stack, and the terms whose rounding adds up in one sum.
 constexpr std::size_t batch = 512;
 
 void count_buckets(const double* theta, std::size_t items, Buckets buckets, std::uint32_t* counts) {

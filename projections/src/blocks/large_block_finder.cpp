@@ -15,7 +15,8 @@ std::optional<LargeBlock> LargeBlockFinder::find(ConstVector theta, std::uint32_
   if (!place_buckets(sample)) {
     return std::nullopt;
   }
-  // The sample tells cheaply whether the full count is worth taking.
+  // The sample tells cheaply whether the full count is worth taking. Its size, and the shares of a
+  // third and a quarter that a block must hold, were chosen for speed.
   count_items(sample, n);
   if (items_in(largest_block()) < n / 3) {
     return std::nullopt;
@@ -41,6 +42,7 @@ bool LargeBlockFinder::place_buckets(ConstVector sample) {
   const Extent few = pooling_.order.extent(sample.data(), 32);
   const double span = 2 * (few.greatest - few.least);
   buckets_ = {few.greatest + span / 4, bucket_count / span, bucket_count - 1};
+  // Over such spans, the products of two pools' sums neither overflow nor underflow.
   if (!(span > 0 && std::isfinite(buckets_.scale) && span < (is_linear() ? 1e100 : 200))) {
     return false;
   }

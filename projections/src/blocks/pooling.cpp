@@ -17,6 +17,7 @@ Pooling::Pooling(const Polytope& polytope, const Divergence& divergence, WorkCou
       interior_{0, polytope.items()},
       suffix_sums_(polytope.items() + 1) {
   const ConstVector c = polytope.weights();
+  // Beyond every weight, and for most weights far enough from overflow for any sum.
   g_.limit = std::max(1e200, 4 * std::max(std::abs(c.front()), std::abs(c.back())));
   if (g_.kind == InverseGradient::Kind::logistic) {
     g_of_odds_ = g_;
@@ -62,7 +63,8 @@ double Pooling::mean_level(Range range) const {
       std::clamp(mean, next_above(domain_.lower), next_below(domain_.upper)));
 }
 
-// θ is rounded to its distance from the greatest, so a wide span would cost e^θ digits.
+// θ is rounded to its distance from the greatest, so a wide span would cost e^θ digits: one of 64
+// costs about two. The least number of items was chosen for speed.
 void Pooling::keep_powers(ConstVector theta) {
   const bool pays = g_.kind == InverseGradient::Kind::logistic && theta.size() >= 64 &&
                     theta.front() - theta.back() <= 64;

@@ -63,6 +63,7 @@ public:
       // Every x inside lies between the mean weights of the ranks up to and from there.
       const double high = pooling_.mean_level({range.begin, inside.begin + 1});
       const double low = pooling_.mean_level({inside.end - 1, range.end});
+      // No block spans more than high − low. The rest is a margin, for rounding too.
       const double widest = 2 * (high - low) + 1e-9 * (std::abs(high) + std::abs(low));
       const bool is_wide = theta_[inside.begin] - theta_[inside.end - 1] > 8 * widest;
       for (std::size_t rank = inside.begin + 1; is_wide && rank < inside.end; ++rank) {

@@ -29,6 +29,7 @@ bool Divergence::is_even() const {
   if (ends.lower != -ends.upper) {
     return false;
   }
+  // 81 points: evenly inside a finite domain, or from 3·10⁻⁵ to 4·10⁴. The tolerance was chosen.
   for (int step = -40; step <= 40; ++step) {
     const double u = std::isinf(ends.upper) ? std::pow(1.3, step) : ends.upper * (step + 41) / 82;
     const double right = gradient(u);

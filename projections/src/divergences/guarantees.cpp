@@ -10,6 +10,7 @@ double plain_or_sharp_bound(const Divergence& phi, const Polytope& polytope, dou
   double high = polytope.weights().front();
   const double at_ends = std::min(
       {phi.curvature(low), phi.curvature(high), phi.curvature(std::clamp(0.0, low, high))});
+  // Ternary search, down to (⅔)⁶⁰ = 3·10⁻¹¹ of the interval.
   for (int step = 0; step < 60; ++step) {
     const double third = (high - low) / 3;
     if (phi.curvature(low + third) < phi.curvature(high - third)) {

@@ -57,11 +57,13 @@ HWY_NOINLINE Point hybrid_point(const InverseGradient& g, Vec m) {
   const Vec gamma = splat(weight);
   const Vec half = splat(0.5);
   const Vec unclamped = hn::Add(m, gamma);
+  // Below the clamp, u is 1/4a² to all digits. Above it, w > 800 and 1 − u underflows.
   const Vec a = clamp(unclamped, splat(-1e100), splat(800 * weight));
   const Vec fall = hn::Max(hn::Neg(a), splat(0));
   const Vec root_above = hn::Min(hn::Div(half, fall), splat(std::cbrt(0.5 / weight)));
   const Vec root_below = hn::Div(half, hn::MulAdd(gamma, hn::Mul(root_above, root_above), fall));
   Vec w = hn::Max(hn::Mul(root_below, root_below), hn::Div(hn::Add(a, half), gamma));
+  // From w = 40 on, u rounds to 1. A step of 10⁻⁹ w leaves an error of about its square.
   for (int step = 0; step < 100; ++step) {
     const Vec u = hn::Neg(hn::Expm1(Doubles(), hn::Neg(hn::Min(w, splat(40)))));
     const Vec pull = hn::Div(half, hn::Sqrt(u));

@@ -9,6 +9,8 @@
 namespace permulearn::detail {
 namespace {
 
+/// Every second step bisects in the end, and every second bisection halves the count of doubles. So
+/// the 2 · 64 bits of a γ take about half of these.
 constexpr int most_root_steps = 1000;
 
 [[noreturn]] void fail_to_pool(double excess) {
@@ -33,7 +35,8 @@ RootSearch::RootSearch(const InverseGradient& g, DoubleDouble low, DoubleDouble 
 }
 
 // Where F is a sum of exponentials or of inverse powers, step on ln F or on the inverse power of
-// F instead, which is linear if all θ are equal.
+// F instead, which is linear if all θ are equal. Near the root the ratio would lose its digits, and
+// the plain step is as good.
 double RootSearch::newton_step(const Excess& excess) const {
   const PrimalSums& sums = excess.sums;
   if (std::isnan(sums.slope)) {
@@ -80,6 +83,8 @@ bool RootSearch::finish_or_step(const Excess& excess) {
   }
   const double magnitude = std::isfinite(size) ? excess.sums.magnitude : 0;
   const bool has_stalled = size >= std::abs(last_value_) / 2;
+  // F is 0 to within the rounding of its terms, or of subnormal ones. Once it has stopped falling,
+  // a sum that has gathered more rounding will do.
   if (size <= (has_stalled ? 64 : 2) * epsilon * magnitude + 1e-320) {
     return true;
   }
@@ -112,7 +117,7 @@ bool RootSearch::finish_or_step(const Excess& excess) {
       next = bisect();
     }
     if (!(low_ < next && next < high_)) {
-      // No number is left between the ends.
+      // No number is left between the ends. An excess beyond this chosen margin is a jump in g.
       if (size <= 1e-11 * (magnitude + scale_)) {
         return true;
       }

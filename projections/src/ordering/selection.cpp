@@ -14,6 +14,7 @@ template <std::size_t size>
 std::array<double, size> sample_of(ConstVector values, std::uint64_t& state) {
   std::array<double, size> sample;
   for (double& drawn : sample) {
+    // Knuth's linear congruential generator, of which the high bits serve.
     state = state * 6364136223846793005U + 1442695040888963407U;
     drawn = values[(state >> 32U) * values.size() >> 32U];
   }
@@ -57,7 +58,7 @@ Extent fine_bracket(const OrderKernels& kernels, ConstVector values, std::size_t
 double value_at_rank(const OrderKernels& kernels, ConstVector values, std::size_t rank,
                      double* scratch, double* spare, WorkCounts& work) {
   assert(rank < values.size());
-  constexpr std::size_t fewest_for_fine_bracket = 12'000;
+  constexpr std::size_t fewest_for_fine_bracket = 12'000;  // Chosen for speed.
   std::uint64_t state = values.size();
   bool has_stalled = false;
 

@@ -11,6 +11,7 @@
 namespace permulearn::detail {
 namespace {
 
+// The sizes and shares in this file were chosen for speed. None can change the order.
 constexpr unsigned most_digit_bits = 12;
 /// An item and its high digit share 32 bits.
 constexpr std::size_t most_radix_sorted = std::size_t{1} << (32 - most_digit_bits);

@@ -91,6 +91,7 @@ void Pav::solve(Range range) {
   }
 }
 
+// The budget keeps a failed try at O(n). Its factor, and the share of violations, were chosen.
 bool Pav::solve_if_cheap(Range range) {
   const std::size_t violations = list_violations(range);
   return violations <= range.size() / 16 + 2 &&

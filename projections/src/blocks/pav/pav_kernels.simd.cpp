@@ -27,6 +27,7 @@ namespace {
 
 /// Sums within a chunk decide what is pooled, so its length bounds their rounding error.
 constexpr std::size_t chunk = 256;
+/// Chosen for speed, as is the one violation in eight from which `pool_chunks` takes passes.
 constexpr std::size_t fewest_for_passes = 24;
 using ChunkArray = std::array<double, chunk + 3 * lanes>;
 

@@ -304,7 +304,7 @@ HWY_INLINE std::size_t list_places(std::size_t begin, std::size_t end, std::uint
   return found;
 }
 
-/// eˣ for every x, infinite ones too.
+/// eˣ for every x, infinite ones too. e⁻⁷⁴⁵ is below the least double, and e⁷¹⁰ above the greatest.
 HWY_INLINE Vec exponential(Vec x) {
   const Mask vanishes = hn::Lt(x, splat(-745));
 #if HWY_TARGET <= HWY_AVX3
