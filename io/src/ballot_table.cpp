@@ -27,6 +27,7 @@ char find_ballot_delimiter(const TextFile& file) {
     try {
       for (const SampledRow& row : sample_rows(RowReader(file, delimiter))) {
         for (std::size_t i = 0; row.padded_width > 1 && i < row.cells.size(); ++i) {
+          // A repeat counts for ten new cells; the factor was chosen.
           score += row.cells[i].empty() ? 0 : (seen.insert(row.cells[i]).second ? 1 : 10);
         }
       }

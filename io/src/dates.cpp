@@ -135,7 +135,8 @@ bool is_nan(double time) { return std::isnan(time); }
 }  // namespace
 
 std::optional<Moment> parse_moment(std::string_view cell) {
-  if (cell.size() > 48 || parse_number(cell)) {
+  constexpr std::size_t longest_moment = 48;
+  if (cell.size() > longest_moment || parse_number(cell)) {
     return std::nullopt;
   }
   const std::string lowered = normal_name(cell);
@@ -183,6 +184,7 @@ std::vector<Reading> read_moments(const std::vector<std::string>& cells) {
 }
 
 bool is_numeric_date(double number) {
+  // From 1800 to 2199.
   if (!(number >= 18'000'101 && number < 22'000'000) || !is_whole(number)) {
     return false;
   }
@@ -199,6 +201,7 @@ bool is_numeric_year(double number) {
 }
 
 bool is_time_stamp(double number) {
+  // From 1989 to 2096.
   return std::ranges::any_of(std::array{1.0, 1e3, 1e6, 1e9}, [&](double unit) {
     return number >= 6e8 * unit && number < 4e9 * unit;
   });
@@ -208,6 +211,7 @@ std::string natural_key(std::string_view text) {
   std::string key;
   for (std::size_t i = 0; i < text.size();) {
     const std::size_t digits = std::min(text.find_first_not_of("0123456789", i), text.size()) - i;
+    // 24 digits hold any number of 64 bits, such as a time stamp in nanoseconds.
     key.append(digits > 0 && digits < 24 ? 24 - digits : 0, '0')
         .append(text, i, std::max<std::size_t>(digits, 1));
     i += std::max<std::size_t>(digits, 1);

@@ -241,7 +241,7 @@ std::string Grid::cell(std::size_t row, std::size_t column) const {
   if (std::isnan(value)) {
     return scan.word.line == lines[row] ? scan.word.text : "";
   }
-  // With no exponent, for a time stamp.
+  // With no exponent, for a time stamp, as far as 64 bits reach.
   return is_whole(value) && std::abs(value) < 9e18
              ? std::to_string(static_cast<std::int64_t>(value))
              : format_number(value);

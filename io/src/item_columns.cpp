@@ -47,6 +47,8 @@ struct Steps {
   bool are_even = true;
 };
 
+// The numbers of rows were chosen: the more easily losses fall into a pattern, the longer it must
+// be.
 Evidence weigh(std::vector<double> values) {
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
   if (values.empty()) {

@@ -138,6 +138,7 @@ Table widen(TextFile& file, const Grid& grid, const TableOptions& options, Timel
   }
   const std::size_t width = names.size();
   const std::size_t height = 1 + *std::max_element(places.begin(), places.end());
+  // For each cell a double, and a byte to cover `is_given`.
   require_memory(
       9.0 * static_cast<double>(width) * static_cast<double>(height),
       "a table of " + std::to_string(height) + " rounds and " + std::to_string(width) + " items",

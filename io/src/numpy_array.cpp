@@ -149,6 +149,7 @@ std::string numpy_array_as_text(const TextFile& named, std::string_view bytes) {
                  "the NumPy array's size does not fit its shape, so it is cut short or joined to "
                  "another; save it again");
   }
+  // A number takes up to 25 bytes of text, twice over while that grows, and then a double.
   require_memory(64 * count, "reading " + named.name, "give a smaller file");
 
   const auto columns = static_cast<std::size_t>(shape.back());

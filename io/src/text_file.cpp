@@ -47,7 +47,8 @@ bool convert(std::string_view bytes, const char* encoding, std::string& text) {
   return is_valid;
 }
 
-/// The encoding that a byte-order mark gives away, or else the zero bytes of UTF-16.
+/// The encoding that a byte-order mark gives away, or else the zero bytes of UTF-16: in plain text
+/// every second byte is one, and half of that will do.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) {
     return bytes[0] == 0 ? "UTF-32BE" : "UTF-32LE";
@@ -106,7 +107,8 @@ std::optional<double> parse_plain_number(std::string_view text) {
     return std::nullopt;
   }
   if (error == std::errc::result_out_of_range) {
-    // Too small is 0; too large is no number, and must not pass for a mask.
+    // Too small is 0; too large is no number, and must not pass for a mask. With a negative
+    // exponent, it takes over 300 digits to be too large.
     const bool is_tiny = text.find("e-") != text.npos || text.find("E-") != text.npos;
     return is_tiny && text.size() < 300 ? std::optional(0.0) : std::nullopt;
   }

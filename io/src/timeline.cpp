@@ -44,7 +44,7 @@ TimeKind time_kind_of(const Grid& grid, std::size_t column) {
     const std::optional<Moment> moment = parse_moment(cell);
     return moment ? moment->has_date : opens_with_year(cell);
   };
-  // A spreadsheet's dates are days since 1900.
+  // A spreadsheet's dates are days since 1900. These run from 1927 to 2119.
   const auto is_serial = [](double days) { return days > 10'000 && days < 80'000; };
   if (most(is_date) || most_are(is_numeric_date) ||
       (may_label && (most_are(is_numeric_month) || most_are(is_time_stamp))) ||

@@ -147,6 +147,7 @@ def cold_projector(
 
 
 # Making a projector costs about as much as using it, so `project` keeps a few that are not large.
+_MOST_PROJECTORS_KEPT = 8
 _MOST_ITEMS_KEPT = 1 << 17
 # The back-ends that are known to carry nothing from one call to the next, under these settings.
 _COLD_SETTINGS: dict[object, dict[str, bool]] = {
@@ -164,7 +165,7 @@ class _RecentProjectors(threading.local):
         self.projectors: dict[Hashable, _native.Projector] = {}
 
     def keep(self, key: Hashable, projector: _native.Projector) -> None:
-        if len(self.projectors) == 8:
+        if len(self.projectors) == _MOST_PROJECTORS_KEPT:
             del self.projectors[next(iter(self.projectors))]
         self.projectors[key] = projector
 

@@ -52,7 +52,10 @@ Value to_value_within(nb::handle object, int levels_left) {
 
 }  // namespace
 
-Value to_value(nb::handle object) { return to_value_within(object, 32); }
+Value to_value(nb::handle object) {
+  constexpr int deepest_nesting = 32;
+  return to_value_within(object, deepest_nesting);
+}
 
 nb::object from_value(const Value& value) {
   if (value.is_list()) {

@@ -75,7 +75,8 @@ public:
 
   /// The tangents' total is a linear function below the loss, so its least value on the polytope
   /// bounds the best loss from below. At a kink, their slopes are a solution of the dual problem.
-  /// Returns whether the two bounds have met.
+  /// Returns whether the two bounds have met. The tolerances are those that find_hindsight
+  /// promises. The other numbers, which steer the passes and say when to give up, were chosen.
   bool solve(const ItemLosses& items) {
     constexpr int most_passes = 200;
     start(items);
@@ -117,6 +118,7 @@ public:
       return true;
     }
     patience_ = 8;
+    // Further below 0 than rounding explains, so some tangent lay above the loss.
     if (!(gap_ >= -1e-9 * uniform)) {
       throw ConvergenceError(
           "the best fixed mix could not be certified: it loses " + format_number(loss_) +

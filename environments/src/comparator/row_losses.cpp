@@ -124,6 +124,7 @@ RowLosses::Nearest RowLosses::find_nearest(const Array& z) const {
       open.push_back({t, end_tangents_[t]});
     }
   }
+  // The limit on the steps was chosen. A model that is cut short still lies below ψ.
   for (int step = 0; step < 60 && !open.empty(); ++step) {
     std::vector<double> places;
     std::vector<double> targets;

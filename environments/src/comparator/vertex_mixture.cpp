@@ -23,6 +23,7 @@ struct LineMinimum {
 /// A step up to `longest` at which a rising derivative has nearly reached 0, by the Illinois rule.
 template <class Derivative>
 LineMinimum search_line(Derivative derivative, double at_start, double longest) {
+  // The step may stop a little short of the minimum, but hardly past it. The shares were chosen.
   const auto is_flat = [&](double slope) {
     return slope >= 1e-2 * at_start && slope <= -1e-6 * at_start;
   };
@@ -35,6 +36,7 @@ LineMinimum search_line(Derivative derivative, double at_start, double longest) 
   if (slopes[1] < 0 || is_flat(slopes[1])) {
     return {ends[1]};
   }
+  // A bracket that closes to some fifty roundings, with no flat slope inside, holds a kink.
   for (std::size_t trial = 0, last_side = 2; trial < 100 && ends[1] - ends[0] > 1e-14 * ends[1];
        ++trial) {
     const double step = std::lerp(ends[0], ends[1], slopes[0] / (slopes[0] - slopes[1]));
@@ -94,6 +96,8 @@ Eigen::VectorXd VertexMixture::point() const { return mix(vertices_, shares()); 
 
 RowLosses::Array VertexMixture::image() const { return mix(images_, shares()); }
 
+// The limit on the steps and the shares of the gap were chosen. The gap that is returned is a true
+// bound whatever they are.
 double VertexMixture::descend(double tolerance) {
   const std::size_t most_steps = 100 + 100 * polytope_.items();
   double gap = HUGE_VAL;

@@ -35,7 +35,8 @@ double lower_median(std::vector<double> values) {
 }
 
 /// In any language, a day's close follows its high and its low, and lies between them. Unlike three
-/// assets in a row, it touches them now and then, or at least comes near.
+/// assets in a row, it touches them now and then, or at least comes near. The thresholds were
+/// chosen, and allow for one faulty row in a hundred.
 bool are_high_low_and_close(const Table& prices, std::size_t first) {
   const std::size_t n = prices.names.size();
   const std::size_t rows = prices.lines.size();

@@ -76,6 +76,7 @@ std::string advise_percent(const Table& table) {
          (code == 0 ? "or divide them by 100" : "and for the gaps " + mark_as_gap(code));
 }
 
+// The thresholds were chosen. A typical size above 0.2 would be a move of a fifth in every round.
 void doubt_values(TextFile& file, const Table& table, const std::string& kind, const Look& look) {
   std::ostringstream size;
   size << std::setprecision(3) << look.size;

@@ -28,6 +28,7 @@ public:
 
 private:
   void move_means(std::int64_t round, Random& /*random*/) override {
+    // A phase ends at 1.1⁵ ≈ 1.6 times the round at which it began.
     const bool is_high = static_cast<std::int64_t>(std::log(round) / std::log(1.1)) % 10 < 5;
     if (round == 1 || is_high != was_high_) {
       for (std::size_t i = 0; i < means_.size(); ++i) {

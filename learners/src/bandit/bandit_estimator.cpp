@@ -4,18 +4,21 @@
 
 namespace permulearn::detail {
 
+/// Only exploration keeps Σ invertible, with eigenvalues of at least γσ². The limit was chosen.
+constexpr double least_exploration = 1e-9;
+
 std::vector<Parameter> bandit_parameters() {
   return {
       Parameter::number("eta", "the learning rate, on losses scaled to [-1, 1]").above(0).or_auto(),
       Parameter::number("gamma", "the probability of a uniform vertex")
-          .at_least(1e-9)
+          .at_least(least_exploration)
           .at_most(1)
           .or_auto()};
 }
 
 double exploration_for(const Parameters& parameters, const Game& game, double eta, double share) {
   const auto others = static_cast<double>(game.polytope.items() - 1);
-  return parameters.number_or("gamma", std::clamp(others * eta * share, 1e-9, 0.5));
+  return parameters.number_or("gamma", std::clamp(others * eta * share, least_exploration, 0.5));
 }
 
 BanditEstimator::BanditEstimator(const Game& game, double exploration)

@@ -55,6 +55,7 @@ public:
   }
 
   void play(Random& random, Vector vertex) override {
+    // e⁻⁶⁰⁰ is as good as 0, and well above the subnormal numbers, which are slow.
     probabilities_ = (scores_.array() - scores_.maxCoeff()).max(-600).exp();
     probabilities_ /= probabilities_.sum();
     write_moments();

@@ -64,6 +64,7 @@ double AttractionPosterior::find_centre() {
     const double right = 1 / (1 - centre_);
     const double slope = own_slope + left - right;
     const double bend = own_bend + left * left + right * right;
+    // Newton's step is now below a tenth of the deviation.
     if (slope * slope < 0.01 * bend) {
       return 1 / std::sqrt(bend);
     }
@@ -84,6 +85,7 @@ void AttractionPosterior::fit_envelope() {
     const double touch = centre_ + side.direction * reach;
     side.slope = side.direction * derivatives(touch)[0];
     side.height = log_density(touch) - side.slope * reach;
+    // A side that is flat to all digits is drawn uniformly, with no division by its slope.
     side.growth = std::abs(side.slope) < 1e-100 ? 0 : std::expm1(side.slope * side.length);
     widths[which] = side.growth == 0 ? side.length : side.growth / side.slope;
   }

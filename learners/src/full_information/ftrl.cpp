@@ -38,7 +38,8 @@ public:
         is_left_open(parameters, "eta") && (terms_.is_cut_off || !(rate_.falls || is_adaptive_));
     if (is_adaptive_) {
       centred_.emplace(game.polytope, divergence());
-      // This stands in for η = ∞, which plays the mean of the best vertices.
+      // This stands in for η = ∞, which plays the mean of the best vertices. It keeps ηL far from
+      // overflow.
       largest_eta_ = 1e200 / std::max(1.0, loss_scale(game) * static_cast<double>(game.rounds));
       rate_.eta = largest_eta_;
     }

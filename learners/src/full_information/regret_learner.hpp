@@ -78,7 +78,8 @@ protected:
 
 private:
   double radius_;
-  /// A power of two that keeps squares from overflowing, and changes no digit.
+  /// A power of two that keeps squares from overflowing, and changes no digit. It stops at 2¹⁰⁰⁰,
+  /// to stay finite itself.
   double unit_;
   Sampler sampler_;
   std::vector<double> shares_;

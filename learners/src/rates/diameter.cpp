@@ -49,6 +49,8 @@ double CentredDivergence::value(double u) const {
   }
   const double rise = mean_over_unit_interval(
       [&](double s) { return phi_.gradient(mean_ + s * h) - slope_at_mean_; });
+  // A rise below 10⁻¹³ of the slope has under three digits. That matters little for a u so near c̄
+  // that its term is about a millionth of that of c₁.
   const bool is_at_mean = std::abs(h) <= 1e-3 * (polytope_.weights().front() - mean_);
   return is_at_mean || std::abs(rise) >= 1e-13 * std::abs(slope_at_mean_) ? std::abs(h * rise)
                                                                           : std::nan("");

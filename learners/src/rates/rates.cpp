@@ -46,6 +46,7 @@ double typical_curvature(const Polytope& polytope, const Divergence& phi) {
   const double reach =
       std::min(mean - polytope.weights().back(), polytope.weights().front() - mean) / 2;
   const double rise = phi.gradient(mean + reach) - phi.gradient(mean - reach);
+  // Below a millionth of its terms, a difference has fewer than ten digits left.
   const bool cancels = rise < 1e-6 * std::abs(phi.gradient(mean)) || reach < 1e-6 * std::abs(mean);
   return cancels && !std::isnan(phi.curvature(mean)) ? phi.curvature(mean) : rise / (2 * reach);
 }
