@@ -1,5 +1,6 @@
 #include "permulearn/core/observation.hpp"
 
+#include <array>
 #include <limits>
 #include <numeric>
 #include <stdexcept>
@@ -15,16 +16,17 @@ Observation::Observation(Feedback feedback, std::size_t items)
 
 void Observation::reveal(ConstVector vertex, ConstVector losses) {
   detail::require_size("the losses", losses.size(), vertex.size());
-  vertex_ = vertex;
-  paid_ = detail::dot(vertex, losses);
+  facts_.vertex = vertex;
+  facts_.paid = detail::dot(vertex, losses);
   if (feedback_ == Feedback::full) {
-    losses_ = losses;
+    facts_.losses = losses;
   } else if (feedback_ == Feedback::semi_bandit) {
     detail::require_size("the vertex", vertex.size(), seen_losses_.size());
     for (std::size_t i = 0; i < seen_losses_.size(); ++i) {
       const double loss = losses[i];
       seen_losses_[i] = vertex[i] != 0 ? loss : std::numeric_limits<double>::quiet_NaN();
     }
+    facts_.losses = {};
   }
 }
 
@@ -33,12 +35,30 @@ void Observation::reveal_clicks(ConstVector vertex, Order shown, ConstVector cli
     throw InputError("there are " + std::to_string(clicks.size()) + " clicks for " +
                      std::to_string(shown.size()) + " slots; give 0 or 1 for each slot");
   }
-  vertex_ = vertex;
-  paid_ = 0 - std::accumulate(clicks.begin(), clicks.end(), 0.0);
+  facts_.vertex = vertex;
+  facts_.paid = 0 - std::accumulate(clicks.begin(), clicks.end(), 0.0);
   if (feedback_ == Feedback::clicks) {
-    shown_ = shown;
-    clicks_ = clicks;
+    facts_.shown = shown;
+    facts_.clicks = clicks;
   }
+}
+
+struct Observation::Kept {
+  std::array<std::vector<double>, 4> numbers;
+  std::vector<std::uint32_t> shown;
+};
+
+Observation Observation::kept() const {
+  Observation copy = *this;
+  detail::RoundFacts& facts = copy.facts_;
+  const auto kept = std::make_shared<Kept>();
+  auto room = kept->numbers.begin();
+  for (ConstVector* viewed : {&facts.vertex, &facts.mean, &facts.losses, &facts.clicks}) {
+    *viewed = *room++ = std::vector(viewed->begin(), viewed->end());
+  }
+  facts.shown = kept->shown = std::vector(shown().begin(), shown().end());
+  copy.kept_ = kept;
+  return copy;
 }
 
 ConstVector Observation::losses() const {
@@ -49,7 +69,7 @@ ConstVector Observation::losses() const {
     throw std::logic_error(
         "a bandit learner asked for the losses; use paid(), or declare another kind of feedback");
   }
-  return feedback_ == Feedback::full ? losses_ : seen_losses_;
+  return facts_.losses.empty() ? seen_losses_ : facts_.losses;
 }
 
 }  // namespace permulearn

@@ -29,7 +29,7 @@ public:
   void repeats_with_its_seed() const {
     const auto clicks_of_a_run = [&] {
       std::vector<double> all;
-      show_lists([&](const Observation& seen, const ClickEpisode&) {
+      show_lists([&](const Observation& seen, const ClickLedger&) {
         all.insert(all.end(), seen.clicks().begin(), seen.clicks().end());
       });
       return all;
@@ -44,8 +44,8 @@ public:
   // Lists of high and of low reward are summed apart, since over all lists errors can cancel.
   void pays_its_reward() const {
     std::vector<std::pair<double, double>> rounds;
-    show_lists([&](const Observation& seen, const ClickEpisode& episode) {
-      rounds.emplace_back(stated(episode.reward(seen.shown())), -seen.paid());
+    show_lists([&](const Observation& seen, const ClickLedger& ledger) {
+      rounds.emplace_back(stated(ledger.reward()), -seen.paid());
     });
     std::ranges::stable_sort(rounds, {}, &std::pair<double, double>::first);
     const std::size_t half = rounds.size() / 2;
@@ -68,9 +68,9 @@ public:
   }
 
   void knows_its_best_reward() const {
-    show_lists([&](const Observation& seen, const ClickEpisode& episode) {
-      const double reward = stated(episode.reward(seen.shown()));
-      if (const double best = stated(episode.best_reward()); !(reward <= best * (1 + 1e-9))) {
+    show_lists([&](const Observation&, const ClickLedger& ledger) {
+      const double reward = stated(ledger.reward());
+      if (const double best = stated(ledger.best_reward()); !(reward <= best * (1 + 1e-9))) {
         fail_law("a list has the reward " + format_number(reward) + ", above the best reward of " +
                  format_number(best));
       }
@@ -84,7 +84,7 @@ public:
     }
     // Every slot gets the same items on average, so clicks over κ have one mean in all of them.
     std::vector<double> clicks(slots_);
-    show_lists([&](const Observation& seen, const ClickEpisode&) {
+    show_lists([&](const Observation& seen, const ClickLedger&) {
       std::ranges::transform(clicks, seen.clicks(), clicks.begin(), std::plus<>());
     });
     for (std::size_t slot = 1; slot < slots_; ++slot) {
@@ -107,19 +107,24 @@ private:
     return *reward;
   }
 
-  void show_lists(const std::function<void(const Observation&, const ClickEpisode&)>& see) const {
+  void show_lists(const std::function<void(const Observation&, const ClickLedger&)>& see) const {
     Random users(1, 0, Random::Role::environment);
     Random lists(1);
-    const auto episode = model_.open(slots_, users);
-    ClickLedger ledger(game_, *episode, users, Feedback::clicks);
+    ClickLedger ledger(game_, model_, users);
+    Round seen(Feedback::clicks, game_.polytope.items());
     std::vector<double> vertex(game_.polytope.weights().begin(), game_.polytope.weights().end());
     for (std::size_t round = 0; round < rounds_; ++round) {
       if (round % 256 == 0 && hooks_.poll) {
         hooks_.poll();
       }
       lists.shuffle(vertex);
-      see(ledger.settle(vertex, {}), *episode);
-      episode->react(vertex);
+      seen.facts().vertex = vertex;
+      try {
+        ledger.settle(seen);
+      } catch (const BrokenRule&) {
+        fail_law(describe_failure(static_cast<std::int64_t>(round) + 1));
+      }
+      see(seen, ledger);
     }
   }
 

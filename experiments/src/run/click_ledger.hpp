@@ -10,20 +10,24 @@ namespace permulearn::detail {
 /// exist, so the only comparator is the list with the best mean.
 class ClickLedger final : public Ledger {
 public:
-  ClickLedger(const Game& game, ClickEpisode& episode, Random& random, Feedback feedback);
+  ClickLedger(const Game& game, const ClickModel& model, Random& random);
 
-  const Observation& settle(ConstVector vertex, ConstVector mean) override;
-  RoundView last_round() const override;
-  void keep_checkpoint(Curves& curves) override;
-  void close(RunRecord& record, bool keeps_details) const override;
+  void settle(Round& round) override;
+  RoundView view(const Round& round) const override;
+  ConstVector mean_losses() const override { return episode_->means(); }
+  void keep_checkpoint(Stepper& stepper, Curves& curves) override;
+  void close(Stepper& stepper, RunRecord& record, bool keeps_details) const override;
+
+  /// As the model stated them in the round just settled.
+  std::optional<double> reward() const { return reward_; }
+  std::optional<double> best_reward() const { return best_reward_; }
 
 private:
-  ClickEpisode& episode_;
   Random& random_;
+  std::unique_ptr<ClickEpisode> episode_;
 
-  std::int64_t round_ = 0;
-  Observation observation_;
-  ConstVector mean_;
+  std::optional<double> reward_;
+  std::optional<double> best_reward_;
   std::vector<std::uint32_t> shown_;
   std::vector<double> clicks_;
   mutable std::vector<double> item_losses_;

@@ -114,12 +114,12 @@ public:
     const auto environment = usual(true);
     const auto other = make_fitting_learner(parameters_, game_, *environment);
     Random random(2);
-    const auto episode = environment->start(game_, random);
-    const auto ledger = open_ledger(game_, *environment, *episode, random, other->feedback());
-    std::vector<double> vertex(items());
+    const auto ledger = open_ledger(game_, *environment, random, other->feedback());
+    Stepper stepper(*other, game_.polytope, Random(3));
     const std::vector<double> in_company = plays_of_a_run([&](const RoundView& /*round*/) {
-      other->play(random, vertex);
-      other->observe(ledger->settle(vertex, {}));
+      stepper.begin(ledger->begin_round());
+      ledger->settle(stepper.play());
+      stepper.deliver(stepper.round());
     });
     require_same_plays(
         alone, in_company,
@@ -205,8 +205,8 @@ private:
       return simulate(game_, environment, *learner, 1, repetition, hooks);
     } catch (const BrokenLaw&) {
       throw;
-    } catch (const BrokenRule& broken) {
-      throw CannotPlay(broken.what(), false);
+    } catch (const BrokenRule&) {
+      throw CannotPlay(describe_failure(round), false);
     } catch (const InputError&) {
       // Within a round, it is the projection that refuses the learner's point.
       throw CannotPlay(describe_failure(round), round == 0 && game_.rounds != config_rounds_);

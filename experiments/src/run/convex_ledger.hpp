@@ -10,14 +10,13 @@ namespace permulearn::detail {
 /// comparator is the best fixed point of the polytope.
 class ConvexLedger final : public Ledger {
 public:
-  ConvexLedger(const Game& game, const ConvexGame& source, RecordEpisode& episode, Random& random,
-               Feedback feedback);
+  ConvexLedger(const Game& game, const Environment& environment, const ConvexGame& source,
+               Random& random);
 
-  const Observation& settle(ConstVector vertex, ConstVector mean) override;
-  RoundView last_round() const override;
-  bool shows_gradients() const override { return true; }
-  void keep_checkpoint(Curves& curves) override;
-  void close(RunRecord& record, bool keeps_details) const override;
+  void settle(Round& round) override;
+  RoundView view(const Round& round) const override;
+  void keep_checkpoint(Stepper& stepper, Curves& curves) override;
+  void close(Stepper& stepper, RunRecord& record, bool keeps_details) const override;
 
 private:
   /// What one sequence of weights has cost.
@@ -44,20 +43,19 @@ private:
 
   bool has_regret() const { return !table_.allows_absence; }
   void require_inside(bool is_inside) const;
+  std::vector<double> next_weights(Stepper& stepper) const;
 
   const Game& game_;
   const ConvexTable& table_;
-  RecordEpisode& episode_;
   Random& random_;
+  std::unique_ptr<Episode> episode_;
   std::shared_ptr<const Hindsight> hindsight_;
 
-  std::int64_t round_ = 0;
   std::size_t checkpoints_ = 0;
   bool has_mean_ = true;
   std::vector<double> x_;
   std::vector<double> gradient_;
   double paid_ = 0;
-  Observation observation_;
 
   Account account_;
   std::array<std::vector<double>, Baseline::count> fixed_weights_;

@@ -41,6 +41,9 @@ public:
       episode_->next(random_, losses);
       const ConstVector stated = episode_->means();
       means.assign(stated.begin(), stated.end());
+      if (!means.empty() && means.size() != losses.size()) {
+        refuse_length("the mean loss", means.size(), losses.size());
+      }
       plays_.shuffle(vertex_);
       episode_->react(vertex_);
     } catch (const std::exception&) {
@@ -48,9 +51,6 @@ public:
         throw;
       }
       fail_law(describe_failure(round));
-    }
-    if (!means.empty() && means.size() != losses.size()) {
-      refuse_length(round, "the mean loss", means.size(), losses.size());
     }
   }
 
@@ -115,14 +115,13 @@ public:
         std::numeric_limits<float>::epsilon() * std::max(-range.low, range.high);
     Course course = open(1);
     const auto require_inside = [&](ConstVector values, const std::string& what, double slack) {
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        if (!(range.low - slack <= values[i] && values[i] <= range.high + slack)) {
-          break_rule(course.round, "the " + what + " of item " + std::to_string(i + 1) + " is " +
-                                       format_number(values[i]) + ", outside its range [" +
-                                       format_number(range.low) + ", " + format_number(range.high) +
-                                       "]; declare a range that holds every loss (in a Python "
-                                       "class, set `low` and `high`)");
-        }
+      if (const auto item = find_outside(values, {range.low - slack, range.high + slack})) {
+        fail_law("in round " + std::to_string(course.round) + ", the " + what + " of item " +
+                 std::to_string(*item + 1) + " is " + format_number(values[*item]) +
+                 ", outside its range [" + format_number(range.low) + ", " +
+                 format_number(range.high) +
+                 "]; declare a range that holds every loss (in a Python class, set `low` and "
+                 "`high`)");
       }
     };
     for (std::int64_t t = 0; t < rounds_; ++t) {

@@ -10,31 +10,30 @@ namespace permulearn::detail {
 /// The linear game: a vertex v costs ⟨v, ℓ⟩, and the comparator is the best fixed vertex.
 class LinearLedger final : public Ledger {
 public:
-  LinearLedger(const Game& game, const Environment& environment, Episode& episode, Random& random,
-               Feedback feedback);
+  LinearLedger(const Game& game, const Environment& environment, Random& random, Feedback feedback);
 
-  const Observation& settle(ConstVector vertex, ConstVector mean) override;
-  RoundView last_round() const override;
-  void keep_checkpoint(Curves& curves) override;
-  void close(RunRecord& record, bool keeps_details) const override;
+  void settle(Round& round) override;
+  RoundView view(const Round& round) const override;
+  ConstVector mean_losses() const override { return episode_->means(); }
+  void keep_checkpoint(Stepper& stepper, Curves& curves) override;
+  void close(Stepper& stepper, RunRecord& record, bool keeps_details) const override;
 
 private:
   [[noreturn]] void refuse_losses() const;
-  bool is_given(ConstVector values, bool& has_been, const char* what) const;
 
   const Game& game_;
   const Environment& environment_;
-  Episode& episode_;
   Random& random_;
+  std::unique_ptr<Episode> episode_;
   const RoundKernels& kernels_;
   double squared_length_;
   bool has_segments_;
 
-  std::int64_t round_ = 0;
-  Observation observation_;
-  ConstVector mean_;
   AlignedDoubles losses_;
+  AlignedDoubles masked_losses_;  ///< Only for a semi-bandit.
+  ConstVector seen_losses_;       ///< One of the two, or nothing for a bandit.
 
+  /// Each must be given in every round, or it counts as never given.
   bool has_mean_ = true;
   bool has_means_ = true;
   AlignedDoubles totals_;

@@ -4,7 +4,6 @@
 #include <chrono>
 #include <cmath>
 
-#include "permulearn/core/detail/aligned.hpp"
 #include "run/ledger.hpp"
 #include "run/weight_log.hpp"
 #include "support/json.hpp"
@@ -21,11 +20,9 @@ public:
       : game_(game),
         learner_(learner),
         environment_random_(seed, repetition, Random::Role::environment),
-        learner_random_(seed, repetition, Random::Role::learner),
-        episode_(environment.start(game, environment_random_)),
-        ledger_(open_ledger(game, environment, *episode_, environment_random_, learner.feedback())),
-        has_names_(!environment.item_names().empty()),
-        vertex_(game.polytope.items()) {}
+        ledger_(open_ledger(game, environment, environment_random_, learner.feedback())),
+        stepper_(learner, game.polytope, Random(seed, repetition, Random::Role::learner)),
+        has_names_(!environment.item_names().empty()) {}
 
   RunRecord run(const SimulationHooks& hooks) {
     if (hooks.on_costs && !projection_costs().empty()) {
@@ -71,18 +68,18 @@ private:
   void play_round(const SimulationHooks& hooks) {
     ++round_;
     // The learner plays before the losses exist, and the environment sees the play only after.
-    learner_.play(learner_random_, vertex_);
-    const ConstVector mean = learner_.mean();
-    const Observation& observation = ledger_->settle(vertex_, mean);
-    if (round_ == next_checkpoint_) {  // `observe` may change the mean.
-      const ConstVector played = mean.empty() ? ConstVector(vertex_) : mean;
-      weights_.assign(played.begin(), played.end());
+    const RoundContext* context = ledger_->begin_round();
+    stepper_.begin(context);
+    Round& round = stepper_.play();
+    ledger_->settle(round);
+    // `observe` may change the mean. Items that come with a context last for one round.
+    if (round_ == next_checkpoint_ && context == nullptr) {
+      weights_.assign(round.weights().begin(), round.weights().end());
     }
     if (hooks.on_round) {
-      hooks.on_round(ledger_->last_round());
+      hooks.on_round(ledger_->view(round));
     }
-    learner_.observe(observation);
-    episode_->react(vertex_);
+    stepper_.deliver(round);
     if (hooks.on_costs) {
       hooks.on_costs(round_, projection_costs());
     }
@@ -94,9 +91,9 @@ private:
   }
 
   void keep_checkpoint() {
-    ledger_->keep_checkpoint(record_.curves);
+    ledger_->keep_checkpoint(stepper_, record_.curves);
     if (const std::optional<double> bound = learner_.bound(round_); bound && !std::isinf(*bound)) {
-      keep_metric(record_.curves, Metric::bound, round_, *bound);
+      keep_metric(record_.curves, Metric::bound, *bound);
     }
     const std::span<const ProjectionCost> costs = projection_costs();
     record_.backends.resize(costs.size());
@@ -113,11 +110,6 @@ private:
   }
 
   void finish(std::size_t checkpoints, bool keeps_details) {
-    ledger_->close(record_, keeps_details);
-    if ((episode_->depends_on_plays() || ledger_->shows_gradients()) &&
-        !learner_.bound_covers_reactions()) {
-      record_.curves[Metric::bound].clear();
-    }
     for (std::vector<double>& curve : record_.curves) {
       if (curve.size() != checkpoints) {
         curve.clear();
@@ -130,37 +122,19 @@ private:
       record_.settled_parameters = to_json(learner_.settled_parameters());
     }
     keep_heaviest(weights_, KeptWeights::most_final, record_.final_weights);
-    if (const ConstVector means = episode_->means();
+    if (const ConstVector means = ledger_->mean_losses();
         !has_names_ && means.size() == weights_.size()) {
       number_by_rank(means, record_);
     }
-    if (keeps_details && ledger_->shows_gradients()) {
-      ask_for_next_weights();
-    }
-  }
-
-  /// A learner need not be able to go past its horizon. It then has no weights for tomorrow.
-  void ask_for_next_weights() {
-    try {
-      learner_.play(learner_random_, vertex_);
-      const ConstVector mean = learner_.mean();
-      const ConstVector next = mean.empty() ? ConstVector(vertex_) : mean;
-      if (game_.polytope.contains(next, 1e-9)) {
-        record_.convex.next_weights.assign(next.begin(), next.end());
-      }
-    } catch (const std::exception&) {
-      record_.convex.next_weights.clear();
-    }
+    ledger_->close(stepper_, record_, keeps_details);
   }
 
   const Game& game_;
   Learner& learner_;
   Random environment_random_;
-  Random learner_random_;
-  std::unique_ptr<Episode> episode_;
   std::unique_ptr<Ledger> ledger_;
+  Stepper stepper_;
   bool has_names_;
-  AlignedDoubles vertex_;
   std::vector<double> weights_;  ///< At the last checkpoint.
   std::int64_t round_ = 0;
   std::int64_t next_checkpoint_ = 0;

@@ -24,7 +24,7 @@ struct SimulationHooks {
 };
 
 /// The one loop: plays a learner against an environment. Throws whatever they throw, and
-/// std::runtime_error, with the round, if either breaks the rules of the game.
+/// BrokenRule if either breaks the rules of the game.
 RunRecord simulate(const Game& game, const Environment& environment, Learner& learner,
                    std::uint64_t seed, std::size_t repetition, const SimulationHooks& hooks = {});
 

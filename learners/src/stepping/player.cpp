@@ -8,6 +8,7 @@
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/learners/detail/own_players.hpp"
 #include "permulearn/learners/detail/single_precision.hpp"
+#include "permulearn/learners/detail/stepper.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "stepping/saved_value.hpp"
 
@@ -52,17 +53,11 @@ struct Player::State {
       : options(std::move(chosen)),
         game{polytope, options.rounds.value_or(stand_in_horizon), options.loss_range},
         parameters(registry.resolve(given)),
-        random(options.seed) {
-    require_sound_game();
-    learner = registry.make(parameters, game);
-    if (!options.rounds && learner->needs_horizon()) {
-      do_without_horizon(registry, given);
-    }
-    feedback = learner->feedback();
+        learner(make_learner(registry, given)),
+        stepper(*learner, polytope, Random(options.seed)) {
     if (feedback == Feedback::clicks) {
       prepare_for_clicks();
     }
-    observation = Observation(feedback, polytope.items());
   }
 
   void require_sound_game() const {
@@ -79,17 +74,23 @@ struct Player::State {
     }
   }
 
-  void do_without_horizon(const LearnerRegistry& registry, const Spec& given) {
+  std::unique_ptr<Learner> make_learner(const LearnerRegistry& registry, const Spec& given) {
+    require_sound_game();
+    std::unique_ptr<Learner> made = registry.make(parameters, game);
+    if (options.rounds || !made->needs_horizon()) {
+      return made;
+    }
     if (const std::optional<Spec> falling = with_falling_rate(registry, given, parameters)) {
       parameters = registry.resolve(*falling);
-      learner = registry.make(parameters, game);
+      made = registry.make(parameters, game);
     }
-    if (learner->needs_horizon()) {
+    if (made->needs_horizon()) {
       throw InputError(
           "rounds",
           quote(parameters.type()) +
               " needs a horizon with these parameters; give the number of rounds to expect");
     }
+    return made;
   }
 
   void prepare_for_clicks() {
@@ -117,48 +118,48 @@ struct Player::State {
   }
 
   void take_losses(ConstVector losses) {
+    const ConstVector vertex = round.vertex();
     detail::require_size("the losses", losses.size(), vertex.size());
-    seen.assign(losses.begin(), losses.end());
+    seen.resize(losses.size());
     for (std::size_t item = 0; item < seen.size(); ++item) {
-      seen[item] = detail::snap_to_range(seen[item], game.losses);
-      if (feedback == Feedback::semi_bandit && vertex[item] == 0 && std::isnan(seen[item])) {
-        seen[item] = 0;
-      } else if (!(game.losses.low <= seen[item] && seen[item] <= game.losses.high)) {
-        throw InputError("the loss at index " + std::to_string(item) + " is " +
-                         format_number(seen[item]) + "; give a number in the loss range " +
-                         describe_range(game.losses.low, game.losses.high) +
-                         ", or make a player with a wider loss_range");
-      }
+      const bool is_hidden =
+          feedback == Feedback::semi_bandit && vertex[item] == 0 && std::isnan(losses[item]);
+      seen[item] = is_hidden ? game.losses.low : detail::snap_to_range(losses[item], game.losses);
     }
-    observation.reveal(vertex, seen);
+    if (const auto item = detail::find_outside(seen, game.losses)) {
+      throw InputError("the loss at index " + std::to_string(*item) + " is " +
+                       format_number(seen[*item]) + "; give a number in the loss range " +
+                       describe_range(game.losses.low, game.losses.high) +
+                       ", or make a player with a wider loss_range");
+    }
+    round.reveal(vertex, seen);
   }
 
   void take_clicks(ConstVector clicks) {
     seen.assign(clicks.begin(), clicks.end());
-    for (const double click : seen) {
-      if (click * (1 - click) != 0) {
-        throw InputError(format_number(click) + " is no click; give 0 or 1 for each slot");
-      }
+    if (const auto slot = detail::find_non_click(seen)) {
+      throw InputError(format_number(seen[*slot]) + " is no click; give 0 or 1 for each slot");
     }
-    detail::read_list(vertex, shown);
-    observation.reveal_clicks(vertex, shown, seen);
+    detail::read_list(round.vertex(), shown);
+    round.reveal_clicks(round.vertex(), shown, seen);
   }
 
   double payable(double paid) const {
     double least = 0;
     double most = 0;
     double size = 0;
-    for (const double weight : vertex) {
+    for (const double weight : round.vertex()) {
       const auto [low, high] = std::minmax({weight * game.losses.low, weight * game.losses.high});
       least += low;
       most += high;
       size += std::max(-low, high);
     }
+    // A sum of doubles in another order, of up to some thousands of roundings, stays as it is.
     if (least - 1e-12 * size <= paid && paid <= most + 1e-12 * size) {
       return paid;
     }
     // The roundings of a sum's n terms add up as a random walk does.
-    paid = detail::snap_to_range(paid, {least, most}, 1 + std::sqrt(vertex.size()));
+    paid = detail::snap_to_range(paid, {least, most}, 1 + std::sqrt(round.vertex().size()));
     if (!(least <= paid && paid <= most)) {
       throw InputError(
           "the play cannot cost " + format_number(paid) + ": the loss range allows " +
@@ -169,7 +170,8 @@ struct Player::State {
   }
 
   void finish_round() {
-    learner->observe(observation);
+    round.facts().mean = mean;
+    stepper.deliver(round);
     awaits_feedback = false;
   }
 
@@ -177,16 +179,14 @@ struct Player::State {
   Game game;
   Parameters parameters;
   std::unique_ptr<Learner> learner;
-  Feedback feedback = Feedback::full;
+  Feedback feedback = learner->feedback();
+  detail::Stepper stepper;
+  detail::Round& round = stepper.round();
 
-  Random random;
   bool awaits_feedback = false;
-  std::vector<double> vertex = std::vector<double>(game.polytope.items());
   std::vector<double> mean;
-
   std::vector<std::uint32_t> shown;
   std::vector<double> seen;
-  Observation observation{Feedback::full, 0};
 };
 
 Player::Player(std::unique_ptr<State> state) : state_(std::move(state)) {}
@@ -203,16 +203,12 @@ ConstVector Player::play() {
   if (state.awaits_feedback) {
     throw InputError("play was called out of turn; call observe on the last play first");
   }
-  state.learner->play(state.random, state.vertex);
-  if (!state.game.polytope.is_vertex(state.vertex)) {
-    throw std::runtime_error("the learner " + quote(state.parameters.type()) + " played " +
-                             Value(state.vertex).to_string() +
-                             ", which is no vertex; a play must be a permutation of the weights");
-  }
-  const ConstVector own_mean = state.learner->mean();
-  state.mean.assign(own_mean.begin(), own_mean.end());
+  state.stepper.begin();
+  const detail::Round& round = state.stepper.play();
+  state.stepper.require_vertex();
+  state.mean.assign(round.mean().begin(), round.mean().end());
   state.awaits_feedback = true;
-  return state.vertex;
+  return round.vertex();
 }
 
 ConstVector Player::mean() const { return state_->mean; }
@@ -239,8 +235,7 @@ void Player::observe(double paid) {
         std::string("one number is what a bandit sees; give this learner ") +
         (feedback() == Feedback::clicks ? "0 or 1 for each slot" : "a loss for each item"));
   }
-  state_->observation.paid_ = state_->payable(paid);
-  state_->observation.vertex_ = state_->vertex;
+  state_->round.facts().paid = state_->payable(paid);
   state_->finish_round();
 }
 
@@ -262,9 +257,9 @@ void keep_setting(StateKeeper& kept, Spec& learner, std::vector<double>& weights
 
 void Player::keep_progress(StateKeeper& kept) const {
   State& state = *state_;
-  kept.keep("player.random", state.random);
+  // A player that version 0.2 saved counts its rounds anew.
+  state.stepper.keep_state(kept, !kept.is_restoring() || kept.values_.contains("player.round"));
   kept.keep("player.awaits_feedback", state.awaits_feedback);
-  kept.keep("player.vertex", Vector(state.vertex));
   kept.keep("player.mean", state.mean);
   if (!state.learner->keep_state(kept)) {
     throw InputError(

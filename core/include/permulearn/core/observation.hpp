@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "permulearn/core/export.hpp"
@@ -8,8 +10,19 @@
 namespace permulearn {
 
 namespace detail {
-class LinearLedger;
-}
+
+/// What an Observation gives, under the same names.
+struct RoundFacts {
+  std::int64_t round = 0;
+  ConstVector vertex;
+  ConstVector mean;
+  ConstVector losses;
+  Order shown;
+  ConstVector clicks;
+  double paid = 0;
+};
+
+}  // namespace detail
 
 /// What a learner sees after it has played the vertex v against the losses ℓ, or shown it to a
 /// user.
@@ -20,7 +33,8 @@ enum class Feedback {
   clicks,       ///< Which slots of its list were clicked. See click_model.hpp.
 };
 
-/// One round as the learner may see it. Hidden losses are never stored here.
+/// One round as the learner may see it. Hidden losses are never stored here. It only views its
+/// vectors, which last until the next round; `kept` gives one that lasts.
 class PERMULEARN_EXPORT Observation {
 public:
   Observation(Feedback feedback, std::size_t items);
@@ -30,30 +44,36 @@ public:
   /// Views all three until the next call. `shown` lists the items that `vertex` weights, by slot.
   void reveal_clicks(ConstVector vertex, Order shown, ConstVector clicks);
 
+  /// A copy that owns its vectors.
+  Observation kept() const;
+
+  /// The number of the round, from 1. It is 0 outside a run or a Player.
+  std::int64_t round() const { return facts_.round; }
   /// The learner's own play.
-  ConstVector vertex() const { return vertex_; }
+  ConstVector vertex() const { return facts_.vertex; }
+  /// What the learner's `mean` gave for that play. It may view the learner's own vector.
+  ConstVector mean() const { return facts_.mean; }
   /// ⟨v, ℓ⟩; under a click model, minus the number of clicks.
-  double paid() const { return paid_; }
+  double paid() const { return facts_.paid; }
   /// ℓ, with NaN where semi-bandit feedback hides it. Throws std::logic_error for a bandit, and
   /// under clicks.
   ConstVector losses() const;
 
   /// The item in each slot, from the top. Empty unless the feedback is clicks, as is the next.
-  Order shown() const { return shown_; }
+  Order shown() const { return facts_.shown; }
   /// For each slot, 1 if it was clicked and else 0.
-  ConstVector clicks() const { return clicks_; }
+  ConstVector clicks() const { return facts_.clicks; }
+
+protected:
+  detail::RoundFacts& facts() { return facts_; }
 
 private:
-  friend class Player;
-  friend class detail::LinearLedger;  // It does the work of `reveal` within its own pass.
+  struct Kept;
 
   Feedback feedback_;
-  std::vector<double> seen_losses_;
-  ConstVector vertex_;
-  ConstVector losses_;
-  Order shown_;
-  ConstVector clicks_;
-  double paid_ = 0;
+  detail::RoundFacts facts_;
+  std::vector<double> seen_losses_;  ///< Where `reveal` hides some.
+  std::shared_ptr<const Kept> kept_;
 };
 
 }  // namespace permulearn

@@ -9,7 +9,7 @@
 namespace permulearn {
 
 /// Rises whenever plug-ins must be compiled again.
-inline constexpr int plugin_interface = 2;
+inline constexpr int plugin_interface = 3;
 
 }  // namespace permulearn
 

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "permulearn/core/detail/aligned.hpp"
+#include "permulearn/core/learner.hpp"
+
+namespace permulearn::detail {
+
+/// A learner or an environment has broken a rule of the game. Whoever catches it names the round.
+struct PERMULEARN_EXPORT BrokenRule : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Each throws BrokenRule.
+PERMULEARN_EXPORT [[noreturn]] void refuse_play(ConstVector vertex);
+PERMULEARN_EXPORT [[noreturn]] void refuse_length(const char* what, std::size_t length,
+                                                  std::size_t items);
+
+/// The place of the first value that is outside the range, or that is neither 0 nor 1. NaN is both.
+PERMULEARN_EXPORT std::optional<std::size_t> find_outside(ConstVector losses, LossRange range);
+PERMULEARN_EXPORT std::optional<std::size_t> find_non_click(ConstVector clicks);
+
+/// An observation in the hands of the game, which fills it in.
+class Round final : public Observation {
+public:
+  using Observation::facts;
+  using Observation::Observation;
+
+  /// The mean of the play, or else its vertex.
+  ConstVector weights() const { return mean().empty() ? vertex() : mean(); }
+};
+
+/// What a learner is shown before it plays, in a game whose items change from round to round.
+struct RoundContext {
+  Polytope polytope;
+  ConstVector features;  ///< Item after item.
+};
+
+/// Further bases of a learner. The first looks at each round's context. The second learns nothing,
+/// and so fits a game of any feedback.
+struct PERMULEARN_EXPORT ReadsContext {
+  virtual ~ReadsContext() = default;
+  virtual void begin_round(const RoundContext& context) = 0;
+};
+struct PERMULEARN_EXPORT IgnoresFeedback {};
+
+/// The learner's side of every round, in a run and under a Player: `begin`, then `play`. The game
+/// then settles the round, and `deliver` ends it. A rule of the game, such as a delay, is a class
+/// that overrides these last two.
+class PERMULEARN_EXPORT Stepper {
+public:
+  /// The learner must outlive it.
+  Stepper(Learner& learner, const Polytope& polytope, const Random& random);
+  virtual ~Stepper() = default;
+
+  /// `context` may be null.
+  void begin(const RoundContext* context = nullptr) {
+    ++round_.facts().round;
+    if (context != nullptr) {
+      show(*context);
+    }
+  }
+
+  virtual Round& play() {
+    learner_.play(random_, vertex_);
+    const ConstVector mean = learner_.mean();
+    if (mean.size() != vertex_.size() && !mean.empty()) {
+      refuse_length("the learner's mean", mean.size(), vertex_.size());
+    }
+    round_.facts().vertex = vertex_;
+    round_.facts().mean = mean;
+    return round_;
+  }
+
+  virtual void deliver(const Observation& observation) { learner_.observe(observation); }
+
+  /// Refuses the last play unless it is a vertex. That takes a sort, so a run asks only now and
+  /// then.
+  void require_vertex() const;
+
+  /// Keeps the random stream, the round's number and its vertex.
+  void keep_state(StateKeeper& state, bool has_round_number);
+
+  Learner& learner() const { return learner_; }
+  Round& round() { return round_; }
+
+private:
+  void show(const RoundContext& context);
+
+  Learner& learner_;
+  Polytope polytope_;
+  Random random_;
+  AlignedDoubles vertex_;
+  Round round_;
+};
+
+}  // namespace permulearn::detail

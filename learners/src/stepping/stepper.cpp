@@ -1,0 +1,65 @@
+#include "permulearn/learners/detail/stepper.hpp"
+
+#include <algorithm>
+
+namespace permulearn::detail {
+namespace {
+
+template <class IsSound>
+std::optional<std::size_t> find_unsound(ConstVector values, IsSound is_sound) {
+  const auto found = std::ranges::find_if_not(values, is_sound);
+  return found != values.end() ? std::optional<std::size_t>(found - values.begin()) : std::nullopt;
+}
+
+}  // namespace
+
+void refuse_play(ConstVector vertex) {
+  throw BrokenRule("the learner played " +
+                   Value(std::vector(vertex.begin(), vertex.end())).to_string() +
+                   ", which is no vertex; a play must be a permutation of the weights");
+}
+
+void refuse_length(const char* what, std::size_t length, std::size_t items) {
+  throw BrokenRule(what + (" has " + std::to_string(length)) + " entries for " +
+                   std::to_string(items) + " items");
+}
+
+std::optional<std::size_t> find_outside(ConstVector losses, LossRange range) {
+  return find_unsound(losses, [=](double loss) { return range.low <= loss && loss <= range.high; });
+}
+
+std::optional<std::size_t> find_non_click(ConstVector clicks) {
+  return find_unsound(clicks, [](double click) { return click * (1 - click) == 0; });
+}
+
+Stepper::Stepper(Learner& learner, const Polytope& polytope, const Random& random)
+    : learner_(learner),
+      polytope_(polytope),
+      random_(random),
+      vertex_(polytope.items()),
+      round_(learner.feedback(), polytope.items()) {}
+
+void Stepper::show(const RoundContext& context) {
+  polytope_ = context.polytope;
+  vertex_.resize(polytope_.items());
+  if (auto* reader = dynamic_cast<ReadsContext*>(&learner_)) {
+    reader->begin_round(context);
+  }
+}
+
+void Stepper::require_vertex() const {
+  if (!polytope_.is_vertex(vertex_)) {
+    refuse_play(vertex_);
+  }
+}
+
+void Stepper::keep_state(StateKeeper& state, bool has_round_number) {
+  state.keep("player.random", random_);
+  state.keep("player.vertex", Vector(vertex_));
+  if (has_round_number) {
+    state.keep("player.round", round_.facts().round);
+  }
+  round_.facts().vertex = vertex_;
+}
+
+}  // namespace permulearn::detail
