@@ -16,7 +16,7 @@ endif()
 permulearn_module(experiments)
 # Only the loop and its books run in every round. The rest builds twice as fast at -O1.
 target_compile_options(permulearn_experiments PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(src/run/simulation.cpp src/run/linear_ledger.cpp src/run/click_ledger.cpp
+set_source_files_properties(src/run/simulation.cpp src/games/linear/linear_ledger.cpp src/games/clicks/click_ledger.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(permulearn_experiments SYSTEM PRIVATE ${BOOST_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})
 target_compile_definitions(permulearn_experiments PRIVATE PERMULEARN_VERSION="${PROJECT_VERSION}")
@@ -39,7 +39,7 @@ function(embed_report)
   else()
     set(script_sources " 'self' file: https://cdnjs.cloudflare.com")  # See chart_library.js.
   endif()
-  foreach(part style.css data.js charts.js saving.js learned.js chart_library.js page.js readings.js
+  foreach(part style.css data.js charts.js saving.js weights_and_mixes.js chart_library.js page.js readings.js
                page.html)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/${part})
     string(MAKE_C_IDENTIFIER ${part} name)

@@ -4,12 +4,12 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "compat/records.hpp"
 #include "config/config.hpp"
 #include "config/labels.hpp"
 #include "config/sweep.hpp"
 #include "permulearn/io/detail/ballots.hpp"
 #include "permulearn/io/detail/table.hpp"
-#include "store/format_1.hpp"
 #include "store/run_record.hpp"
 #include "support/json.hpp"
 

@@ -1,11 +1,11 @@
 // config → plan → runs → statistics → files → report.
 #include <thread>
 
-#include "output/results.hpp"
+#include "api/result_folder.hpp"
+#include "output/result_files.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "run/cluster.hpp"
-#include "store/result_folder.hpp"
 #include "support/caller.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <map>
 
-#include "output/results.hpp"
+#include "api/result_folder.hpp"
+#include "compat/corrections.hpp"
+#include "output/result_files.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "store/migration.hpp"
-#include "store/result_folder.hpp"
 #include "store/trace.hpp"
 
 namespace permulearn::detail {

@@ -9,16 +9,16 @@
 #include <iostream>
 #include <set>
 
+#include "api/result_folder.hpp"
 #include "cli/describe.hpp"
 #include "config/config.hpp"
-#include "output/results.hpp"
+#include "output/result_files.hpp"
 #include "permulearn/core/click_model.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/environments/detail/convex_game.hpp"
 #include "run/cluster.hpp"
-#include "store/result_folder.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
 

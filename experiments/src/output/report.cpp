@@ -1,8 +1,8 @@
 // report.html: a fixed page that draws the result files, which stand in it as escaped text.
 #include <fcntl.h>
 
-#include "output/results.hpp"
-#include "output/wording.hpp"
+#include "output/result_files.hpp"
+#include "output/sentences.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {

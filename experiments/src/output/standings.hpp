@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/learner_result.hpp"
+#include "results/learner_result.hpp"
 
 // Who is best, and who ties: decided here once, for the tables, the answers and the report. A
 // `result` is an entry of `results` in summary.json.

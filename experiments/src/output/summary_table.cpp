@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "config/labels.hpp"
-#include "output/wording.hpp"
+#include "output/sentences.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
 #include "store/metrics.hpp"

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "games/clicks/click_ledger.hpp"
+#include "games/convex/convex_ledger.hpp"
+#include "games/linear/linear_ledger.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "run/click_ledger.hpp"
-#include "run/convex_ledger.hpp"
-#include "run/linear_ledger.hpp"
 #include "support/log.hpp"
 
 namespace permulearn::detail {

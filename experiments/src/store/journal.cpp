@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "compat/records.hpp"
 #include "store/fields.hpp"
-#include "store/format_1.hpp"
 
 namespace permulearn::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "output/answers.hpp"
+#include "output/sweep_findings.hpp"
 
 #include <algorithm>
 #include <cmath>

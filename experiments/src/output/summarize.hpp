@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/learner_result.hpp"
+#include "results/learner_result.hpp"
 
 // The contents of summary.json.
 namespace permulearn::detail {

@@ -5,13 +5,13 @@
 #include <utility>
 
 #include "config/fit.hpp"
+#include "games/linear/scripted_losses.hpp"
+#include "laws/laws.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/learners/learners.hpp"
-#include "run/laws.hpp"
 #include "run/ledger.hpp"
-#include "run/scripted_losses.hpp"
 #include "run/simulation.hpp"
 #include "support/statistics.hpp"
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "laws/laws.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "run/laws.hpp"
 #include "run/ledger.hpp"
 
 namespace permulearn::detail {

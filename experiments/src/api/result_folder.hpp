@@ -1,8 +1,8 @@
 #pragma once
 
 #include "config/plan.hpp"
+#include "output/own_files.hpp"
 #include "store/origin.hpp"
-#include "store/own_files.hpp"
 #include "support/files.hpp"
 
 namespace permulearn::detail {

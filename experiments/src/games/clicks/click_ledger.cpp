@@ -1,4 +1,4 @@
-#include "run/click_ledger.hpp"
+#include "games/clicks/click_ledger.hpp"
 
 #include <algorithm>
 #include <cmath>

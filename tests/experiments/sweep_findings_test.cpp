@@ -1,7 +1,7 @@
 // Crossovers and exponents of time, on made-up times.
-#include "output/answers.hpp"
+#include "output/sweep_findings.hpp"
 
-#include "output/wording.hpp"
+#include "output/sentences.hpp"
 #include "store/metrics.hpp"
 #include "support/checks.hpp"
 #include "support/json.hpp"

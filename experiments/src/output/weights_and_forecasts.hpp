@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/learner_result.hpp"
+#include "results/learner_result.hpp"
 #include "support/files.hpp"
 
 // What a learner learned: its weights, and in the convex game its forecasts.

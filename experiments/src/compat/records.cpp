@@ -1,5 +1,5 @@
 // Format 1 stored a record's fields by position, each list after its length in 64 bits.
-#include "store/format_1.hpp"
+#include "compat/records.hpp"
 
 #include "store/fields.hpp"
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "api/result_folder.hpp"
 #include "config/plan.hpp"
 #include "store/journal.hpp"
-#include "store/result_folder.hpp"
 
 namespace permulearn::detail {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "config/plan.hpp"
-#include "output/log_wealth.hpp"
-#include "output/mean_weights.hpp"
+#include "results/log_wealth.hpp"
+#include "results/mean_weights.hpp"
 #include "store/journal.hpp"
 #include "store/run_record.hpp"
 #include "support/statistics.hpp"

@@ -1,4 +1,4 @@
-#include "run/convex_ledger.hpp"
+#include "games/convex/convex_ledger.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "store/own_files.hpp"
+#include "output/own_files.hpp"
 
 #include <fcntl.h>
 

@@ -1,5 +1,5 @@
 // Which laws a config's components are tried on.
-#include "run/laws.hpp"
+#include "laws/laws.hpp"
 
 #include "config/config.hpp"
 #include "config/plan.hpp"

@@ -1,4 +1,4 @@
-#include "output/learner_result.hpp"
+#include "results/learner_result.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "run/linear_ledger.hpp"
+#include "games/linear/linear_ledger.hpp"
 
 #include <algorithm>
 #include <cmath>

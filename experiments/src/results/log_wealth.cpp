@@ -1,4 +1,4 @@
-#include "output/log_wealth.hpp"
+#include "results/log_wealth.hpp"
 
 #include <algorithm>
 #include <cmath>

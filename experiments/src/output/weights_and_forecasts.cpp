@@ -1,4 +1,4 @@
-#include "output/learned.hpp"
+#include "output/weights_and_forecasts.hpp"
 
 #include <algorithm>
 #include <cmath>

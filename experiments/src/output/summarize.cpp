@@ -1,9 +1,9 @@
-#include "output/summary.hpp"
+#include "output/summarize.hpp"
 
 #include <algorithm>
 
-#include "output/learned.hpp"
 #include "output/standings.hpp"
+#include "output/weights_and_forecasts.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {

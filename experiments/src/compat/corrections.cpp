@@ -1,4 +1,4 @@
-#include "store/migration.hpp"
+#include "compat/corrections.hpp"
 
 #include <algorithm>
 

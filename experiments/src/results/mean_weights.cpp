@@ -1,4 +1,4 @@
-#include "output/mean_weights.hpp"
+#include "results/mean_weights.hpp"
 
 #include <algorithm>
 #include <cmath>

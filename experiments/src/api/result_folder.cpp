@@ -1,4 +1,4 @@
-#include "store/result_folder.hpp"
+#include "api/result_folder.hpp"
 
 #include <fcntl.h>
 
@@ -7,8 +7,8 @@
 #include <cctype>
 #include <ctime>
 
+#include "compat/corrections.hpp"
 #include "config/stored_config.hpp"
-#include "store/migration.hpp"
 #include "store/trace.hpp"
 #include "support/caller.hpp"
 #include "support/json.hpp"

@@ -1,4 +1,4 @@
-#include "output/wording.hpp"
+#include "output/sentences.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,9 +6,9 @@
 #include <cstdio>
 
 #include "config/labels.hpp"
-#include "output/log_wealth.hpp"
 #include "output/standings.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "results/log_wealth.hpp"
 #include "store/metrics.hpp"
 #include "support/json.hpp"
 #include "support/markup.hpp"

@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "games/clicks/click_ledger.hpp"
+#include "laws/laws.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/environments/detail/click_models.hpp"
-#include "run/click_ledger.hpp"
-#include "run/laws.hpp"
 
 namespace permulearn::detail {
 namespace {
