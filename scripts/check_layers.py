@@ -27,7 +27,19 @@ LAYERS = {
     ],
     "io": ["compat", "."],
     "environments": ["compat", "convex", "generators replays clicks comparator", "."],
-    "experiments": ["cli", "api", "output", "run", "store", "config", "support"],
+    "experiments": [
+        "cli",
+        "api",
+        "compat",
+        "output",
+        "games",
+        "laws",
+        "run",
+        "results",
+        "store",
+        "config",
+        "support",
+    ],
 }
 
 

@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include "config/fit.hpp"
+#include "games/kinds.hpp"
 #include "permulearn/core/click_model.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/experiments/plugin.hpp"
@@ -43,7 +43,7 @@ std::optional<int> count_differences(const Spec& named, const Spec& polytope, co
   const Game game{polytopes().make(polytope, environment->items()), rounds, environment->range()};
   std::unique_ptr<Learner> learner;
   try {
-    learner = make_fitting_learner(learners().resolve(named), game, *environment);
+    learner = kind_of(*environment)->make_learner(learners().resolve(named), game);
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -65,7 +65,7 @@ std::optional<int> count_differences(const Spec& named, const Spec& polytope, co
     differences += is_same && std::ranges::equal(player.mean(), round.mean) ? 0 : 1;
     pass_feedback(player, round);
   };
-  simulate(game, *environment, *learner, 7, 0, hooks);
+  simulate(game, *kind_of(*environment), *learner, 7, 0, hooks);
   return differences;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "games/kinds.hpp"
 #include "permulearn/experiments/plugin.hpp"
 #include "store/fields.hpp"
 #include "support/checks.hpp"
@@ -26,7 +27,7 @@ RunRecord simulate_named(const Spec& learner, const Spec& polytope, const Spec& 
                          std::int64_t rounds, const SimulationHooks& hooks = {}) {
   const auto environment = environments().make(named);
   const Game game{polytopes().make(polytope, environment->items()), rounds, environment->range()};
-  return simulate(game, *environment, *learners().make(learner, game), 3, 0, hooks);
+  return simulate(game, *kind_of(*environment), *learners().make(learner, game), 3, 0, hooks);
 }
 
 }  // namespace

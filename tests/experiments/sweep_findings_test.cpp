@@ -1,6 +1,7 @@
 // Crossovers and exponents of time, on made-up times.
 #include "output/sweep_findings.hpp"
 
+#include "api/planner.hpp"
 #include "output/sentences.hpp"
 #include "store/metrics.hpp"
 #include "support/checks.hpp"

@@ -1,6 +1,7 @@
 // config → plan → runs → statistics → files → report.
 #include <thread>
 
+#include "api/planner.hpp"
 #include "api/result_folder.hpp"
 #include "output/result_files.hpp"
 #include "permulearn/core/detail/resources.hpp"

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 
+#include "api/planner.hpp"
 #include "api/result_folder.hpp"
 #include "compat/corrections.hpp"
 #include "output/result_files.hpp"

@@ -1,4 +1,4 @@
-#include "config/plan.hpp"
+#include "api/planner.hpp"
 
 #include <algorithm>
 #include <map>
@@ -6,10 +6,10 @@
 
 #include "config/config.hpp"
 #include "config/defaults.hpp"
-#include "config/fit.hpp"
 #include "config/labels.hpp"
 #include "config/stored_config.hpp"
 #include "config/sweep.hpp"
+#include "games/kinds.hpp"
 #include "permulearn/core/detail/advice.hpp"
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/resources.hpp"
@@ -33,14 +33,6 @@ auto under_key(const std::string& key, Step step) {
   } catch (const InputError& error) {
     throw error.within(key);
   }
-}
-
-std::string describe_point(const Value::Object& swept) {
-  std::vector<std::string> parts;
-  for (const auto& [key, value] : swept) {
-    parts.push_back(key + " = " + value.to_string());
-  }
-  return parts.empty() ? "" : " at " + join(parts, ", ");
 }
 
 /// An upper estimate for one run: the loop's vectors, and the buffers of each back-end.
@@ -273,13 +265,14 @@ private:
                        summarize_spec(member(config, "polytope")) +
                            " is signed, and so for projection only; choose an unsigned one");
     }
-    const Polytope played = scaled_to_mix(*polytope, *resolved.environment);
-    under_key("polytope", [&] {
-      require_fitting_polytope(member(config, "polytope"), played, *resolved.environment);
+    const std::shared_ptr<const GameKind> kind = kind_of(*resolved.environment);
+    const Polytope played = under_key("polytope", [&] {
+      return kind->fit_polytope(type_of(member(config, "polytope")), *polytope);
     });
     SweepPoint point{resolved.swept,
                      {played, member(config, "rounds").integer(), resolved.environment->range()},
                      resolved.environment,
+                     kind,
                      {},
                      static_cast<std::uint64_t>(member(config, "seed").integer()),
                      static_cast<std::size_t>(member(config, "repetitions").integer()),
@@ -299,7 +292,7 @@ private:
       const std::string key = "learners." + std::to_string(point.learners.size());
       point.learners.push_back(learners().resolve(learner));
       try_out(key, quote(plan_.labels[point.learners.size() - 1]),
-              [&] { make_fitting_learner(point.learners.back(), point.game, *point.environment); });
+              [&] { kind->make_learner(point.learners.back(), point.game); });
     }
     return point;
   }
@@ -356,19 +349,6 @@ private:
 };
 
 }  // namespace
-
-RunPlace Plan::place_of(std::size_t run) const {
-  const SweepPoint& point = *std::prev(std::partition_point(
-      points.begin(), points.end(), [&](const SweepPoint& each) { return each.first_run <= run; }));
-  const std::size_t within = run - point.first_run;
-  return {point, within / point.repetitions, within % point.repetitions};
-}
-
-std::string Plan::describe(std::size_t run) const {
-  const RunPlace place = place_of(run);
-  return quote(labels[place.learner]) + describe_point(place.point.swept) + ", repetition " +
-         std::to_string(place.repetition);
-}
 
 Plan make_plan(Config config, const PlanOptions& options) {
   normalize(config);

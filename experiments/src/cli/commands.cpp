@@ -9,16 +9,16 @@
 #include <iostream>
 #include <set>
 
+#include "api/planner.hpp"
 #include "api/result_folder.hpp"
 #include "cli/describe.hpp"
 #include "config/config.hpp"
 #include "output/result_files.hpp"
-#include "permulearn/core/click_model.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "permulearn/environments/detail/convex_game.hpp"
 #include "run/cluster.hpp"
+#include "run/game_kind.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
 
@@ -86,16 +86,8 @@ int run_command(const CommandLine& line, RunOptions options) {
   return announce(run_experiment(config_of(line), options));
 }
 
-std::string describe_feedback(const Environment& environment) {
-  if (dynamic_cast<const ClickModel*>(&environment) != nullptr) {
-    return "clicks";
-  }
-  const bool is_convex = dynamic_cast<const ConvexGame*>(&environment) != nullptr;
-  return (is_convex ? "gradients from " : "losses from ") + format_number(environment.range().low) +
-         " to " + format_number(environment.range().high);
-}
-
-void print_reading(const Environment& environment) {
+void print_reading(const GameKind& kind) {
+  const Environment& environment = kind.environment();
   constexpr std::size_t most_names = 30;
   const std::optional<std::int64_t> rounds = environment.recorded_rounds();
   std::vector<std::string> names = environment.item_names();
@@ -105,7 +97,7 @@ void print_reading(const Environment& environment) {
   }
   std::cout << "  " << environment.items() << " item(s)"
             << (rounds ? " and " + std::to_string(*rounds) + " round(s)" : "") << ", with "
-            << describe_feedback(environment) << (names.empty() ? "" : ": ")
+            << kind.describe_feedback() << (names.empty() ? "" : ": ")
             << printable(join(names, ", ")) << '\n';
   for (const Environment::Note& note : environment.notes()) {
     std::cout << "    " << printable(note.text) << '\n';
@@ -120,7 +112,7 @@ void validate_command(const CommandLine& line) {
   std::set<const Environment*> shown;
   for (const SweepPoint& point : plan.points) {
     if (shown.size() < most_shown && shown.insert(point.environment.get()).second) {
-      print_reading(*point.environment);
+      print_reading(*point.kind);
     }
   }
 }

@@ -1,6 +1,9 @@
-// Which code stands behind a run, so that a resume can tell when it was edited.
 #include "config/plan.hpp"
+
+#include <algorithm>
+
 #include "config/config.hpp"
+#include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -23,6 +26,27 @@ void append_codes(std::string& code, const Value& given, const Value& codes) {
 }
 
 }  // namespace
+
+std::string describe_point(const Value::Object& swept) {
+  std::vector<std::string> parts;
+  for (const auto& [key, value] : swept) {
+    parts.push_back(key + " = " + value.to_string());
+  }
+  return parts.empty() ? "" : " at " + join(parts, ", ");
+}
+
+RunPlace Plan::place_of(std::size_t run) const {
+  const SweepPoint& point = *std::prev(std::partition_point(
+      points.begin(), points.end(), [&](const SweepPoint& each) { return each.first_run <= run; }));
+  const std::size_t within = run - point.first_run;
+  return {point, within / point.repetitions, within % point.repetitions};
+}
+
+std::string Plan::describe(std::size_t run) const {
+  const RunPlace place = place_of(run);
+  return quote(labels[place.learner]) + describe_point(place.point.swept) + ", repetition " +
+         std::to_string(place.repetition);
+}
 
 std::string Plan::code_of(std::size_t run) const {
   std::string code;

@@ -8,11 +8,14 @@
 
 namespace permulearn::detail {
 
+class GameKind;
+
 /// One point of the sweep, checked and ready.
 struct SweepPoint {
   Value::Object swept;
   Game game;
   std::shared_ptr<const Environment> environment;
+  std::shared_ptr<const GameKind> kind;
   std::vector<Parameters> learners;
   std::uint64_t seed = 0;
   std::size_t repetitions = 0;
@@ -32,6 +35,9 @@ struct RunPlace {
   std::size_t learner;
   std::size_t repetition;
 };
+
+/// " at KEY = VALUE, ...", or nothing if no key is swept.
+std::string describe_point(const Value::Object& swept);
 
 /// A config that is known to be right.
 struct Plan {
@@ -55,20 +61,5 @@ struct Plan {
   /// For messages: `"hedge" at environment.items = 10, repetition 3`.
   std::string describe(std::size_t run) const;
 };
-
-struct PlanOptions {
-  /// So many runs at once must fit in memory.
-  unsigned threads = 1;
-  /// Asked while a component's exception is handled. If it says no, or is empty, the exception will
-  /// fail only that component's runs.
-  std::function<bool()> must_rethrow = {};
-  /// Reads files as they were read for result folders of format 1.
-  bool reads_as_format_1 = false;
-  /// Leaves the log alone, for a plan that only describes stored runs.
-  bool is_silent = false;
-};
-
-/// Reads the data and tries every learner on every point. Throws InputError.
-Plan make_plan(Config config, const PlanOptions& options = {});
 
 }  // namespace permulearn::detail

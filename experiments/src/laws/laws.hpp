@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "permulearn/core/click_model.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
+#include "support/log.hpp"
 
 // A law is a function that returns if it holds, and else throws.
 namespace permulearn::detail {
@@ -18,23 +18,38 @@ struct BrokenLaw : std::runtime_error {
 
 [[noreturn]] inline void fail_law(const std::string& how) { throw BrokenLaw(how); }
 
-Verdict try_law(const std::string& subject, const std::string& name,
-                const std::function<void()>& law, const CheckHooks& hooks);
+/// A sound component fails a law by chance at most once in so many checks.
+inline constexpr double odds_of_false_alarm = 1e6;
 
-/// A click learner meets `clicks`, and any other meets scripted losses.
-std::vector<Verdict> check_learner(const std::string& label, const Parameters& learner,
-                                   const Game& game, std::shared_ptr<const ClickModel> clicks,
-                                   const CheckHooks& hooks);
+template <class Subject>
+struct Law {
+  const char* name;
+  std::function<void(const Subject&)> test;
+  /// Whether the laws after it mean nothing if it fails.
+  bool is_basic = false;
+};
 
-/// Tries the laws of a source of losses against random plays.
-std::vector<Verdict> check_environment(const std::string& name, const Environment& environment,
-                                       const Game& game, const CheckHooks& hooks);
-
-/// Four items far apart, in the position-based model or else the cascade.
-std::shared_ptr<const ClickModel> easy_click_model(std::size_t slots, bool has_examination);
-
-/// Tries the laws of a click model on random lists.
-std::vector<Verdict> check_click_model(const std::string& name, const ClickModel& model,
-                                       const Game& game, const CheckHooks& hooks);
+template <class Subject>
+std::vector<Verdict> try_laws(const Subject& subject, const std::vector<Law<Subject>>& laws,
+                              const CheckHooks& hooks) {
+  std::vector<Verdict> verdicts;
+  for (const Law<Subject>& law : laws) {
+    try {
+      law.test(subject);
+      verdicts.push_back({{}, law.name, Verdict::Kind::holds, {}});
+    } catch (const DoesNotApply& exemption) {
+      verdicts.push_back({{}, law.name, Verdict::Kind::does_not_apply, exemption.reason});
+    } catch (...) {
+      if (hooks.is_interruption && hooks.is_interruption()) {
+        throw;
+      }
+      verdicts.push_back({{}, law.name, Verdict::Kind::fails, describe_exception()});
+      if (law.is_basic) {
+        break;
+      }
+    }
+  }
+  return verdicts;
+}
 
 }  // namespace permulearn::detail

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <memory>
-
-#include "permulearn/core/environment.hpp"
 #include "permulearn/learners/detail/stepper.hpp"
 #include "store/run_record.hpp"
 
@@ -30,10 +27,6 @@ public:
   /// in this game. `keeps_details` asks for what only a first repetition keeps.
   virtual void close(Stepper& stepper, RunRecord& record, bool keeps_details) const = 0;
 };
-
-/// Begins a run of the environment's kind of game. All arguments must outlive it.
-std::unique_ptr<Ledger> open_ledger(const Game& game, const Environment& environment,
-                                    Random& random, Feedback feedback);
 
 /// The message of the exception being handled, with the round in which it came; 0 is none.
 std::string describe_failure(std::int64_t round);

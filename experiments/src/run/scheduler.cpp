@@ -7,8 +7,6 @@
 #include <condition_variable>
 #include <thread>
 
-#include "config/fit.hpp"
-#include "run/ledger.hpp"
 #include "run/simulation.hpp"
 #include "store/trace.hpp"
 #include "support/log.hpp"
@@ -120,10 +118,8 @@ private:
 
     RunRecord record;
     try {
-      const auto learner =
-          make_fitting_learner(point.learners[place.learner], point.game, *point.environment);
-      record =
-          simulate(point.game, *point.environment, *learner, point.seed, place.repetition, hooks);
+      const auto learner = point.kind->make_learner(point.learners[place.learner], point.game);
+      record = simulate(point.game, *point.kind, *learner, point.seed, place.repetition, hooks);
     } catch (const Cancelled&) {
       throw;
     } catch (...) {

@@ -4,7 +4,6 @@
 #include <chrono>
 #include <cmath>
 
-#include "run/ledger.hpp"
 #include "run/weight_log.hpp"
 #include "support/json.hpp"
 
@@ -15,14 +14,14 @@ using Clock = std::chrono::steady_clock;
 
 class Simulation {
 public:
-  Simulation(const Game& game, const Environment& environment, Learner& learner, std::uint64_t seed,
+  Simulation(const Game& game, const GameKind& kind, Learner& learner, std::uint64_t seed,
              std::uint32_t repetition)
       : game_(game),
         learner_(learner),
         environment_random_(seed, repetition, Random::Role::environment),
-        ledger_(open_ledger(game, environment, environment_random_, learner.feedback())),
+        ledger_(kind.open(game, environment_random_, learner.feedback())),
         stepper_(learner, game.polytope, Random(seed, repetition, Random::Role::learner)),
-        has_names_(!environment.item_names().empty()) {}
+        has_names_(!kind.environment().item_names().empty()) {}
 
   RunRecord run(const SimulationHooks& hooks) {
     if (hooks.on_costs && !projection_costs().empty()) {
@@ -143,9 +142,9 @@ private:
 
 }  // namespace
 
-RunRecord simulate(const Game& game, const Environment& environment, Learner& learner,
-                   std::uint64_t seed, std::size_t repetition, const SimulationHooks& hooks) {
-  Simulation simulation(game, environment, learner, seed, static_cast<std::uint32_t>(repetition));
+RunRecord simulate(const Game& game, const GameKind& kind, Learner& learner, std::uint64_t seed,
+                   std::size_t repetition, const SimulationHooks& hooks) {
+  Simulation simulation(game, kind, learner, seed, static_cast<std::uint32_t>(repetition));
   try {
     return simulation.run(hooks);
   } catch (...) {

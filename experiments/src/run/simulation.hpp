@@ -2,9 +2,7 @@
 
 #include <functional>
 
-#include "permulearn/core/environment.hpp"
-#include "permulearn/core/learner.hpp"
-#include "store/run_record.hpp"
+#include "run/game_kind.hpp"
 
 namespace permulearn::detail {
 
@@ -25,7 +23,7 @@ struct SimulationHooks {
 
 /// The one loop: plays a learner against an environment. Throws whatever they throw, and
 /// BrokenRule if either breaks the rules of the game.
-RunRecord simulate(const Game& game, const Environment& environment, Learner& learner,
-                   std::uint64_t seed, std::size_t repetition, const SimulationHooks& hooks = {});
+RunRecord simulate(const Game& game, const GameKind& kind, Learner& learner, std::uint64_t seed,
+                   std::size_t repetition, const SimulationHooks& hooks = {});
 
 }  // namespace permulearn::detail

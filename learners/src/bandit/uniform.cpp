@@ -2,11 +2,12 @@
 #include <algorithm>
 
 #include "built_in.hpp"
+#include "permulearn/learners/detail/stepper.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class Uniform final : public Learner {
+class Uniform final : public Learner, public IgnoresFeedback {
 public:
   Uniform(const Parameters& /*parameters*/, const Game& game)
       : polytope_(game.polytope), centre_(polytope_.items(), polytope_.mean_weight()) {}

@@ -1,12 +1,14 @@
-// The laws that every click model must keep, and the model on which learners are tried.
+// The laws that every click model must keep, and that which a click learner must.
 #include <algorithm>
 #include <cmath>
 
+#include "games/clicks/click_kind.hpp"
 #include "games/clicks/click_ledger.hpp"
-#include "laws/laws.hpp"
+#include "laws/learner_laws.hpp"
 #include "permulearn/core/detail/lists.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/environments/detail/click_models.hpp"
+#include "permulearn/learners/learners.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -14,11 +16,12 @@ namespace {
 /// By Hoeffding's inequality, so many steps of mean 0, each within a range of `width`, add up to
 /// more than this less than once in a million trials.
 double reach_of_chance(double steps, double width) {
-  return width * std::sqrt(steps * std::log(2e6) / 2);
+  return width * std::sqrt(steps * std::log(2 * odds_of_false_alarm) / 2);
 }
 
 class ModelTrial {
 public:
+  /// It shows as many lists as a learner's longest trial, but of at most 2·10⁷ items in all.
   ModelTrial(const ClickModel& model, const Game& game, const CheckHooks& hooks)
       : model_(model),
         game_(game),
@@ -58,7 +61,7 @@ public:
       }
       // Freedman's inequality: clicks lie in [0, k], so their variance is at most k · reward.
       const auto k = static_cast<double>(slots_);
-      const double log_odds = std::log(4e6);
+      const double log_odds = std::log(4 * odds_of_false_alarm);
       if (!(std::abs(clicks - rewards) <= std::sqrt(2 * k * rewards * log_odds) + k * log_odds)) {
         fail_law(std::to_string(part.size()) + " random lists got " + format_number(clicks) +
                  " clicks, but their rewards add up to " + format_number(std::round(rewards)) +
@@ -135,26 +138,57 @@ private:
   std::size_t rounds_;
 };
 
-}  // namespace
-
-std::shared_ptr<const ClickModel> easy_click_model(std::size_t slots, bool has_examination) {
+/// On four items far apart, in the position-based model or else the cascade.
+void beats_uniform_on_clicks(const Trial& trial, bool has_examination) {
+  const std::size_t slots = std::min<std::size_t>(2, count_slots(trial.game.polytope));
   const std::vector<double> attraction{0.7, 0.5, 0.2, 0.1};
   std::vector<double> examination{1, 0.5};
   examination.resize(slots);
-  return has_examination ? make_position_based(attraction, examination) : make_cascade(attraction);
+  const auto model =
+      has_examination ? make_position_based(attraction, examination) : make_cascade(attraction);
+  Trial easy = trial.long_trial();
+  easy.game.polytope = polytopes().make(spec("top_k_ranking", {{"k", slots}}), 4);
+  Trial uniform = easy;
+  uniform.parameters = learners().resolve("uniform");
+  // Each repetition deals the items anew, so no fixed list is good in all.
+  for (std::size_t repetition = 0; repetition < 6; ++repetition) {
+    const auto regret_of = [&](const Trial& each) {
+      return each.play(ClickKind(*model, *model), repetition).curves[Metric::pseudo_regret].back();
+    };
+    if (const double share = regret_of(easy) / regret_of(uniform); !(share <= 0.5)) {
+      fail_law("on 4 items with attractions from 0.1 to 0.7, its pseudo-regret after " +
+               std::to_string(easy.game.rounds) + " rounds is " +
+               format_number(std::round(100 * share)) + "% of uniform's; at most 50% is expected");
+    }
+  }
 }
 
-std::vector<Verdict> check_click_model(const std::string& name, const ClickModel& model,
-                                       const Game& game, const CheckHooks& hooks) {
-  const ModelTrial trial(model, game, hooks);
-  return {try_law(
-              name, "repeats with its seed", [&] { trial.repeats_with_its_seed(); }, hooks),
-          try_law(
-              name, "pays its reward", [&] { trial.pays_its_reward(); }, hooks),
-          try_law(
-              name, "knows its best reward", [&] { trial.knows_its_best_reward(); }, hooks),
-          try_law(
-              name, "keeps its examination", [&] { trial.keeps_its_examination(); }, hooks)};
+}  // namespace
+
+std::vector<Verdict> ClickKind::check_learner(const Parameters& learner, const Game& game,
+                                              const CheckHooks& hooks) const {
+  const auto beats_uniform = [&](const Trial& trial) {
+    trial.require_something_to_beat();
+    try {
+      beats_uniform_on_clicks(trial, !model_.examination().empty());
+    } catch (const CannotPlay& error) {
+      throw DoesNotApply{std::string("it cannot play a long game of four items: ") + error.what()};
+    }
+  };
+  const auto has_no_bound = [](const Trial&) {
+    throw DoesNotApply{"no bound is drawn under clicks"};
+  };
+  return try_learner({learner, game, *this, *this, hooks},
+                     {{"beats uniform", beats_uniform}, {"keeps its bound", has_no_bound}});
+}
+
+std::vector<Verdict> ClickKind::check_environment(const Game& game, const CheckHooks& hooks) const {
+  return try_laws(ModelTrial(model_, game, hooks),
+                  {{"repeats with its seed", &ModelTrial::repeats_with_its_seed},
+                   {"pays its reward", &ModelTrial::pays_its_reward},
+                   {"knows its best reward", &ModelTrial::knows_its_best_reward},
+                   {"keeps its examination", &ModelTrial::keeps_its_examination}},
+                  hooks);
 }
 
 }  // namespace permulearn::detail

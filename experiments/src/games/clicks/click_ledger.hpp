@@ -6,8 +6,6 @@
 
 namespace permulearn::detail {
 
-/// The game of clicks: a list costs minus its clicks. Clicks on lists that were not shown do not
-/// exist, so the only comparator is the list with the best mean.
 class ClickLedger final : public Ledger {
 public:
   ClickLedger(const Game& game, const ClickModel& model, Random& random);

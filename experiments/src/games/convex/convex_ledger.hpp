@@ -6,8 +6,6 @@
 
 namespace permulearn::detail {
 
-/// The convex game: the learner plays its mean x, pays f(x), and sees ∇f(x) as its losses. The
-/// comparator is the best fixed point of the polytope.
 class ConvexLedger final : public Ledger {
 public:
   ConvexLedger(const Game& game, const Environment& environment, const ConvexGame& source,

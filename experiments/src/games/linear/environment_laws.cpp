@@ -4,15 +4,12 @@
 #include <cmath>
 #include <limits>
 
+#include "games/linear/linear_kind.hpp"
 #include "laws/laws.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "run/ledger.hpp"
 
 namespace permulearn::detail {
 namespace {
-
-/// A sound environment fails a law by chance at most once in so many checks.
-constexpr double odds_of_false_alarm = 1e6;
 
 /// The environment against random plays, in one repetition of the config's game after another.
 class Course {
@@ -249,23 +246,15 @@ private:
 
 }  // namespace
 
-std::vector<Verdict> check_environment(const std::string& name, const Environment& environment,
-                                       const Game& game, const CheckHooks& hooks) {
-  using Law = std::pair<const char*, void (SourceTrial::*)() const>;
-  const SourceTrial trial(environment, game, hooks);
-  std::vector<Verdict> verdicts;
-  for (const Law& law : {Law{"stays in its range", &SourceTrial::stays_in_its_range},
-                         Law{"repeats with its seed", &SourceTrial::repeats_with_its_seed},
-                         Law{"keeps its state to itself", &SourceTrial::keeps_its_state_to_itself},
-                         Law{"varies with its seed", &SourceTrial::varies_with_its_seed},
-                         Law{"keeps its means", &SourceTrial::keeps_its_means}}) {
-    verdicts.push_back(try_law(
-        name, law.first, [&] { (trial.*law.second)(); }, hooks));
-    if (verdicts[0].kind == Verdict::Kind::fails) {
-      break;  // The other laws are about losses that a run would take.
-    }
-  }
-  return verdicts;
+std::vector<Verdict> LinearKind::check_environment(const Game& game,
+                                                   const CheckHooks& hooks) const {
+  return try_laws(SourceTrial(environment(), game, hooks),
+                  {{"stays in its range", &SourceTrial::stays_in_its_range, true},
+                   {"repeats with its seed", &SourceTrial::repeats_with_its_seed},
+                   {"keeps its state to itself", &SourceTrial::keeps_its_state_to_itself},
+                   {"varies with its seed", &SourceTrial::varies_with_its_seed},
+                   {"keeps its means", &SourceTrial::keeps_its_means}},
+                  hooks);
 }
 
 }  // namespace permulearn::detail

@@ -3,11 +3,11 @@
 #include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/sum.hpp"
+#include "permulearn/core/environment.hpp"
 #include "run/ledger.hpp"
 
 namespace permulearn::detail {
 
-/// The linear game: a vertex v costs ⟨v, ℓ⟩, and the comparator is the best fixed vertex.
 class LinearLedger final : public Ledger {
 public:
   LinearLedger(const Game& game, const Environment& environment, Random& random, Feedback feedback);

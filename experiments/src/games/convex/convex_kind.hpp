@@ -1,0 +1,27 @@
+#pragma once
+
+#include "permulearn/environments/detail/convex_game.hpp"
+#include "run/game_kind.hpp"
+
+namespace permulearn::detail {
+
+/// The convex game: the learner plays its mean x, pays f(x), and sees ∇f(x) as its losses. The
+/// comparator is the best fixed point of the polytope.
+class ConvexKind final : public GameKind {
+public:
+  ConvexKind(const Environment& environment, const ConvexGame& source)
+      : GameKind(environment), source_(source) {}
+
+  std::string describe_feedback() const override { return "gradients " + describe_range(); }
+  Polytope fit_polytope(const std::string& type, const Polytope& polytope) const override;
+  std::unique_ptr<Ledger> open(const Game& game, Random& random, Feedback feedback) const override;
+  std::vector<Verdict> check_learner(const Parameters& learner, const Game& game,
+                                     const CheckHooks& hooks) const override;
+
+private:
+  std::string fit_learner(Learner& learner) const override;
+
+  const ConvexGame& source_;
+};
+
+}  // namespace permulearn::detail

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "config/plan.hpp"
+#include "run/ledger.hpp"
+
+namespace permulearn::detail {
+
+/// One environment, as the kind of game that it is. Each kind has a folder in games/, and no other
+/// code knows one kind from another. It is shared by all runs, on any thread.
+class GameKind {
+public:
+  /// The environment must outlive it.
+  explicit GameKind(const Environment& environment) : environment_(environment) {}
+  virtual ~GameKind() = default;
+
+  const Environment& environment() const { return environment_; }
+  /// What a learner is shown, for a user: "clicks", or "losses from 0 to 1".
+  virtual std::string describe_feedback() const = 0;
+
+  /// The polytope to play on, for one of that type. Throws InputError if it does not fit.
+  virtual Polytope fit_polytope(const std::string& /*type*/, const Polytope& polytope) const {
+    return polytope;
+  }
+  /// Makes a learner for one run. Throws InputError if it cannot learn from what this game shows.
+  std::unique_ptr<Learner> make_learner(const Parameters& parameters, const Game& game) const;
+
+  /// Begins a run. The arguments must outlive it.
+  virtual std::unique_ptr<Ledger> open(const Game& game, Random& random,
+                                       Feedback feedback) const = 0;
+
+  /// Each tries the laws of this game.
+  virtual std::vector<Verdict> check_learner(const Parameters& learner, const Game& game,
+                                             const CheckHooks& hooks) const = 0;
+  virtual std::vector<Verdict> check_environment(const Game& /*game*/,
+                                                 const CheckHooks& /*hooks*/) const {
+    return {};
+  }
+
+protected:
+  /// Tells the learner what it has declared that it must know. If it does not fit, returns the
+  /// reason and the cure, to follow its name.
+  virtual std::string fit_learner(Learner& learner) const = 0;
+  /// "from LOW to HIGH".
+  std::string describe_range() const;
+
+private:
+  const Environment& environment_;
+};
+
+}  // namespace permulearn::detail
