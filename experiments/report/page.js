@@ -246,7 +246,7 @@ function addFacts() {
   document.getElementById("machine").append(table([], facts.map(([name, fact]) => [name, String(fact ?? "–")])));
   const failures = data.results.filter((result) => result.failed_runs > 0).slice(0, 10).map((result) =>
     `${result.learner}: ${result.failed_runs} run(s) failed and are left out (${result.first_failure})`);
-  const cut = ["summary.json", "regret.csv", "cost.csv", "cost_quartiles.csv", "weights.csv", "baselines.csv", "forecasts.csv", "config.json"].filter(isCut);
+  const cut = [...document.querySelectorAll("[data-cut]:not(#readings)")].map((part) => part.id);
   if (cut.length) {
     failures.push(`So that it can open, this page holds only the beginning of ${cut.join(", ")}. ` +
       "For the later sweep points, read the files, or plot them with permulearn.load in Python.");

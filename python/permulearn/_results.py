@@ -19,16 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-FILES = (
-    "config.json",
-    "regret.csv",
-    "cost.csv",
-    "cost_quartiles.csv",
-    "weights.csv",
-    "baselines.csv",
-    "forecasts.csv",
-)
-TEXT_COLUMNS = ("learner", "metric", "backend", "start", "item", "baseline", "date")
+COLUMN_TYPES = {"text": str, "integer": int, "number": float}
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,10 +31,11 @@ class Results:
 
     def __post_init__(self) -> None:
         # Read at once and parsed on demand: a later run may overwrite the folder.
-        files = {name: _native.result_path(self.folder, name) for name in FILES}
-        vars(self)["_contents"] = {
-            name: file.read_bytes() for name, file in files.items() if file.exists()
-        }
+        tables = _native.csv_files(self.folder)
+        files = {name: self.folder / table["file"] for name, table in tables.items()}
+        files["config.json"] = self.folder / "config.json"
+        contents = {name: file.read_bytes() for name, file in files.items() if file.exists()}
+        vars(self).update(_tables=tables, _contents=contents)
 
     @cached_property
     def config(self) -> dict[str, Any]:
@@ -183,8 +175,7 @@ class Results:
                 whole = self._whole_values(title)
                 cells = [whole.get(cell, cell) for cell in cells]
             else:
-                is_text = title in TEXT_COLUMNS
-                kinds = {str if is_text else int if title in ("round", "line") else float}
+                kinds = {COLUMN_TYPES[vars(self)["_tables"][name]["types"].get(title, "number")]}
             if kinds == {int}:
                 columns[title] = np.array(cells, dtype=np.int64)
             elif kinds <= {int, float}:

@@ -125,7 +125,9 @@ void bind_experiments(nb::module_& module) {
   module.def("read_summary", [](const std::filesystem::path& folder) {
     return from_value(detail::read_summary(folder));
   });
-  module.def("result_path", detail::result_path);
+  module.def("csv_files", [](const std::filesystem::path& folder) {
+    return from_value(detail::describe_csv_files(folder));
+  });
   module.def("metrics", [] { return from_value(detail::describe_metrics()); });
   module.def("swept_text", [](nb::handle value) { return detail::swept_text(to_value(value)); });
   module.def("final_table",

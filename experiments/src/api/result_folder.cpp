@@ -102,8 +102,7 @@ Origin reopen(const fs::path& folder, const Plan& plan, const RunOptions& option
 void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& options,
                   const Origin& origin, bool has_format_1_rules) {
   const std::string config = to_json(plan.config, true);
-  for (const char* name : result_files) {
-    const fs::path file = result_path(folder, name);
+  for (const fs::path& file : find_result_files(folder)) {
     if (!fs::exists(file)) {
       continue;
     }
@@ -115,8 +114,8 @@ void start_afresh(const fs::path& folder, const Plan& plan, const RunOptions& op
                                File(file, O_RDONLY).read(0, config.size() + 1) == config;
     if (!options.overwrite && !is_own_config) {
       throw InputError(
-          folder.string() + " already holds " + name + "; " + choose_another_folder() +
-          ", or add " +
+          folder.string() + " already holds " + file.filename().string() + "; " +
+          choose_another_folder() + ", or add " +
           (options.resume || options.merges ? "" : switch_on("resume") + " to go on with it or ") +
           switch_on("overwrite") + " to replace it");
     }

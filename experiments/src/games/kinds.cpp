@@ -6,12 +6,8 @@ GameType click_game();
 GameType convex_game();
 GameType linear_game();
 
-namespace {
-
-/// The linear game takes any environment, and so stays last.
-auto game_types() { return std::array{click_game(), convex_game(), linear_game()}; }
-
-}  // namespace
+// The linear game takes any environment, and so stays last.
+std::vector<GameType> game_types() { return {click_game(), convex_game(), linear_game()}; }
 
 std::shared_ptr<const GameKind> kind_of(const Environment& environment) {
   std::shared_ptr<const GameKind> kind;

@@ -2,10 +2,8 @@
 
 #include <fcntl.h>
 
-#include <map>
-
-#include "permulearn/core/error.hpp"
-#include "support/files.hpp"
+#include "output/csv_files.hpp"
+#include "store/trace.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
 
@@ -25,35 +23,21 @@ Value own_state(const fs::path& folder) {
   }
 }
 
-bool has_own_header(std::string_view start, const std::string& name) {
-  const std::string_view header = start.substr(0, start.find('\n'));
-  static const std::map<std::string, std::string> columns{
-      {"regret.csv", "learner,round,metric,mean,stderr"},
-      {"cost.csv", "learner,backend,round,"},
-      {"cost_quartiles.csv", "learner,backend,round,"},
-      {"weights.csv", "learner,item,round,weight"},
-      {"baselines.csv", "baseline,round,metric,mean,stderr"},
-      {"forecasts.csv", "learner,round,line,forecast,target"},
-      {"trace.csv", "learner,repetition,round,loss,expected_loss"},
-      {"trace_times.csv", "learner,repetition,round,backend,"}};
-  return header.find(columns.at(name)) != std::string_view::npos;
-}
-
 /// A name alone proves nothing: the folder must be ours, and the file must begin as ours do.
-bool is_own(const fs::path& file, const std::string& name, const Value& state) {
+bool is_own(const fs::path& file, const Value& state) {
+  const std::string name = file.filename();
   if (state.is_null() || fs::is_symlink(file) ||
-      fs::is_directory(file) != (name == "trace.parts")) {
+      fs::is_directory(file) != (name == trace_parts_name)) {
     return false;
   }
-  if (name == "state.json" || name == journal_name || name == "trace.parts") {
+  if (name == "state.json" || name == journal_name || name == trace_parts_name) {
     return true;
   }
-  const File opened(file, O_RDONLY);
   if (name == "config.json") {
     const std::string written = to_json(member(state, "config"), true);
-    return opened.read(0, written.size() + 1) == written;
+    return File(file, O_RDONLY).read(0, written.size() + 1) == written;
   }
-  const std::string start = opened.read(0, 1 << 14);
+  const std::string start = read_start(file);
   if (name == "summary.json") {
     return start.starts_with("{\n  \"format\": ") &&
            start.find("\"permulearn\": ") != std::string::npos;
@@ -61,7 +45,9 @@ bool is_own(const fs::path& file, const std::string& name, const Value& state) {
   if (name == "report.html") {
     return start.find("<title>permulearn report</title>") != std::string::npos;
   }
-  return has_own_header(start, name);
+  return std::ranges::any_of(csv_files(), [&](const CsvFile& table) {
+    return name.ends_with(table.name) && table.is_written_in(file);
+  });
 }
 
 void set_aside(const fs::path& file) {
@@ -76,26 +62,23 @@ void set_aside(const fs::path& file) {
 
 }  // namespace
 
-fs::path result_path(const fs::path& folder, const std::string& name) {
-  fs::path usual = folder / name;
-  if (name != "weights.csv" && name != "baselines.csv" && name != "forecasts.csv") {
-    return usual;
+// state.json goes before the runs that it vouches for.
+std::vector<fs::path> find_result_files(const fs::path& folder) {
+  std::vector<fs::path> files{folder / "summary.json", folder / "state.json"};
+  for (const CsvFile& table : csv_files()) {
+    files.push_back(table.path_in(folder));
   }
-  const fs::path other = folder / ("permulearn_" + name);
-  const bool is_taken =
-      fs::exists(fs::symlink_status(usual)) &&
-      !(fs::is_regular_file(usual) && has_own_header(File(usual, O_RDONLY).read(0, 1 << 14), name));
-  return is_taken || fs::exists(other) ? other : usual;
+  for (const char* name : {"report.html", trace_parts_name, journal_name, "config.json"}) {
+    files.push_back(folder / name);
+  }
+  std::erase_if(files, [](const fs::path& file) { return !fs::exists(fs::symlink_status(file)); });
+  return files;
 }
 
 void clear_results(const fs::path& folder) {
   const Value state = own_state(folder);
-  for (const char* name : result_files) {
-    const fs::path file = result_path(folder, name);
-    if (!fs::exists(fs::symlink_status(file))) {
-      continue;
-    }
-    if (is_own(file, name, state)) {
+  for (const fs::path& file : find_result_files(folder)) {
+    if (is_own(file, state)) {
       fs::remove_all(file);
     } else {
       set_aside(file);

@@ -1,6 +1,7 @@
 // report.html: a fixed page that draws the result files, which stand in it as escaped text.
 #include <fcntl.h>
 
+#include "output/csv_files.hpp"
 #include "output/result_files.hpp"
 #include "output/sentences.hpp"
 #include "support/json.hpp"
@@ -12,10 +13,8 @@ constexpr char report_page[] =
 #include "report_page.inc"
     ;
 
-/// A browser must hold the whole page, so each file gets at most so many of its bytes.
+/// A browser must hold the whole page, so it takes at most so many bytes of these.
 constexpr std::size_t most_summary_bytes = 12'000'000;
-constexpr std::size_t most_curve_bytes = 15'000'000;
-constexpr std::size_t most_extra_bytes = 4'000'000;
 constexpr std::size_t most_shown_config_bytes = 1'000'000;
 
 std::string escaped(std::string_view text) {
@@ -36,12 +35,17 @@ void write_part(AtomicFile& page, std::string_view name, std::string_view html, 
 }
 
 void write_file_part(AtomicFile& page, const std::filesystem::path& file, std::size_t most_bytes,
-                     const std::string& name = {}) {
+                     const char* name) {
   const File opened(file, O_RDONLY);
   std::string html = escaped(opened.read(0, most_bytes));
   const bool is_cut = opened.size() > most_bytes || html.size() > most_bytes;
   html.resize(std::min(html.size(), most_bytes));
-  write_part(page, name.empty() ? file.filename().string() : name, html, is_cut);
+  write_part(page, name, html, is_cut);
+}
+
+bool has_rows(const std::filesystem::path& file) {
+  const std::string start = read_start(file);
+  return start.find('\n') + 1 < start.size();
 }
 
 /// An entry of `results` without what the page does not show.
@@ -110,18 +114,16 @@ void write_report(const std::filesystem::path& folder, const Value& summary) {
   write_part(page, "answers", escaped(to_json(Value::List(answers.begin(), answers.end()))), false);
   write_readings_part(page, summary);
   write_summary_part(page, summary);
-  write_file_part(page, folder / "config.json", most_shown_config_bytes);
-  write_file_part(page, folder / "regret.csv", most_curve_bytes);
-  // Runs of format 1 kept only mean times, and leave the quartiles' file with just its header.
-  const std::filesystem::path quartiles = folder / "cost_quartiles.csv";
-  const std::string start =
-      std::filesystem::exists(quartiles) ? File(quartiles, O_RDONLY).read(0, 1 << 14) : "";
-  const bool has_quartiles = start.find('\n') + 1 < start.size();
-  write_file_part(page, has_quartiles ? quartiles : folder / "cost.csv", most_curve_bytes);
-  for (const char* name : {"weights.csv", "baselines.csv", "forecasts.csv"}) {
-    if (const std::filesystem::path file = result_path(folder, name);
-        std::filesystem::exists(file)) {
-      write_file_part(page, file, most_extra_bytes, name);
+  write_file_part(page, folder / "config.json", most_shown_config_bytes, "config.json");
+  bool has_medians = false;
+  for (const CsvFile& table : csv_files()) {
+    const std::filesystem::path file = table.path_in(folder);
+    const std::string_view name = table.name;
+    const bool may_lack = table.gives_way || name == median_times_name;
+    if (table.most_shown_bytes > 0 && !(has_medians && name == mean_times_name) &&
+        (!may_lack || std::filesystem::exists(file)) && has_rows(file)) {
+      write_file_part(page, file, table.most_shown_bytes, table.name);
+      has_medians = has_medians || name == median_times_name;
     }
   }
   page << whole.substr(place);

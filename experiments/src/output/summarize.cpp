@@ -3,19 +3,11 @@
 #include <algorithm>
 
 #include "output/standings.hpp"
-#include "output/weights_and_forecasts.hpp"
+#include "run/game_kind.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
 namespace {
-
-Value estimate_of(const RunningMean& values, bool is_defined = true) {
-  if (!is_defined || values.count() == 0) {
-    return {};
-  }
-  const std::optional<double> error = values.standard_error();
-  return Value::Object{{"mean", values.mean()}, {"stderr", error ? Value(*error) : Value()}};
-}
 
 Value t95_of(std::size_t count) { return count < 2 ? Value() : Value(t95(count)); }
 
@@ -73,35 +65,21 @@ Value name_best_ranking(const SweepPoint& point, const LearnerResult& result) {
   return ranking;
 }
 
-Value summarize_baselines(const SweepPoint& point, const LearnerResult& result) {
-  Value baselines;
-  for (std::size_t which = 0; which < result.baselines.size(); ++which) {
-    const LearnerResult::BaselineResult& baseline = result.baselines[which];
-    Value entry =
-        Value::Object{{"title", Baseline::titles[which]}, {"loss", estimate_of(baseline.loss)}};
-    for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
-      if (baseline.has(metric)) {
-        entry.set(metrics[metric].name, estimate_of(baseline.curves[metric].back()));
-      }
-    }
-    baseline.log_wealths.describe_in(entry);
-    const ConvexDetails& details = result.convex;
-    if (which == Baseline::best_item && details.best_item != ConvexDetails::no_item) {
-      entry.set("item", ItemNames(*point.environment, false)[details.best_item]);
-      if (is_ever_absent(point, details.best_item)) {
-        entry.set("title", "best item, uniform while absent");
-      }
-    } else if (which == Baseline::best_fixed_mix && !details.best_mix.empty()) {
-      entry.set("weights", name_weights(point, details.best_mix));
-      entry.set("gap", details.best_mix_gap);
-      entry.set("is_certified", result.uncertified_gap == 0);
-    }
-    baselines.set(Baseline::names[which], std::move(entry));
+/// Null unless every run kept its weights.
+Value name_final_weights(const SweepPoint& point, const LearnerResult& result) {
+  if (result.loss.count() == 0 || result.final_weights.runs() != result.loss.count()) {
+    return {};
   }
-  if (result.baselines.size() == Baseline::best_fixed_mix) {  // Items may be absent.
-    baselines.set(Baseline::names[Baseline::best_fixed_mix], Value());
+  std::vector<std::uint32_t> items = result.final_weights.heaviest(ItemNames::most_named);
+  if (result.has_ranks) {
+    std::sort(items.begin(), items.end());
   }
-  return baselines;
+  const ItemNames names(*point.environment, result.has_ranks);
+  Value::Object named;
+  for (const std::uint32_t item : items) {
+    named.emplace_back(names[item], result.final_weights.of(item));
+  }
+  return named;
 }
 
 }  // namespace
@@ -142,8 +120,9 @@ Value::List summarize_point(const Plan& plan, const SweepPoint& point,
     result.log_wealths.describe_in(entry);
     entry.set("best_ranking", name_best_ranking(point, result));
     entry.set("final_weights", name_final_weights(point, result));
-    entry.set("baselines", summarize_baselines(point, result));
-    entry.set("tomorrow", summarize_tomorrow(point, result));
+    entry.set("baselines", {});
+    entry.set("tomorrow", {});
+    point.kind->describe(result, entry);
     entry.set("round_ns", estimate_of(result.round_ns));
     entry.set("round_quartiles", quartiles_of(result.round_timings));
     entry.set("projection", summarize_backends(result));

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/csv_text.hpp"
+
 namespace permulearn::detail {
 namespace {
 
@@ -15,9 +17,21 @@ std::string join_methods(const std::string& first, const std::string& second) {
 
 }  // namespace
 
-LearnerResult::LearnerResult(const SweepPoint& point, std::size_t learner, std::size_t checkpoints,
-                             const Journal& journal) {
-  curves.fill(std::vector<RunningMean>(checkpoints));
+Value estimate_of(const RunningMean& values, bool is_defined) {
+  if (!is_defined || values.count() == 0) {
+    return {};
+  }
+  const std::optional<double> error = values.standard_error();
+  return Value::Object{{"mean", values.mean()}, {"stderr", error ? Value(*error) : Value()}};
+}
+
+LearnerResult::LearnerResult(const Plan& plan, const SweepPoint& at, std::size_t learner,
+                             const Journal& journal)
+    : point(at), prefix(csv_prefix(at.swept) + csv_cell(plan.labels[learner]) + ',') {
+  for (const std::int64_t round : checkpoints(point.game.rounds)) {
+    rounds.push_back(std::to_string(round) + ',');
+  }
+  curves.fill(std::vector<RunningMean>(rounds.size()));
   finals.fill(std::vector<double>(point.repetitions, std::nan("")));
   const LogWealths no_wealths(point);
   log_wealths = no_wealths;

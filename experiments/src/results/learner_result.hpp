@@ -9,10 +9,12 @@
 
 namespace permulearn::detail {
 
+Value estimate_of(const RunningMean& values, bool is_defined = true);
+
 /// The statistics of one learner at one sweep point, over its runs that did not fail.
 struct LearnerResult {
   /// Reads the runs in the order of their repetitions, whoever ran them.
-  LearnerResult(const SweepPoint& point, std::size_t learner, std::size_t checkpoints,
+  LearnerResult(const Plan& plan, const SweepPoint& at, std::size_t learner,
                 const Journal& journal);
 
   /// Whether every finished run has this metric.
@@ -30,6 +32,10 @@ struct LearnerResult {
     /// Each quartile's median over those runs; none if no run projected since the last checkpoint.
     std::optional<Quartiles> quartiles_at(std::size_t checkpoint) const;
   };
+
+  const SweepPoint& point;
+  std::string prefix;               ///< The cells of the swept values and of the learner's label.
+  std::vector<std::string> rounds;  ///< The cell of each checkpoint. Each cell ends in its comma.
 
   std::array<std::vector<RunningMean>, metrics.size()> curves;
   /// Each repetition's last value, NaN if it has none: for paired differences.

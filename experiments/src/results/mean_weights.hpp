@@ -26,6 +26,9 @@ private:
 /// What the items are called in results: by name, by true rank, or else by number. All differ.
 class ItemNames {
 public:
+  /// A summary names no more than the heaviest so many.
+  static constexpr std::size_t most_named = 1000;
+
   ItemNames(const Environment& environment, bool are_ranks);
 
   std::string operator[](std::size_t item) const;

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "config/plan.hpp"
+#include "results/learner_result.hpp"
 #include "run/ledger.hpp"
+#include "store/csv_file.hpp"
 
 namespace permulearn::detail {
 
@@ -35,6 +36,12 @@ public:
                                                  const CheckHooks& /*hooks*/) const {
     return {};
   }
+
+  /// Adds what only this game reports to a learner's entry in the summary.
+  virtual void describe(const LearnerResult& /*result*/, Value& /*entry*/) const {}
+  /// Adds a sweep point's rows to this game's own tables.
+  virtual void write_rows(CsvWriter& /*files*/,
+                          const std::vector<LearnerResult>& /*results*/) const {}
 
 protected:
   /// Tells the learner what it has declared that it must know. If it does not fit, returns the

@@ -7,6 +7,8 @@
 
 namespace permulearn::detail {
 
+inline constexpr const char* journal_name = "runs.bin";
+
 /// The file of finished runs. Each is appended as soon as it ends: a marker, the record's length,
 /// its checksum, and the record. So whatever stops the process can tear only the last entry, and
 /// after a damaged one the reader finds the next. Entries of format 1 have no marker, and may come

@@ -31,7 +31,7 @@ void append_part(AtomicFile& whole, const std::filesystem::path& part) {
 }  // namespace
 
 std::filesystem::path trace_parts_folder(const std::filesystem::path& folder) {
-  return folder / "trace.parts";
+  return folder / trace_parts_name;
 }
 
 std::filesystem::path trace_part_path(const std::filesystem::path& folder, std::size_t run) {
@@ -48,7 +48,7 @@ void copy_trace_part(const std::filesystem::path& from, const std::filesystem::p
 
 bool gathers_trace(const Plan& plan, const std::filesystem::path& folder) {
   return plan.traces && (std::filesystem::exists(trace_parts_folder(folder)) ||
-                         !std::filesystem::exists(folder / "trace.csv"));
+                         !std::filesystem::exists(trace_file.path_in(folder)));
 }
 
 TracePart::TracePart(const Plan& plan, std::size_t run, const std::filesystem::path& folder)
@@ -103,17 +103,16 @@ void join_trace(const Plan& plan, const Journal& journal, const std::filesystem:
   if (!gathers_trace(plan, folder)) {
     return;
   }
-  AtomicFile trace(folder / "trace.csv");
-  trace << csv_prefix(plan.swept_keys) << "learner,repetition,round,loss,expected_loss";
+  AtomicFile trace(trace_file.path_in(folder));
+  trace << trace_file.header(plan.swept_keys);
   for (const char* column : {",weight_", ",loss_"}) {
     for (std::size_t item = 1, width = most_items_in(plan); item <= width; ++item) {
       trace << column << std::to_string(item);
     }
   }
   trace << "\n";
-  AtomicFile times(folder / "trace_times.csv");
-  times << csv_prefix(plan.swept_keys)
-        << "learner,repetition,round,backend,warm_start,projections,ns\n";
+  AtomicFile times(trace_times_file.path_in(folder));
+  times << trace_times_file.header(plan.swept_keys) << "\n";
   for (std::size_t run = 0; run < plan.runs; ++run) {
     if (!journal.has_failed(run)) {
       append_part(trace, trace_part_path(folder, run));

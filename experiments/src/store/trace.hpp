@@ -1,13 +1,34 @@
 #pragma once
 
 #include "config/plan.hpp"
+#include "store/csv_file.hpp"
 #include "store/journal.hpp"
 #include "store/run_record.hpp"
-#include "support/files.hpp"
 
 // trace.csv holds every round of every run, and trace_times.csv what its projections took. Each run
 // writes a part of both, and the parts are joined at the end.
 namespace permulearn::detail {
+
+/// The first goes on with each item's weight, and then with its loss.
+inline const CsvFile trace_file{"trace.csv",
+                                {{"learner", Column::text},
+                                 {"repetition", Column::integer},
+                                 {"round", Column::integer},
+                                 {"loss"},
+                                 {"expected_loss"}},
+                                0,
+                                false};
+inline const CsvFile trace_times_file{"trace_times.csv",
+                                      {{"learner", Column::text},
+                                       {"repetition", Column::integer},
+                                       {"round", Column::integer},
+                                       {"backend", Column::text},
+                                       {"warm_start", Column::text},
+                                       {"projections", Column::integer},
+                                       {"ns", Column::integer}},
+                                      0,
+                                      false};
+inline constexpr const char* trace_parts_name = "trace.parts";
 
 std::filesystem::path trace_parts_folder(const std::filesystem::path& folder);
 std::filesystem::path trace_part_path(const std::filesystem::path& folder, std::size_t run);

@@ -2,7 +2,6 @@
 
 #include "permulearn/core/detail/text.hpp"
 #include "permulearn/experiments/detail/experiment.hpp"
-#include "support/files.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
@@ -48,6 +47,14 @@ std::string csv_prefix(const Value::Object& swept) {
     prefix += ',';
   }
   return prefix;
+}
+
+void write_estimate(AtomicFile& file, double mean, std::optional<double> error) {
+  file << mean << ",";
+  if (error) {
+    file << *error;
+  }
+  file << "\n";
 }
 
 }  // namespace permulearn::detail

@@ -149,6 +149,10 @@ void sync_folder(const std::filesystem::path& folder) {
   }
 }
 
+std::string read_start(const std::filesystem::path& path) {
+  return File(path, O_RDONLY).read(0, 1 << 14);
+}
+
 void write_file(const std::filesystem::path& path, std::string_view text) {
   AtomicFile file(path);
   file << text;

@@ -70,6 +70,8 @@ private:
 /// Makes new names in the folder outlast a power cut.
 void sync_folder(const std::filesystem::path& folder);
 
+/// Enough of its beginning to hold a header.
+std::string read_start(const std::filesystem::path& path);
 void write_file(const std::filesystem::path& path, std::string_view text);
 
 std::uint64_t hash_bytes(std::string_view bytes);

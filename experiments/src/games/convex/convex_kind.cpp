@@ -4,7 +4,6 @@
 #include <limits>
 
 #include "games/convex/convex_ledger.hpp"
-#include "games/kinds.hpp"
 #include "games/linear/linear_kind.hpp"
 #include "permulearn/core/detail/text.hpp"
 
@@ -67,7 +66,5 @@ std::vector<Verdict> ConvexKind::check_learner(const Parameters& learner, const 
                                                const CheckHooks& hooks) const {
   return LinearKind(environment()).check_learner(learner, game, hooks);
 }
-
-GameType convex_game() { return {recognise_by_base<ConvexKind, ConvexGame>}; }
 
 }  // namespace permulearn::detail

@@ -17,6 +17,8 @@ public:
   std::unique_ptr<Ledger> open(const Game& game, Random& random, Feedback feedback) const override;
   std::vector<Verdict> check_learner(const Parameters& learner, const Game& game,
                                      const CheckHooks& hooks) const override;
+  void describe(const LearnerResult& result, Value& entry) const override;
+  void write_rows(CsvWriter& files, const std::vector<LearnerResult>& results) const override;
 
 private:
   std::string fit_learner(Learner& learner) const override;

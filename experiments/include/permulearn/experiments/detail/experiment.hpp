@@ -78,10 +78,8 @@ Outcome merge_shards(const std::vector<std::filesystem::path>& shards, const Run
 /// Reads a finished folder's summary.json, and refuses a format that is not known.
 PERMULEARN_EXPORT Value read_summary(const std::filesystem::path& folder);
 
-/// Where a result file stands. A user's data may well be called weights.csv, baselines.csv or
-/// forecasts.csv. It then keeps that name, and ours gets "permulearn_" in front.
-PERMULEARN_EXPORT std::filesystem::path result_path(const std::filesystem::path& folder,
-                                                    const std::string& name);
+/// For Python, by each table's name: its `file` in this folder, and the `types` of its columns.
+PERMULEARN_EXPORT Value describe_csv_files(const std::filesystem::path& folder);
 
 /// For the report and for Python: the title and flags of each measured metric, by name.
 PERMULEARN_EXPORT Value describe_metrics();
