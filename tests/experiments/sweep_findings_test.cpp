@@ -3,9 +3,7 @@
 
 #include "api/planner.hpp"
 #include "output/sentences.hpp"
-#include "store/metrics.hpp"
 #include "support/checks.hpp"
-#include "support/json.hpp"
 
 using namespace permulearn;
 using namespace permulearn::detail;
@@ -13,22 +11,19 @@ using namespace permulearn::detail;
 namespace {
 
 /// "steep" takes n² ns, "flat" 300n, and "slow" a second.
-Value::List timed_results(const Plan& plan) {
-  Value::List results;
+Summary timed_results(const Plan& plan) {
+  Summary summary;
   for (const SweepPoint& point : plan.points) {
-    const auto n = static_cast<double>(point.game.polytope.items());
-    Value result =
-        Value::Object{{"rounds", 5}, {"items", n}, {"distinct_weights", n}, {"sweep", point.swept}};
-    for (const Metric& metric : metrics) {
-      result.set(metric.name, {});
-    }
-    const auto taking = [](double ns) { return Value(Value::Object{{"p50_ns", ns}}); };
-    result.set(
-        "projection",
-        Value::Object{{"steep", taking(n * n)}, {"flat", taking(300 * n)}, {"slow", taking(1e9)}});
-    results.push_back(std::move(result));
+    Result& result = summary.results.emplace_back();
+    result.rounds = 5;
+    result.items = result.distinct_weights = point.game.polytope.items();
+    result.sweep = point.swept;
+    const double n = result.size("items");
+    const auto taking = [](double ns) { return BackendRow{{{}, ns, {}}}; };
+    result.projection = {
+        {"steep", taking(n * n)}, {"flat", taking(300 * n)}, {"slow", taking(1e9)}};
   }
-  return results;
+  return summary;
 }
 
 }  // namespace
@@ -42,10 +37,8 @@ BOOST_AUTO_TEST_CASE(a_crossover_and_exponents_are_found_in_an_unsorted_grid) {
                     {"sweep", Value::Object{{"environment.items", Value::List{1000, 10, 100, 2000}},
                                             {"seed", Value::List{1, 2}}}}};
   const Plan plan = make_plan({config, "config", "."});
-  const Value::List results = timed_results(plan);
-  const Value summary = Value::Object{{"growth", fit_growth(plan, results)},
-                                      {"crossovers", find_crossovers(plan, results)},
-                                      {"results", results}};
+  Summary summary = timed_results(plan);
+  add_findings(plan, summary);
   const std::vector<std::string> sentences = state_answers(summary);
   BOOST_TEST(sentences.size() == 12U);
   for (const char* wanted : {"ftrl at seed = 2: flat is faster than steep from about n = 300, "
@@ -54,9 +47,8 @@ BOOST_AUTO_TEST_CASE(a_crossover_and_exponents_are_found_in_an_unsorted_grid) {
                              "times as fast at the largest."}) {
     BOOST_TEST(std::ranges::count(sentences, wanted) == 1, wanted);
   }
-  for (const Value& growth : member(summary, "growth").list()) {
-    const std::string& backend = member(growth, "backend").text();
-    const double wanted = backend == "steep" ? 2 : (backend == "flat" ? 1 : 0);
-    BOOST_TEST(std::abs(member(growth, "exponent").number() - wanted) <= 1e-12);
+  for (const Growth& growth : summary.growth) {
+    const double wanted = growth.backend == "steep" ? 2 : (growth.backend == "flat" ? 1 : 0);
+    BOOST_TEST(std::abs(growth.exponent - wanted) <= 1e-12);
   }
 }

@@ -44,6 +44,20 @@ std::array<double, 2> end_slopes(const ConvexTable& table, std::size_t row, cons
   return {slopes.front(), slopes.back()};
 }
 
+std::vector<ConvexAccount::Totals> charge_fixed(const ConvexTable& table, ConstVector weights,
+                                                const std::vector<std::int64_t>& checkpoints,
+                                                const std::function<std::size_t()>& next_row) {
+  ConvexAccount account(table);
+  std::vector<ConvexAccount::Totals> totals;
+  for (std::int64_t round = 0; const std::int64_t checkpoint : checkpoints) {
+    for (; round < checkpoint; ++round) {
+      account.charge(next_row(), weights);
+    }
+    totals.push_back(account.totals());
+  }
+  return totals;
+}
+
 }  // namespace
 
 ConvexReplay::ConvexReplay(const Parameters& parameters, TextFile& file,
@@ -116,11 +130,21 @@ std::shared_ptr<const Hindsight> ConvexReplay::hindsight(
   }
   const std::lock_guard lock(shared->mutex);
   if (!shared->found) {
-    const std::unique_ptr<Episode> episode = start(game, random);
-    shared->found =
-        std::make_shared<Hindsight>(find_hindsight(table_, game.polytope, checkpoints, [&] {
-          return static_cast<RecordEpisode&>(*episode).next_record(random);
-        }));
+    const auto rows = [&] {
+      Random own = random;
+      const std::shared_ptr<Episode> episode = start(game, own);
+      return [=]() mutable { return static_cast<RecordEpisode&>(*episode).next_record(own); };
+    };
+    Hindsight found = find_hindsight(table_, game.polytope, checkpoints, rows());
+    std::vector<double> best_item(table_.items);
+    best_item[found.best_item] = 1;
+    const std::vector uniform(table_.items, 1 / static_cast<double>(table_.items));
+    found.baselines = {charge_fixed(table_, best_item, checkpoints, rows()),
+                       charge_fixed(table_, uniform, checkpoints, rows())};
+    if (!table_.allows_absence) {
+      found.baselines.push_back(charge_fixed(table_, found.best_mix, checkpoints, rows()));
+    }
+    shared->found = std::make_shared<Hindsight>(std::move(found));
   }
   return shared->found;
 }

@@ -1,4 +1,4 @@
-// Items that are absent from a round.
+// What weights cost in a row, from which items may be absent.
 #include <cmath>
 
 #include "permulearn/environments/detail/convex_game.hpp"
@@ -35,6 +35,26 @@ double ConvexTable::dot_of_present(std::size_t index, ConstVector play) const {
     sum += std::isnan(a[i]) ? 0 : play[i] * (a[i] - base);
   }
   return base + sum;
+}
+
+// A fee is paid on Σ|x − drifted|: each unit of wealth that is sold, and each that is bought.
+double ConvexAccount::charge(std::size_t row, ConstVector weights) {
+  const ConstVector x = table_.play_of(row, weights, play_);
+  const double combined = combined_ = table_.combine(row, x);
+  const double loss = table_.loss->value(combined, table_.targets[row]);
+  loss_ += loss;
+  if (table_.fee > 0) {
+    if (drifted_.empty()) {
+      drifted_.assign(x.begin(), x.end());
+    }
+    double turnover = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      turnover += std::abs(x[i] - drifted_[i]);
+      drifted_[i] = x[i] == 0 ? 0 : x[i] * table_.row(row)[i] / combined;
+    }
+    fee_loss_ += -std::log1p(-table_.fee * turnover);
+  }
+  return loss;
 }
 
 }  // namespace permulearn::detail

@@ -3,7 +3,6 @@
 
 #include "api/planner.hpp"
 #include "api/result_folder.hpp"
-#include "output/result_files.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "run/cluster.hpp"
@@ -118,8 +117,8 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
         ", into " + folder.path.string());
     run_queue(plan, queue, folder.path, options, threads);
     journal.sync();
-    return {folder.path, journal.failed_runs(),
-            options.shard ? Value() : write_results(plan, journal, folder)};
+    return options.shard ? Outcome{folder.path, journal.failed_runs(), {}}
+                         : folder.finish(plan, journal);
   } catch (const std::system_error& error) {
     throw std::runtime_error(error.what() +
                              (". Finished runs are kept: put that right, and go on with " +

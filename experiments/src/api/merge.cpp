@@ -5,7 +5,6 @@
 #include "api/planner.hpp"
 #include "api/result_folder.hpp"
 #include "compat/corrections.hpp"
-#include "output/result_files.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "store/trace.hpp"
 
@@ -121,7 +120,7 @@ Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& opt
     journal.append(own.read(run));
   });
   journal.sync();
-  return {merged.path, journal.failed_runs(), write_results(plan, journal, merged)};
+  return merged.finish(plan, journal);
 }
 
 }  // namespace permulearn::detail

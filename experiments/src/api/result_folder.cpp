@@ -9,6 +9,8 @@
 
 #include "compat/corrections.hpp"
 #include "config/stored_config.hpp"
+#include "output/own_files.hpp"
+#include "output/result_files.hpp"
 #include "store/trace.hpp"
 #include "support/caller.hpp"
 #include "support/json.hpp"
@@ -166,6 +168,12 @@ ResultFolder open_folder(const Plan& plan, const RunOptions& options, const Orig
     fs::create_directory(trace_parts_folder(path));
   }
   return folder;
+}
+
+Outcome ResultFolder::finish(const Plan& plan, const Journal& journal) const {
+  return {path, journal.failed_runs(),
+          write_results(plan, journal, path,
+                        {folder_format, plan.name, origin.versions, origin.machine})};
 }
 
 void require_known_format(const Value& stored, const fs::path& file) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/plan.hpp"
-#include "output/own_files.hpp"
+#include "store/journal.hpp"
 #include "store/origin.hpp"
 #include "support/files.hpp"
 
@@ -19,6 +19,9 @@ struct ResultFolder {
   std::filesystem::path path;
   File lock;
   Origin origin;
+
+  /// Writes the final files, once all runs are in the journal.
+  Outcome finish(const Plan& plan, const Journal& journal) const;
 };
 
 /// Makes or reopens the folder. It refuses to touch earlier results unless asked to resume or

@@ -10,15 +10,14 @@
 #include <set>
 
 #include "api/planner.hpp"
-#include "api/result_folder.hpp"
 #include "cli/describe.hpp"
 #include "config/config.hpp"
-#include "output/result_files.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/simd.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "run/cluster.hpp"
 #include "run/game_kind.hpp"
+#include "support/files.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
 
@@ -163,9 +162,7 @@ int dispatch(const CommandLine& line, Cluster* cluster) {
     validate_command(line);
   } else {
     const std::filesystem::path folder = line.folders.at(0);
-    const Value summary = read_summary(folder);
-    const File lock = lock_folder(folder);
-    write_report(folder, summary);
+    rewrite_report(folder);
     std::cout << printable((folder / "report.html").string()) << '\n';
   }
   return success;

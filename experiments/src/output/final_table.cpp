@@ -3,12 +3,9 @@
 #include <cmath>
 
 #include "config/labels.hpp"
-#include "output/standings.hpp"
+#include "output/tables.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "permulearn/experiments/detail/experiment.hpp"
-#include "store/metrics.hpp"
 #include "support/csv_text.hpp"
-#include "support/json.hpp"
 #include "support/markup.hpp"
 
 namespace permulearn::detail {
@@ -16,24 +13,18 @@ namespace {
 
 enum class Mark { none, best, tie };
 
-Mark mark_of(const Value& result, const Metric& metric) {
-  const Value* differences = result.find("difference_from_best");
-  const Value* difference = differences != nullptr ? differences->find(metric.name) : nullptr;
-  if (difference == nullptr) {
+Mark mark_of(const TableLine& line, std::size_t metric) {
+  const auto& difference = line.result.difference_from_best[metric];
+  if (!difference || line.baseline != nullptr) {
     return Mark::none;
   }
-  if (member(*difference, "best") == member(result, "learner")) {
-    return Mark::best;
-  }
-  if (const Value* is_tie = difference->find("is_tie")) {
-    return is_tie->flag() ? Mark::tie : Mark::none;
-  }
-  // An older summary left the verdict to its reader.
-  const Value& error = member(*difference, "stderr");
-  const double reach = error.is_null() ? 0 : error.number() * member(*difference, "t95").number();
-  return std::abs(member(*difference, "mean").number()) <= reach + rounding_of(result, metric)
-             ? Mark::tie
-             : Mark::none;
+  return difference->best == line.result.learner
+             ? Mark::best
+             : (difference->is_tie == true ? Mark::tie : Mark::none);
+}
+
+std::string label_of(const TableLine& line) {
+  return line.baseline != nullptr ? '(' + line.baseline->title + ')' : line.result.learner;
 }
 
 /// "3.162e+400" as a product.
@@ -41,15 +32,6 @@ std::string latex_number(const std::string& text) {
   const std::size_t mark = text.find('e');
   return text.substr(0, mark) + " \\cdot 10^{" +
          text.substr(mark + (text[mark + 1] == '+' ? 2 : 1)) + '}';
-}
-
-/// An older summary ranked wealths without those that were out of range.
-bool has_unranked_wealth(const Value& result) {
-  const Value* baselines = result.find("baselines");
-  const bool is_market = baselines != nullptr && baselines->is_object() &&
-                         !mean_of(result, "rmse") && !mean_of(result, "mean_loss");
-  return is_market && result.find("out_of_range") == nullptr &&
-         mean_of(result, "wealth_after_fees").value_or(0) < least_shown_wealth;
 }
 
 /// How one format writes a table. Cells and rows stand between their two strings.
@@ -65,13 +47,12 @@ struct Markup {
 
 class FinalTable {
 public:
-  FinalTable(const Value& summary, const std::string& only) {
-    const Value::List& results = member(summary, "results").list();
+  FinalTable(const std::vector<Result>& results, const std::string& only) {
     std::vector<std::string> known;
-    for (const Metric& metric : std::span(metrics).first(Metric::bound)) {
-      if (std::ranges::any_of(results, [&](const Value& result) { return has(result, metric); })) {
-        known.emplace_back(metric.name);
-        if (only.empty() || only == metric.name) {
+    for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
+      if (std::ranges::any_of(results, [&](const Result& result) { return result.has(metric); })) {
+        known.emplace_back(metrics[metric].name);
+        if (only.empty() || only == known.back()) {
           metrics_.push_back(metric);
         }
       }
@@ -82,35 +63,33 @@ public:
                            : "these results have no metric " + quote(only) + "; " +
                                  suggest(only, known));
     }
-    for (const auto& entry : member(results.at(0), "sweep").object()) {
+    for (const auto& entry : results.at(0).sweep) {
       names_.push_back(entry.first);
     }
     names_.emplace_back("learner");
-    for (std::size_t i = 0; i < results.size(); ++i) {
-      const Value& sweep = member(results[i], "sweep");
-      rows_.push_back({&sweep, member(results[i], "learner").text(), &results[i]});
-      failed_runs_ += member(results[i], "failed_runs").integer();
-      has_unranked_wealth_ = has_unranked_wealth_ || has_unranked_wealth(results[i]);
-      if (i + 1 == results.size() || member(results[i + 1], "sweep") != sweep) {
-        add_baselines(results[i]);
+    for (const TableLine& line : table_lines(results, results.size())) {
+      const auto is_shown = [&](std::size_t metric) { return line.row().has(metric); };
+      if (line.baseline == nullptr || std::ranges::any_of(metrics_, is_shown)) {
+        lines_.push_back(line);
       }
+      failed_runs_ += line.baseline == nullptr ? line.result.failed_runs : 0;
     }
   }
 
   std::string csv() const {
     std::string text = csv_prefix(names_) + "repetitions";
-    for (const Metric& metric : metrics_) {
+    for (const std::size_t metric : metrics_) {
       for (const char* suffix : {"", "_stderr", "_mark"}) {
-        text.append(",").append(metric.name) += suffix;
+        text.append(",").append(metrics[metric].name) += suffix;
       }
     }
-    for (const Row& row : rows_) {
-      const Value* repetitions = row.entry->find("repetitions");
-      text.append("\n").append(csv_prefix(row.sweep->object())).append(csv_cell(row.label)) += ',';
-      text += repetitions != nullptr ? repetitions->to_string() : "";
-      for (const Metric& metric : metrics_) {
-        text.append(",") += csv_estimate(*row.entry, metric);
-        text += std::array{",", ",best", ",tie"}[static_cast<std::size_t>(mark(row, metric))];
+    for (const TableLine& line : lines_) {
+      text.append("\n").append(csv_prefix(line.result.sweep)).append(csv_cell(label_of(line))) +=
+          ',';
+      text += line.baseline == nullptr ? std::to_string(line.result.repetitions) : "";
+      for (const std::size_t metric : metrics_) {
+        text.append(",") += csv_estimate(line.row(), metric);
+        text += std::array{",", ",best", ",tie"}[static_cast<std::size_t>(mark_of(line, metric))];
       }
     }
     return text + '\n';
@@ -137,50 +116,15 @@ public:
   }
 
 private:
-  struct Row {
-    const Value* sweep;
-    std::string label;
-    const Value* entry;
-  };
-
-  static const Value& estimate_in(const Value& entry, const Metric& metric) {
-    static const Value none;
-    const Value* estimate = entry.find(metric.name);
-    return estimate != nullptr ? *estimate : none;
-  }
-
-  static bool has(const Value& entry, const Metric& metric) {
-    return estimate_in(entry, metric).is_object() || out_of_range(entry, metric.name) != nullptr;
-  }
-
-  Mark mark(const Row& row, const Metric& metric) const {
-    return metric.is_logarithmic && has_unranked_wealth_ ? Mark::none : mark_of(*row.entry, metric);
-  }
-
   /// "mean,stderr".
-  static std::string csv_estimate(const Value& entry, const Metric& metric) {
-    if (const Value* far = out_of_range(entry, metric.name)) {
-      return (member(*far, "is_exact").flag() ? member(*far, "text").text() : "") + ',';
+  static std::string csv_estimate(const Row& row, std::size_t metric) {
+    if (const auto& far = row.out_of_range[metric]) {
+      return (far->is_exact ? far->text : "") + ',';
     }
-    const auto cell = [&](const char* part) {
-      const Value* number = estimate_in(entry, metric).find(part);
-      return number != nullptr && number->is_number() ? format_number(number->number()) : "";
-    };
-    return cell("mean") + ',' + cell("stderr");
-  }
-
-  void add_baselines(const Value& result) {
-    if (const Value* baselines = result.find("baselines");
-        baselines != nullptr && baselines->is_object()) {
-      for (const auto& [name, baseline] : baselines->object()) {
-        if (std::ranges::any_of(metrics_, [&found = baseline](const Metric& metric) {
-              return has(found, metric);
-            })) {
-          rows_.push_back(
-              {&member(result, "sweep"), '(' + member(baseline, "title").text() + ')', &baseline});
-        }
-      }
-    }
+    const auto& estimate = row.estimates[metric];
+    return estimate ? format_number(estimate->mean) + ',' +
+                          (estimate->error ? format_number(*estimate->error) : "")
+                    : ",";
   }
 
   std::string per_column(const char* for_name, const char* for_number) const {
@@ -209,39 +153,38 @@ private:
     for (const std::string& name : names_) {
       cells.push_back(markup.escape(name));
     }
-    for (const Metric& metric : metrics_) {
-      cells.emplace_back(metric.title);
+    for (const std::size_t metric : metrics_) {
+      cells.emplace_back(metrics[metric].title);
     }
     return line(markup, cells);
   }
 
   /// The mean keeps the digits that its error's first two reach, or four if it has none.
-  static std::string number_cell(const Markup& markup, const Value& entry, const Metric& metric) {
-    if (const Value* far = out_of_range(entry, metric.name)) {
-      const std::string& text = member(*far, "text").text();
+  static std::string number_cell(const Markup& markup, const Row& row, std::size_t metric) {
+    if (const auto& far = row.out_of_range[metric]) {
+      const std::string& text = far->text;
       const std::size_t start = text.rfind(' ') + 1;
       return text.substr(0, start) + markup.number[0] +
              (markup.escape == latex_text ? latex_number(text.substr(start)) : text.substr(start)) +
              markup.number[1];
     }
-    const Value& estimate = estimate_in(entry, metric);
-    if (!estimate.is_object()) {
+    const auto& estimate = row.estimates[metric];
+    if (!estimate) {
       return {};
     }
-    const bool is_zero = is_shown_as_zero(estimate);
-    const double mean = is_zero ? 0 : member(estimate, "mean").number();
-    const Value& error = member(estimate, "stderr");
-    const bool has_error = !is_zero && error.is_number() && error.number() > 1e-6 * std::abs(mean);
+    const double mean = estimate->is_zero ? 0 : estimate->mean;
+    const double error = estimate->is_zero ? 0 : estimate->error.value_or(0);
+    // A smaller error would ask for more digits than a reader wants.
+    const bool has_error = error > 1e-6 * std::abs(mean);
     const auto magnitude = [](double value) {
       return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value))));
     };
-    const int decimals =
-        std::max(0, has_error ? 1 - magnitude(error.number()) : 3 - magnitude(mean));
+    const int decimals = std::max(0, has_error ? 1 - magnitude(error) : 3 - magnitude(mean));
     const auto fixed = [&](double value) {
       return fixed_point(value, decimals, markup.escape == latex_text);
     };
-    return markup.number[0] + fixed(mean) +
-           (has_error ? markup.plus_minus + fixed(error.number()) : "") + markup.number[1];
+    return markup.number[0] + fixed(mean) + (has_error ? markup.plus_minus + fixed(error) : "") +
+           markup.number[1];
   }
 
   static std::string marked(const Markup& markup, const std::string& text, Mark mark) {
@@ -251,14 +194,15 @@ private:
 
   std::string body(const Markup& markup) const {
     std::string text;
-    for (const Row& row : rows_) {
+    for (const TableLine& each : lines_) {
       std::vector<std::string> cells;
-      for (const auto& [key, value] : row.sweep->object()) {
+      for (const auto& [key, value] : each.result.sweep) {
         cells.push_back(markup.escape(show_swept(value)));
       }
-      cells.push_back(markup.escape(row.label));
-      for (const Metric& metric : metrics_) {
-        cells.push_back(marked(markup, number_cell(markup, *row.entry, metric), mark(row, metric)));
+      cells.push_back(markup.escape(label_of(each)));
+      for (const std::size_t metric : metrics_) {
+        cells.push_back(
+            marked(markup, number_cell(markup, each.row(), metric), mark_of(each, metric)));
       }
       text += line(markup, cells);
     }
@@ -266,17 +210,16 @@ private:
   }
 
   std::vector<std::string> names_;
-  std::vector<Metric> metrics_;
-  std::vector<Row> rows_;
-  std::int64_t failed_runs_ = 0;
-  bool has_unranked_wealth_ = false;
+  std::vector<std::size_t> metrics_;
+  std::vector<TableLine> lines_;
+  std::size_t failed_runs_ = 0;
 };
 
 }  // namespace
 
-std::string final_table(const Value& summary, const std::string& format,
+std::string final_table(const Summary& summary, const std::string& format,
                         const std::string& metric) {
-  const FinalTable table(summary, metric);
+  const FinalTable table(summary.results, metric);
   for (const auto& [name, write] : {std::pair{"markdown", &FinalTable::markdown},
                                     {"latex", &FinalTable::latex},
                                     {"csv", &FinalTable::csv},

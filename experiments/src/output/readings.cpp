@@ -35,7 +35,7 @@ Value describe_reading(const Environment& environment, const Spec& named) {
 
 }  // namespace
 
-Value describe_readings(const Plan& plan) {
+Value::List describe_readings(const Plan& plan) {
   Value::List readings;
   std::set<const Environment*> visited;
   std::set<std::string> listed;

@@ -73,38 +73,32 @@ Value shown_result(const Value& result, bool cuts_swept_values) {
   return shown;
 }
 
-/// An older folder has none.
-void write_readings_part(AtomicFile& page, const Value& summary) {
-  const Value* readings = summary.find("readings");
-  const std::size_t all = readings != nullptr ? readings->list().size() : 0;
+void write_readings_part(AtomicFile& page, const Value::List& readings) {
   std::string html = "[";
   std::size_t count = 0;
-  for (; count < all && html.size() < most_shown_config_bytes; ++count) {
-    html.append(count == 0 ? "" : ",").append(escaped(to_json(readings->list()[count])));
+  for (; count < readings.size() && html.size() < most_shown_config_bytes; ++count) {
+    html.append(count == 0 ? "" : ",").append(escaped(to_json(readings[count])));
   }
-  write_part(page, "readings", html + ']', count < all);
+  write_part(page, "readings", html + ']', count < readings.size());
 }
 
-void write_summary_part(AtomicFile& page, const Value& summary) {
-  const bool cuts_swept_values = member(summary, "format").integer() > 1;
-  std::string html = "{";
-  for (const char* key : {"name", "versions", "machine"}) {
-    html.append("\"").append(key).append("\":").append(escaped(to_json(member(summary, key)))) +=
-        ',';
-  }
-  html += "\"results\":[";
-  const Value::List& results = member(summary, "results").list();
+void write_summary_part(AtomicFile& page, const Summary& summary) {
+  const Value head = Value::Object{
+      {"name", summary.name}, {"versions", summary.versions}, {"machine", summary.machine}};
+  std::string html = escaped(to_json(head));
+  html.replace(html.size() - 1, 1, ",\"results\":[");
+  const std::vector<Result>& results = summary.results;
   std::size_t count = 0;
   for (; count < results.size() && (count == 0 || html.size() < most_summary_bytes); ++count) {
     html.append(count == 0 ? "" : ",")
-        .append(escaped(to_json(shown_result(results[count], cuts_swept_values))));
+        .append(escaped(to_json(shown_result(to_value(results[count]), summary.format > 1))));
   }
   write_part(page, "summary.json", html + "]}", count < results.size());
 }
 
 }  // namespace
 
-void write_report(const std::filesystem::path& folder, const Value& summary) {
+void write_report(const std::filesystem::path& folder, const Summary& summary) {
   constexpr std::string_view whole(report_page, sizeof report_page - 1);
   const std::size_t place = whole.find("<!-- result files -->");
   AtomicFile page(folder / "report.html");
@@ -112,7 +106,7 @@ void write_report(const std::filesystem::path& folder, const Value& summary) {
   write_part(page, "metrics", escaped(to_json(describe_metrics())), false);
   const std::vector<std::string> answers = state_answers(summary);
   write_part(page, "answers", escaped(to_json(Value::List(answers.begin(), answers.end()))), false);
-  write_readings_part(page, summary);
+  write_readings_part(page, summary.readings);
   write_summary_part(page, summary);
   write_file_part(page, folder / "config.json", most_shown_config_bytes, "config.json");
   bool has_medians = false;

@@ -2,63 +2,51 @@
 
 #include <algorithm>
 
-#include "output/standings.hpp"
 #include "run/game_kind.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-Value t95_of(std::size_t count) { return count < 2 ? Value() : Value(t95(count)); }
-
-Value quartiles_of(const Timings& timings) {
+std::optional<Times> quartiles_of(const Timings& timings) {
   const Quartiles ns = timings.quartiles();
-  return timings.count == 0
-             ? Value()
-             : Value::Object{{"p25_ns", ns[0]}, {"p50_ns", ns[1]}, {"p75_ns", ns[2]}};
+  return timings.count > 0 ? std::optional(Times{ns[0], ns[1], ns[2]}) : std::nullopt;
 }
 
-Value summarize_backends(const LearnerResult& result) {
-  Value::Object backends;
-  for (const LearnerResult::BackendResult& backend : result.backends) {
-    const ProjectionCost& cost = backend.cost;
-    Value entry = Value::Object{{"method", cost.method},
-                                {"warm_start", cost.warm_start},
-                                {"mean_ns", cost.timings.mean_ns()},
-                                {"p25_ns", cost.timings.quantile_ns(0.25)},
-                                {"p50_ns", cost.timings.quantile_ns(0.5)},
-                                {"p75_ns", cost.timings.quantile_ns(0.75)},
-                                {"p99_ns", cost.timings.quantile_ns(0.99)},
-                                {"max_ns", cost.timings.max_ns},
-                                {"projections", cost.timings.count},
-                                {"timed", cost.timings.count - cost.untimed},
-                                {"pools", cost.work.pools},
-                                {"evaluations", cost.work.evaluations},
-                                {"visits", cost.work.visits},
-                                {"sorts", cost.work.sorts},
-                                {"warm_starts", cost.work.warm_starts}};
-    if (cost.is_compared) {
-      entry.set("max_difference", cost.max_difference);
-    }
-    if (Value sorts = quartiles_of(cost.sampler_sorts); !sorts.is_null()) {
-      sorts.set("mean_ns", cost.sampler_sorts.mean_ns());
-      sorts.set("sorts", cost.sampler_sorts.count - cost.sampler_work.warm_starts);
-      sorts.set("warm_starts", cost.sampler_work.warm_starts);
-      entry.set("sampler_sort", std::move(sorts));
-    }
-    backends.emplace_back(cost.label, std::move(entry));
+BackendRow summarize_backend(const ProjectionCost& cost) {
+  BackendRow row{quartiles_of(cost.timings).value_or(Times{0, 0, 0}), cost.warm_start};
+  row.others = Value::Object{{"method", cost.method},
+                             {"mean_ns", cost.timings.mean_ns()},
+                             {"p99_ns", cost.timings.quantile_ns(0.99)},
+                             {"max_ns", cost.timings.max_ns},
+                             {"projections", cost.timings.count},
+                             {"timed", cost.timings.count - cost.untimed},
+                             {"pools", cost.work.pools},
+                             {"evaluations", cost.work.evaluations},
+                             {"visits", cost.work.visits},
+                             {"sorts", cost.work.sorts},
+                             {"warm_starts", cost.work.warm_starts}};
+  if (cost.is_compared) {
+    row.max_difference = cost.max_difference;
   }
-  return backends;
+  row.sampler_sort = quartiles_of(cost.sampler_sorts);
+  if (row.sampler_sort) {
+    row.sampler_sort->others =
+        Value::Object{{"mean_ns", cost.sampler_sorts.mean_ns()},
+                      {"sorts", cost.sampler_sorts.count - cost.sampler_work.warm_starts},
+                      {"warm_starts", cost.sampler_work.warm_starts}};
+  }
+  return row;
 }
 
 /// The names of the items that the best vertex weights, from the top.
-Value name_best_ranking(const SweepPoint& point, const LearnerResult& result) {
+std::vector<std::string> name_best_ranking(const SweepPoint& point, const LearnerResult& result) {
   if (result.best_ranking.empty()) {
     return {};
   }
   const std::vector<std::string> names = point.environment->item_names();
   const ConstVector c = point.game.polytope.weights();
-  Value::List ranking;
+  std::vector<std::string> ranking;
   for (std::size_t rank = 0; rank < c.size() && (c[rank] != 0 || c.back() != 0); ++rank) {
     ranking.emplace_back(names.at(result.best_ranking.at(rank)));
   }
@@ -82,56 +70,50 @@ Value name_final_weights(const SweepPoint& point, const LearnerResult& result) {
   return named;
 }
 
+Value parameters_as_used(const Parameters& given, const LearnerResult& result) {
+  Value parameters = given.to_spec();
+  if (!result.settled_parameters.empty()) {
+    const Value settled = parse_json({"a stored run", result.settled_parameters, {}});
+    for (const auto& [key, value] : settled.object()) {
+      parameters.set(key, value);
+    }
+  }
+  return parameters;
+}
+
 }  // namespace
 
-Value::List summarize_point(const Plan& plan, const SweepPoint& point,
-                            const std::vector<LearnerResult>& results) {
-  Value::List entries;
-  for (const LearnerResult& result : results) {
-    const std::size_t learner = entries.size();
-    Value parameters = point.learners[learner].to_spec();
-    if (!result.settled_parameters.empty()) {
-      const Value settled = parse_json({"a stored run", result.settled_parameters, {}});
-      for (const auto& [key, value] : settled.object()) {
-        parameters.set(key, value);
-      }
-    }
-    Value entry;
-    entry.set("learner", plan.labels[learner]);
-    entry.set("parameters", std::move(parameters));
-    entry.set("sweep", point.swept);
-    entry.set("polytope", point.polytope_text);
-    entry.set("environment", point.environment_text);
-    entry.set("items", point.game.polytope.items());
-    entry.set("distinct_weights", point.game.polytope.distinct_weights());
-    entry.set("rounds", point.game.rounds);
-    entry.set("repetitions", result.loss.count());
-    entry.set("t95", t95_of(result.loss.count()));
-    entry.set("loss", estimate_of(result.loss));
-    entry.set("expected_loss",
-              estimate_of(result.expected_loss, result.has(Metric::expected_regret)));
-    entry.set("best_fixed_loss", estimate_of(result.best_fixed_loss, result.has(Metric::regret)));
-    for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
-      entry.set(metrics[metric].name,
-                estimate_of(result.curves[metric].back(), result.has(metric)));
-    }
-    entry.set("bound", result.has(Metric::bound) ? Value(result.curves[Metric::bound].back().mean())
-                                                 : Value());
-    result.log_wealths.describe_in(entry);
-    entry.set("best_ranking", name_best_ranking(point, result));
-    entry.set("final_weights", name_final_weights(point, result));
-    entry.set("baselines", {});
-    entry.set("tomorrow", {});
-    point.kind->describe(result, entry);
-    entry.set("round_ns", estimate_of(result.round_ns));
-    entry.set("round_quartiles", quartiles_of(result.round_timings));
-    entry.set("projection", summarize_backends(result));
-    entry.set("failed_runs", result.failed_runs);
-    entry.set("first_failure", result.failed_runs > 0 ? Value(result.first_failure) : Value());
-    entries.push_back(std::move(entry));
+Result summarize(const Plan& plan, std::size_t learner, const LearnerResult& result) {
+  const SweepPoint& point = result.point;
+  const std::size_t runs = result.loss.count();
+  Result entry(result);
+  entry.learner = plan.labels[learner];
+  entry.sweep = point.swept;
+  entry.others = Value::Object{
+      {"parameters", parameters_as_used(point.learners[learner], result)},
+      {"polytope", point.polytope_text},
+      {"environment", point.environment_text},
+      {"final_weights", name_final_weights(point, result)},
+      {"first_failure", result.failed_runs > 0 ? Value(result.first_failure) : Value()}};
+  entry.items = point.game.polytope.items();
+  entry.distinct_weights = point.game.polytope.distinct_weights();
+  entry.rounds = point.game.rounds;
+  entry.repetitions = runs;
+  entry.failed_runs = result.failed_runs;
+  entry.t95 = runs > 1 ? std::optional(t95(runs)) : std::nullopt;
+  entry.expected_loss = estimate_of(result.expected_loss, result.has(Metric::expected_regret));
+  entry.best_fixed_loss = estimate_of(result.best_fixed_loss, result.has(Metric::regret));
+  if (result.has(Metric::bound)) {
+    entry.bound = result.curves[Metric::bound].back().mean();
   }
-  add_standings(results, entries);
-  return entries;
+  entry.best_ranking = name_best_ranking(point, result);
+  entry.round_ns = estimate_of(result.round_ns);
+  entry.round_quartiles = quartiles_of(result.round_timings);
+  for (const LearnerResult::BackendResult& backend : result.backends) {
+    entry.projection.emplace_back(backend.cost.label, summarize_backend(backend.cost));
+  }
+  point.kind->describe(result, entry);
+  return entry;
 }
 
 }  // namespace permulearn::detail

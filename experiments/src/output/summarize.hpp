@@ -1,12 +1,10 @@
 #pragma once
 
-#include "results/learner_result.hpp"
+#include "results/summary.hpp"
 
-// The contents of summary.json.
 namespace permulearn::detail {
 
-/// One entry of `results` for each learner of a sweep point.
-Value::List summarize_point(const Plan& plan, const SweepPoint& point,
-                            const std::vector<LearnerResult>& results);
+/// A learner's entry of `results`, but for its standing among the others.
+Result summarize(const Plan& plan, std::size_t learner, const LearnerResult& result);
 
 }  // namespace permulearn::detail

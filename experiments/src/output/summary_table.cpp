@@ -4,10 +4,8 @@
 
 #include "config/labels.hpp"
 #include "output/sentences.hpp"
+#include "output/tables.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "permulearn/experiments/detail/experiment.hpp"
-#include "store/metrics.hpp"
-#include "support/json.hpp"
 #include "support/log.hpp"
 
 namespace permulearn::detail {
@@ -15,44 +13,31 @@ namespace {
 
 using TextRow = std::vector<std::string>;
 
-/// "1.2 µs (1.1–1.4)": the median and its quartiles. Format 1 kept only some medians and means.
-std::string time_text(const Value& times) {
-  const Value* median = times.find("p50_ns");
-  const double ns = (median != nullptr ? *median : member(times, "mean")).number();
+/// "1.2 µs (1.1–1.4)": the median and its quartiles.
+std::string time_text(const Times& times) {
+  const double ns = times.p50_ns;
   const double unit = ns < 1e3 ? 1 : (ns < 1e6 ? 1e3 : 1e6);
   const std::string text = rounded(ns / unit, 3) + (ns < 1e3 ? " ns" : (ns < 1e6 ? " µs" : " ms"));
-  if (times.find("p25_ns") == nullptr) {
-    return text + (median != nullptr ? "" : " (mean)");
+  return times.p25_ns && times.p75_ns ? text + " (" + rounded(*times.p25_ns / unit, 3) + "–" +
+                                            rounded(*times.p75_ns / unit, 3) + ')'
+                                      : text;
+}
+
+std::string round_text(const Result& result) {
+  if (result.round_quartiles) {
+    return time_text(*result.round_quartiles);
   }
-  return text + " (" + rounded(member(times, "p25_ns").number() / unit, 3) + "–" +
-         rounded(member(times, "p75_ns").number() / unit, 3) + ')';
+  return result.round_ns ? time_text({{}, result.round_ns->mean, {}}) + " (mean)" : "";
 }
 
-std::string round_text(const Value& result) {
-  const Value* quartiles = result.find("round_quartiles");
-  const Value& times =
-      quartiles != nullptr && !quartiles->is_null() ? *quartiles : member(result, "round_ns");
-  return times.is_null() ? "" : time_text(times);
+std::string backend_text(const std::string& label, const BackendRow& cost) {
+  return printable(label) + (cost.warm_start ? ", warm: " : ", cold: ") + time_text(cost) +
+         (cost.sampler_sort ? ", then a sort: " + time_text(*cost.sampler_sort) : "");
 }
 
-/// One line for each back-end.
-TextRow projection_texts(const Value& result) {
-  TextRow lines;
-  for (const auto& [label, cost] : member(result, "projection").object()) {
-    lines.push_back(printable(label) +
-                    (member(cost, "warm_start").flag() ? ", warm: " : ", cold: ") +
-                    time_text(cost));
-    if (const Value* sort = cost.find("sampler_sort")) {
-      lines.back() += ", then a sort: " + time_text(*sort);
-    }
-  }
-  return lines;
-}
-
-bool sets_warm_against_cold(const Value& result) {
-  const Value::Object& backends = member(result, "projection").object();
-  return std::any_of(backends.begin(), backends.end(), [&](const auto& backend) {
-    return member(backend.second, "warm_start") != member(backends[0].second, "warm_start");
+bool sets_warm_against_cold(const Result& result) {
+  return std::ranges::any_of(result.projection, [&](const auto& backend) {
+    return backend.second.warm_start != result.projection[0].second.warm_start;
   });
 }
 
@@ -61,45 +46,29 @@ std::size_t shown_width(const std::string& text) {
                        [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
 }
 
-void add_rows(std::vector<TextRow>& rows, const Value& result) {
+/// Each back-end after the first gets a row of its own.
+void add_rows(std::vector<TextRow>& rows, const TableLine& line) {
+  const auto& [result, baseline] = line;
   TextRow row;
-  for (const auto& [key, value] : member(result, "sweep").object()) {
-    row.push_back(printable(show_swept(value)));
+  for (const auto& [key, value] : result.sweep) {
+    row.push_back(baseline != nullptr ? "" : printable(show_swept(value)));
   }
-  row.push_back(printable(member(result, "learner").text()));
-  for (const Metric& metric : metrics) {
-    row.push_back(value_text(result, metric.name));
+  row.push_back(
+      printable(baseline != nullptr
+                    ? '(' + baseline->title + (baseline->item ? ": " + *baseline->item : "") + ')'
+                    : result.learner));
+  for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
+    row.push_back(value_text(line.row().estimates[metric], line.row().out_of_range[metric]));
   }
-  row.push_back(round_text(result));
-  const TextRow projections = projection_texts(result);
-  row.push_back(projections.empty() ? "" : projections[0]);
-  const Value& failed = member(result, "failed_runs");
-  row.push_back(failed == Value(0) ? "" : failed.to_string());
+  if (baseline == nullptr) {
+    row.insert(row.end(), {result.bound ? rounded(*result.bound, 4) : "", round_text(result), "",
+                           result.failed_runs > 0 ? std::to_string(result.failed_runs) : ""});
+  }
+  row.resize(rows[0].size());
   rows.push_back(row);
-  for (std::size_t i = 1; i < projections.size(); ++i) {
-    rows.emplace_back(row.size())[row.size() - 2] = projections[i];
-  }
-}
-
-/// Under the last learner of a sweep point.
-void add_baseline_rows(std::vector<TextRow>& rows, const Value& result) {
-  const Value* baselines = result.find("baselines");
-  if (baselines == nullptr || baselines->is_null()) {
-    return;
-  }
-  for (const auto& [name, baseline] : baselines->object()) {
-    if (baseline.is_null()) {
-      continue;
-    }
-    TextRow row(member(result, "sweep").object().size());
-    const Value* item = baseline.find("item");
-    row.push_back('(' + member(baseline, "title").text() +
-                  (item != nullptr ? ": " + printable(item->text()) : "") + ')');
-    for (const Metric& metric : metrics) {
-      row.push_back(value_text(baseline, metric.name));
-    }
-    row.resize(rows[0].size());
-    rows.push_back(std::move(row));
+  for (std::size_t i = 0; baseline == nullptr && i < result.projection.size(); ++i) {
+    (i == 0 ? rows.back() : rows.emplace_back(row.size()))[row.size() - 2] =
+        backend_text(result.projection[i].first, result.projection[i].second);
   }
 }
 
@@ -127,12 +96,26 @@ std::string align(const std::vector<TextRow>& rows) {
 
 }  // namespace
 
-std::string summary_table(const Value& summary) {
+std::vector<TableLine> table_lines(const std::vector<Result>& results, std::size_t count) {
+  std::vector<TableLine> lines;
+  for (std::size_t i = 0; i < std::min(count, results.size()); ++i) {
+    lines.push_back({results[i]});
+    const bool is_last = i + 1 == results.size() || results[i + 1].sweep != results[i].sweep;
+    for (const auto& [name, baseline] : results[i].baselines) {
+      if (is_last && baseline) {
+        lines.push_back({results[i], &*baseline});
+      }
+    }
+  }
+  return lines;
+}
+
+std::string summary_table(const Summary& summary) {
   constexpr std::size_t most_rows = 200;
   constexpr std::size_t most_names = 10;
-  const Value::List& results = member(summary, "results").list();
+  const std::vector<Result>& results = summary.results;
   std::vector<TextRow> rows(1);
-  for (const auto& entry : member(results.at(0), "sweep").object()) {
+  for (const auto& entry : results.at(0).sweep) {
     rows[0].push_back(printable(entry.first));
   }
   rows[0].emplace_back("learner");
@@ -140,18 +123,15 @@ std::string summary_table(const Value& summary) {
     rows[0].push_back(normal_name(metric.title));
   }
   rows[0].insert(rows[0].end(), {"per round", "per projection", "failed runs"});
-  for (std::size_t i = 0; i < std::min(most_rows, results.size()); ++i) {
-    add_rows(rows, results[i]);
-    if (i + 1 == results.size() || member(results[i + 1], "sweep") != member(results[i], "sweep")) {
-      add_baseline_rows(rows, results[i]);
-    }
+  for (const TableLine& line : table_lines(results, most_rows)) {
+    add_rows(rows, line);
   }
   std::string text = align(rows);
   if (results.size() > most_rows) {
     text +=
         "... and " + std::to_string(results.size() - most_rows) + " more rows in summary.json\n";
   }
-  if (!member(results[0], "t95").is_null()) {
+  if (results[0].t95) {
     text += "Means over the repetitions, ± one standard error. ";
   }
   text += "Times are medians, with their quartiles.\n";
@@ -160,11 +140,11 @@ std::string summary_table(const Value& summary) {
         "A warm back-end reuses its last projection, and a cold one does not. To compare like "
         "with like, set cold_start=true.\n";
   }
-  const Value& ranking = member(results[0], "best_ranking");
-  if (ranking.is_list() && member(results[0], "sweep").object().empty()) {
+  const std::vector<std::string>& ranking = results[0].best_ranking;
+  if (!ranking.empty() && results[0].sweep.empty()) {
     TextRow names;
-    for (std::size_t i = 0; i < std::min(most_names + 1, ranking.list().size()); ++i) {
-      names.push_back(i < most_names ? printable(ranking.list()[i].text()) : "...");
+    for (std::size_t i = 0; i < std::min(most_names + 1, ranking.size()); ++i) {
+      names.push_back(i < most_names ? printable(ranking[i]) : "...");
     }
     text += "Best ranking: " + join(names, ", ") + '\n';
   }

@@ -9,10 +9,8 @@
 #include "output/standings.hpp"
 #include "output/sweep_grid.hpp"
 #include "permulearn/core/detail/text.hpp"
-#include "store/metrics.hpp"
 #include "support/json.hpp"
 #include "support/log.hpp"
-#include "support/statistics.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -40,15 +38,15 @@ std::vector<std::size_t> own_keys(const Plan& plan, const SweepGrid& grid, std::
 }
 
 /// By the first metric that the learner has at any of the points.
-std::pair<const Metric*, Points> find_best_points(const SweepGrid& grid, const Points& points,
-                                                  std::size_t learner) {
-  std::vector<const Value*> results(points.size());
+std::pair<std::size_t, Points> find_best_points(const SweepGrid& grid, const Points& points,
+                                                std::size_t learner) {
+  std::vector<const Result*> results(points.size());
   std::ranges::transform(points, results.begin(),
                          [&](std::size_t point) { return &grid.result(point, learner); });
-  for (const Metric& metric : std::span(metrics).first(Metric::bound)) {
+  for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
     if (Points leaders = find_leaders(results, metric); !leaders.empty()) {
       std::ranges::transform(leaders, leaders.begin(), [&](std::size_t i) { return points[i]; });
-      return {&metric, leaders};
+      return {metric, leaders};
     }
   }
   return {};
@@ -71,23 +69,22 @@ bool is_at_edge(const Value& value, const Value::List& tried) {
 /// label go by their settings.
 std::map<std::string, Series> times_along(const SweepGrid& grid, const Points& points,
                                           std::size_t learner, const std::string& size) {
-  const auto drives = [](const Value& cost) { return cost.find("max_difference") == nullptr; };
   std::map<std::string, std::set<std::string>> drivers;
   for (const std::size_t point : points) {
-    for (const auto& [label, cost] : member(grid.result(point, learner), "projection").object()) {
-      if (drives(cost)) {
+    for (const auto& [label, cost] : grid.result(point, learner).projection) {
+      if (cost.is_driver()) {
         drivers[label].insert(grid.backend(point, learner));
       }
     }
   }
   std::map<std::string, std::map<double, double>> times;
   for (const std::size_t point : points) {
-    const Value& result = grid.result(point, learner);
-    for (const auto& [label, cost] : member(result, "projection").object()) {
-      if (const double ns = member(cost, "p50_ns").number(); ns > 0) {
-        const bool is_shared = drives(cost) && drivers[label].size() > 1;
-        times[is_shared ? grid.swept_backend(point, learner) : label].emplace(
-            member(result, size).number(), ns);
+    const Result& result = grid.result(point, learner);
+    for (const auto& [label, cost] : result.projection) {
+      if (cost.p50_ns > 0) {
+        const bool is_shared = cost.is_driver() && drivers[label].size() > 1;
+        times[is_shared ? grid.swept_backend(point, learner) : label].emplace(result.size(size),
+                                                                              cost.p50_ns);
       }
     }
   }
@@ -98,11 +95,9 @@ std::map<std::string, Series> times_along(const SweepGrid& grid, const Points& p
   return found;
 }
 
-/// `faster` is the faster at the largest size, by `speedup`. Its `from` is the least size from
-/// which it stays so, `after` the size tried before that, and `estimate` where the two lines cross
-/// on log-log axes.
-std::optional<Value::Object> compare_times(const std::pair<const std::string, Series>& first,
-                                           const std::pair<const std::string, Series>& second) {
+std::optional<Crossover> compare_times(const Finding& line,
+                                       const std::pair<const std::string, Series>& first,
+                                       const std::pair<const std::string, Series>& second) {
   Series log_ratios;
   for (const auto& [size, ns] : first.second) {
     const auto other = std::ranges::find(second.second, size, &Series::value_type::first);
@@ -118,24 +113,19 @@ std::optional<Value::Object> compare_times(const std::pair<const std::string, Se
   while (from != log_ratios.begin() && (from - 1)->second * last > 0) {
     --from;
   }
-  Value after;
-  Value estimate;
+  Crossover crossover{line, (last < 0 ? first : second).first, (last < 0 ? second : first).first,
+                      std::exp(std::abs(last)), static_cast<std::int64_t>(from->first)};
   if (from != log_ratios.begin()) {
     const auto [size, log_ratio] = *(from - 1);
-    after = static_cast<std::int64_t>(size);
-    estimate =
+    crossover.after = static_cast<std::int64_t>(size);
+    crossover.estimate =
         std::llround(size * std::pow(from->first / size, log_ratio / (log_ratio - from->second)));
   }
-  return Value::Object{{"faster", (last < 0 ? first : second).first},
-                       {"slower", (last < 0 ? second : first).first},
-                       {"from", static_cast<std::int64_t>(from->first)},
-                       {"after", after},
-                       {"estimate", estimate},
-                       {"speedup", std::exp(std::abs(last))}};
+  return crossover;
 }
 
-/// Calls visit(head, learner, points, size) for each line of points along a key that sets a size.
-/// `head` begins an entry about it. The keys `alongside` vary within a line too.
+/// Calls visit(line, learner, points) for each line of points along a key that sets a size. The
+/// keys `alongside` vary within a line too.
 template <class Visit>
 void for_each_line(const Plan& plan, const SweepGrid& grid,
                    const std::vector<std::size_t>& alongside, Visit visit) {
@@ -151,22 +141,36 @@ void for_each_line(const Plan& plan, const SweepGrid& grid,
         continue;
       }
       for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
-        visit(Value(Value::Object{{"learner", plan.labels[learner]},
-                                  {"sweep", grid.values(points[0], free, false)},
-                                  {"against", plan.swept_keys[key]},
-                                  {"size", size}}),
-              learner, points, size);
+        visit(Finding{plan.labels[learner], grid.values(points[0], free, false),
+                      plan.swept_keys[key], size},
+              learner, points);
       }
     }
   }
 }
 
-}  // namespace
-
-Value::List find_best_settings(const Plan& plan, const Value::List& results) {
+/// Lists the keys whose best values lie at the grid's edge, and warns of them.
+void find_edges(const Plan& plan, BestSetting& best, std::set<std::string>& warnings) {
   constexpr std::size_t most_warnings = 10;
-  const SweepGrid grid(plan, results);
-  Value::List found;
+  for (const auto& [key, value] : best.setting) {
+    // Where another value does as well, nothing says that a better one lies beyond.
+    const bool has_equal = std::ranges::any_of(
+        best.ties,
+        [&key = key, &value = value](const Value& tie) { return member(tie, key) != value; });
+    if (has_equal || !is_at_edge(value, member(member(plan.config, "sweep"), key).list())) {
+      continue;
+    }
+    best.at_edge.push_back(key);
+    const std::string best_value =
+        join({"the best", key, "of", quote(best.learner), "is", show_swept(value)}, " ");
+    if (warnings.size() < most_warnings && warnings.insert(best_value).second) {
+      log_warning(best_value +
+                  ", at the edge of the grid; a better one may lie beyond, so widen the sweep");
+    }
+  }
+}
+
+void find_best_settings(const Plan& plan, const SweepGrid& grid, std::vector<BestSetting>& found) {
   std::set<std::string> warnings;
   for (std::size_t learner = 0; learner < plan.labels.size(); ++learner) {
     const std::vector<std::size_t> keys = own_keys(plan, grid, learner);
@@ -175,117 +179,83 @@ Value::List find_best_settings(const Plan& plan, const Value::List& results) {
       if (leaders.empty()) {
         continue;
       }
-      const std::size_t best = leaders[0];
-      const Value::Object setting = grid.values(best, keys, true);
-      Value::List ties;
+      BestSetting best{{plan.labels[learner], grid.values(leaders[0], keys, false)},
+                       grid.values(leaders[0], keys, true),
+                       metrics[metric].name};
+      const Result& result = grid.result(leaders[0], learner);
+      if (const auto& estimate = result.estimates[metric]) {
+        best.mean = estimate->mean;
+        best.error = estimate->error;
+        best.is_zero = estimate->is_zero;
+      }
+      best.out_of_range = result.out_of_range[metric];
       for (const std::size_t point : std::span(leaders).subspan(1)) {
-        ties.emplace_back(grid.values(point, keys, true));
+        best.ties.push_back(grid.values(point, keys, true));
       }
-      Value::List edges;
-      for (const auto& [key, value] : setting) {
-        // Where another value does as well, nothing says that a better one lies beyond.
-        const bool has_equal = std::ranges::any_of(
-            ties,
-            [&key = key, &value = value](const Value& tie) { return member(tie, key) != value; });
-        if (has_equal || !is_at_edge(value, member(member(plan.config, "sweep"), key).list())) {
-          continue;
-        }
-        edges.emplace_back(key);
-        const std::string best_value = join(
-            {"the best", key, "of", quote(plan.labels[learner]), "is", show_swept(value)}, " ");
-        if (warnings.size() < most_warnings && warnings.insert(best_value).second) {
-          log_warning(best_value +
-                      ", at the edge of the grid; a better one may lie beyond, so widen the sweep");
-        }
-      }
-      const Value& estimate = member(grid.result(best, learner), metric->name);
-      const auto part = [&](const char* name) {
-        return estimate.is_null() ? Value() : member(estimate, name);
-      };
-      found.emplace_back(Value::Object{{"learner", plan.labels[learner]},
-                                       {"sweep", grid.values(best, keys, false)},
-                                       {"setting", setting},
-                                       {"metric", metric->name},
-                                       {"mean", part("mean")},
-                                       {"stderr", part("stderr")},
-                                       {"ties", ties},
-                                       {"at_edge", edges}});
-      if (is_shown_as_zero(estimate)) {
-        found.back().set("is_zero", true);
-      }
-      if (const Value* far = out_of_range(grid.result(best, learner), metric->name)) {
-        found.back().set("out_of_range", *far);
-      }
+      find_edges(plan, best, warnings);
+      found.push_back(std::move(best));
     }
   }
-  return found;
 }
 
-Value::List fit_growth(const Plan& plan, const Value::List& results) {
-  const SweepGrid grid(plan, results);
-  Value::List found;
-  const auto add = [&](Value entry, const char* metric, const Series& series) {
-    // A regret of 0 or less has no logarithm, and leaving it out would bias the slope.
-    const bool has_slope =
-        std::ranges::any_of(series, [&](auto point) { return point.first != series[0].first; });
-    if (has_slope && std::ranges::all_of(series, [](auto point) { return point.second > 0; })) {
-      const PowerLaw law = fit_power_law(series);
-      entry.set("metric", metric);
-      entry.set("exponent", law.exponent);
-      entry.set("stderr", law.standard_error ? Value(*law.standard_error) : Value());
-      found.push_back(std::move(entry));
-    }
-  };
+void fit_growth(const Plan& plan, const SweepGrid& grid, std::vector<Growth>& found) {
   for_each_line(
-      plan, grid, {},
-      [&](Value head, std::size_t learner, const Points& points, const std::string& size) {
+      plan, grid, {}, [&](const Finding& line, std::size_t learner, const Points& points) {
+        const auto add = [&](const char* metric, const std::string& backend, const Series& series) {
+          // A regret of 0 or less has no logarithm, and leaving it out would bias the slope.
+          const bool has_slope = std::ranges::any_of(
+              series, [&](auto point) { return point.first != series[0].first; });
+          if (has_slope &&
+              std::ranges::all_of(series, [](auto point) { return point.second > 0; })) {
+            const PowerLaw law = fit_power_law(series);
+            found.push_back({line, metric, backend, law.exponent, law.standard_error});
+          }
+        };
         for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
           Series series;
           for (const std::size_t point : points) {
-            const Value& result = grid.result(point, learner);
-            if (const std::optional<double> mean = mean_of(result, metrics[metric].name);
-                mean && !metrics[metric].is_outcome) {
-              series.emplace_back(member(result, size).number(),
-                                  is_surely_positive(result, metrics[metric]) ? *mean : 0);
+            const Result& result = grid.result(point, learner);
+            if (const auto& regret = result.estimates[metric];
+                regret && !metrics[metric].is_outcome) {
+              series.emplace_back(result.size(line.size),
+                                  is_surely_positive(result, metric) ? regret->mean : 0);
             }
           }
-          add(head, metrics[metric].name, series);
+          add(metrics[metric].name, {}, series);
         }
-        for (const auto& [backend, times] : times_along(grid, points, learner, size)) {
-          head.set("backend", backend);
-          add(head, "projection_ns", times);
+        for (const auto& [backend, times] : times_along(grid, points, learner, line.size)) {
+          add("projection_ns", backend, times);
         }
       });
-  return found;
 }
 
-Value::List find_crossovers(const Plan& plan, const Value::List& results) {
-  const SweepGrid grid(plan, results);
+void find_crossovers(const Plan& plan, const SweepGrid& grid, std::vector<Crossover>& found) {
   std::vector<std::size_t> backend_keys;
   for (std::size_t key = 0; key < grid.keys(); ++key) {
     if (within_backend(plan.swept_keys[key])) {
       backend_keys.push_back(key);
     }
   }
-  Value::List found;
-  for_each_line(
-      plan, grid, backend_keys,
-      [&](const Value& head, std::size_t learner, const Points& points, const std::string& size) {
-        if (size == "rounds") {
-          return;
+  const auto compare = [&](const Finding& line, std::size_t learner, const Points& points) {
+    const std::map<std::string, Series> times = times_along(grid, points, learner, line.size);
+    for (auto first = times.begin(); first != times.end() && line.size != "rounds"; ++first) {
+      for (auto second = std::next(first); second != times.end(); ++second) {
+        if (const std::optional<Crossover> crossover = compare_times(line, *first, *second)) {
+          found.push_back(*crossover);
         }
-        const std::map<std::string, Series> times = times_along(grid, points, learner, size);
-        for (auto first = times.begin(); first != times.end(); ++first) {
-          for (auto second = std::next(first); second != times.end(); ++second) {
-            if (const std::optional<Value::Object> verdict = compare_times(*first, *second)) {
-              Value::Object entry = head.object();
-              entry.insert(entry.end(), verdict->begin(), verdict->end());
-              found.emplace_back(std::move(entry));
-            }
-          }
-        }
-      });
-  return found;
+      }
+    }
+  };
+  for_each_line(plan, grid, backend_keys, compare);
+}
+
+}  // namespace
+
+void add_findings(const Plan& plan, Summary& summary) {
+  const SweepGrid grid(plan, summary.results);
+  find_best_settings(plan, grid, summary.best_settings);
+  fit_growth(plan, grid, summary.growth);
+  find_crossovers(plan, grid, summary.crossovers);
 }
 
 }  // namespace permulearn::detail

@@ -1,18 +1,13 @@
 #pragma once
 
-#include "config/plan.hpp"
+#include "results/summary.hpp"
 
-// What a sweep was run to find out. Each takes the entries of `results`, and gives a list of
-// summary.json.
 namespace permulearn::detail {
 
-/// Each learner's best values of its own swept keys. Warns of those at the grid's edge.
-Value::List find_best_settings(const Plan& plan, const Value::List& results);
-
-/// The exponents of regret and of projection time against each key that sets rounds, items or d.
-Value::List fit_growth(const Plan& plan, const Value::List& results);
-
-/// For each pair of a learner's back-ends, from which number of items, or d, one is the faster.
-Value::List find_crossovers(const Plan& plan, const Value::List& results);
+/// Fills in what a sweep was run to find out:
+/// - each learner's best values of its own swept keys, with a warning of those at the grid's edge;
+/// - the exponents of regret and of projection time against each key that sets rounds, items or d;
+/// - for each pair of a learner's back-ends, from which number of items, or d, one is the faster.
+void add_findings(const Plan& plan, Summary& summary);
 
 }  // namespace permulearn::detail

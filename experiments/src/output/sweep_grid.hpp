@@ -6,7 +6,7 @@
 
 #include "config/config.hpp"
 #include "config/labels.hpp"
-#include "config/plan.hpp"
+#include "results/summary.hpp"
 #include "support/json.hpp"
 
 namespace permulearn::detail {
@@ -24,7 +24,7 @@ inline std::optional<std::string> within_backend(const std::string& key) {
 /// The sweep's points, whose last key changes fastest, and their results.
 class SweepGrid {
 public:
-  SweepGrid(const Plan& plan, const Value::List& results) : plan_(plan), results_(results) {
+  SweepGrid(const Plan& plan, const std::vector<Result>& results) : plan_(plan), results_(results) {
     std::size_t stride = plan.points.size();
     for (const std::string& key : plan.swept_keys) {
       sizes_.push_back(member(member(plan.config, "sweep"), key).list().size());
@@ -33,7 +33,7 @@ public:
   }
 
   std::size_t keys() const { return sizes_.size(); }
-  const Value& result(std::size_t point, std::size_t learner) const {
+  const Result& result(std::size_t point, std::size_t learner) const {
     return results_[point * plan_.labels.size() + learner];
   }
 
@@ -110,7 +110,7 @@ public:
     }
     for (const char* size : {"rounds", "items", "distinct_weights"}) {
       for (std::size_t point = 0; point < plan_.points.size(); ++point) {
-        if (member(result(point, 0), size) != member(result(rewound(point, key), 0), size)) {
+        if (result(point, 0).size(size) != result(rewound(point, key), 0).size(size)) {
           return size;
         }
       }
@@ -121,13 +121,12 @@ public:
   /// Whether the key counts distinct weights along these points, as the k of `top_k_ranking` does.
   /// A cap, or the k of `top_k`, changes d only by the way. Any count stops at d = 1 and d = n.
   bool counts_weights(std::size_t key, const Points& points) const {
-    std::map<double, double> value_by_d;
+    std::map<std::size_t, double> value_by_d;
     for (const std::size_t point : points) {
       const double value = plan_.points[point].swept[key].second.number();
-      const double d = member(result(point, 0), "distinct_weights").number();
+      const std::size_t d = result(point, 0).distinct_weights;
       const bool is_new_value = d > 1 && value_by_d.emplace(d, value).first->second != value;
-      if (value != std::floor(value) ||
-          (is_new_value && d < member(result(point, 0), "items").number())) {
+      if (value != std::floor(value) || (is_new_value && d < result(point, 0).items)) {
         return false;
       }
     }
@@ -136,7 +135,7 @@ public:
 
 private:
   const Plan& plan_;
-  const Value::List& results_;
+  const std::vector<Result>& results_;
   std::vector<std::size_t> sizes_;
   std::vector<std::size_t> strides_;
 };

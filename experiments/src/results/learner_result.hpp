@@ -1,7 +1,6 @@
 #pragma once
 
 #include "config/plan.hpp"
-#include "results/log_wealth.hpp"
 #include "results/mean_weights.hpp"
 #include "store/journal.hpp"
 #include "store/run_record.hpp"
@@ -9,18 +8,28 @@
 
 namespace permulearn::detail {
 
-Value estimate_of(const RunningMean& values, bool is_defined = true);
+/// The accounts of a learner or of a baseline, over the repetitions that did not fail.
+struct Tally {
+  /// Each vector is empty for a metric that no run has.
+  std::array<std::vector<RunningMean>, metrics.size()> curves;
+  /// Each repetition's last value, NaN if it has none: for paired differences.
+  std::array<std::vector<double>, metrics.size()> finals;
+  std::vector<double> losses;  ///< Likewise.
+  RunningMean loss;
 
-/// The statistics of one learner at one sweep point, over its runs that did not fail.
-struct LearnerResult {
+  void add(const Account& account, std::size_t repetition, std::size_t repetitions,
+           std::size_t checkpoints);
+  /// Whether every finished run has this metric.
+  bool has(std::size_t metric) const {
+    return !curves[metric].empty() && curves[metric].back().count() == loss.count();
+  }
+};
+
+/// The statistics of one learner at one sweep point.
+struct LearnerResult : Tally {
   /// Reads the runs in the order of their repetitions, whoever ran them.
   LearnerResult(const Plan& plan, const SweepPoint& at, std::size_t learner,
                 const Journal& journal);
-
-  /// Whether every finished run has this metric.
-  bool has(std::size_t metric) const {
-    return loss.count() > 0 && curves[metric].back().count() == loss.count();
-  }
 
   struct BackendResult {
     ProjectionCost cost;
@@ -37,11 +46,6 @@ struct LearnerResult {
   std::string prefix;               ///< The cells of the swept values and of the learner's label.
   std::vector<std::string> rounds;  ///< The cell of each checkpoint. Each cell ends in its comma.
 
-  std::array<std::vector<RunningMean>, metrics.size()> curves;
-  /// Each repetition's last value, NaN if it has none: for paired differences.
-  std::array<std::vector<double>, metrics.size()> finals;
-  LogWealths log_wealths;
-  RunningMean loss;
   RunningMean expected_loss;
   RunningMean best_fixed_loss;
   RunningMean round_ns;
@@ -52,27 +56,15 @@ struct LearnerResult {
   bool has_ranks = false;
   MeanWeights final_weights;
   std::vector<MeanWeights> weights;  ///< At each checkpoint, if any run kept them.
-
-  struct BaselineResult {
-    std::array<std::vector<RunningMean>, metrics.size()> curves;
-    LogWealths log_wealths;
-    RunningMean loss;
-
-    bool has(std::size_t metric) const {
-      return !curves[metric].empty() && curves[metric].back().count() == loss.count();
-    }
-  };
-  std::vector<BaselineResult> baselines;
-  ConvexDetails convex;
-  double uncertified_gap = 0;  ///< The largest of any run.
+  std::vector<Tally> baselines;
+  std::vector<std::string> game_fields;  ///< Of each repetition; empty for one that failed.
 
   std::size_t failed_runs = 0;
   std::string first_failure;
 
 private:
-  void add(RunRecord record, std::size_t repetition);
-  void add_weights(const RunRecord& record, const Polytope& polytope);
-  void add_baselines(const RunRecord& record, std::size_t repetition, const LogWealths& empty);
+  void add_weights(const RunRecord& record);
+  void add_backend(std::size_t which, BackendRecord& backend);
 };
 
 }  // namespace permulearn::detail

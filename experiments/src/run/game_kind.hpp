@@ -1,6 +1,6 @@
 #pragma once
 
-#include "results/learner_result.hpp"
+#include "results/summary.hpp"
 #include "run/ledger.hpp"
 #include "store/csv_file.hpp"
 
@@ -38,7 +38,7 @@ public:
   }
 
   /// Adds what only this game reports to a learner's entry in the summary.
-  virtual void describe(const LearnerResult& /*result*/, Value& /*entry*/) const {}
+  virtual void describe(const LearnerResult& /*result*/, Result& /*entry*/) const {}
   /// Adds a sweep point's rows to this game's own tables.
   virtual void write_rows(CsvWriter& /*files*/,
                           const std::vector<LearnerResult>& /*results*/) const {}

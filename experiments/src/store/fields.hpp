@@ -74,6 +74,7 @@ public:
   struct Field {
     std::string_view name;
     std::string_view value;
+    mutable bool is_taken = false;
   };
 
   explicit FieldReader(std::string_view bytes) {
@@ -93,6 +94,7 @@ public:
     for (const Field& field : fields_) {
       if (field.name == name) {
         from_bytes(field.value, member);
+        field.is_taken = true;
         return;
       }
     }

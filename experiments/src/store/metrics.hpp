@@ -59,6 +59,9 @@ inline constexpr std::array metrics{
     Metric{"bound", "Bound"}};
 static_assert(metrics.size() == Metric::bound + 1);
 
+/// Below this a wealth is out of range, since the squares in its standard error would underflow.
+inline constexpr double least_shown_wealth = 1e-150;
+
 /// Each metric at every checkpoint; empty where it is not defined.
 using Curves = std::array<std::vector<double>, metrics.size()>;
 

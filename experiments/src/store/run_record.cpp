@@ -44,22 +44,11 @@ void visit_account(Visit& visit, Record& record) {
   visit("loss", record.loss);
 }
 
-template <class Visit, class Details>
-void visit_convex(Visit& visit, Details& details) {
-  visit("best_item", details.best_item);
-  visit("best_mix", details.best_mix);
-  visit("best_mix_gap", details.best_mix_gap);
-  visit("rows", details.rows);
-  visit("forecasts", details.forecasts);
-  visit("next_weights", details.next_weights);
-}
-
 template <class Visit, class Record>
 void visit_results(Visit& visit, Record& record) {
   visit_account(visit, record);
   visit("expected_loss", record.expected_loss);
   visit("best_fixed_loss", record.best_fixed_loss);
-  visit("uncertified_gap", record.uncertified_gap);
   visit("round_ns", record.round_ns);
   visit_timings(visit, "round_timings", record.round_timings);
   visit("settled_parameters", record.settled_parameters);
@@ -111,14 +100,12 @@ std::string encode(const RunRecord& record) {
     visit_backend(write_own, backend);
     write("backend", write_own.bytes);
   }
-  for (const Baseline& baseline : record.baselines) {
+  for (const Account& baseline : record.baselines) {
     FieldWriter write_own;
     visit_account(write_own, baseline);
     write("baseline", write_own.bytes);
   }
-  if (!record.baselines.empty()) {
-    visit_convex(write, record.convex);
-  }
+  write.bytes += record.game_fields;
   write("end", std::string_view());
   return std::move(write.bytes);
 }
@@ -129,6 +116,7 @@ RunRecord decode(std::string_view bytes) {
   RunRecord record;
   visit_head(read, record);
   visit_results(read, record);
+  FieldWriter rest;
   for (const FieldReader::Field& field : read.all()) {
     if (field.name == "backend") {
       const FieldReader read_own(field.value);
@@ -136,12 +124,13 @@ RunRecord decode(std::string_view bytes) {
     } else if (field.name == "baseline") {
       const FieldReader read_own(field.value);
       visit_account(read_own, record.baselines.emplace_back());
+    } else if (!field.is_taken && field.name != "end") {
+      rest(field.name, field.value);
     }
   }
-  visit_convex(read, record.convex);
+  record.game_fields = std::move(rest.bytes);
   require_sound(record.final_weights.items.size() == record.final_weights.weights.size() &&
-                record.weights.items.size() == record.weights.weights.size() &&
-                record.convex.rows.size() == record.convex.forecasts.size());
+                record.weights.items.size() == record.weights.weights.size());
   return record;
 }
 

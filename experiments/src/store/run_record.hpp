@@ -38,28 +38,10 @@ struct KeptWeights {
   std::vector<double> weights;
 };
 
-/// The fixed weights that users of the convex game compare with.
-struct Baseline {
-  enum : std::size_t { best_item, uniform_mix, best_fixed_mix, count };
-  static constexpr std::array names{"best_item", "uniform_mix", "best_fixed_mix"};
-  static constexpr std::array titles{"best single item", "uniform mix", "best fixed mix"};
-
+/// How a learner or a baseline fared in one run.
+struct Account {
   Curves curves;
   double loss = 0;
-};
-
-/// What the first repetition of a convex game keeps.
-struct ConvexDetails {
-  static constexpr std::uint64_t no_item = ~std::uint64_t{0};
-
-  std::uint64_t best_item = no_item;
-  std::vector<double> best_mix;
-  double best_mix_gap = 0;
-  /// Each round's row and combined forecast, up to ConvexTable::kept_forecasts.
-  std::vector<std::uint64_t> rows;
-  std::vector<double> forecasts;
-  /// The weights for the round after the last.
-  std::vector<double> next_weights;
 };
 
 struct RecordHead {
@@ -69,9 +51,7 @@ struct RecordHead {
 };
 
 /// All that is kept of one run. Its size does not grow with the rounds, but for its forecasts.
-struct RunRecord : RecordHead {
-  Curves curves;
-  double loss = 0;
+struct RunRecord : RecordHead, Account {
   double expected_loss = 0;    ///< Defined if expected regret is.
   double best_fixed_loss = 0;  ///< Defined if regret is.
   double round_ns = 0;
@@ -86,9 +66,8 @@ struct RunRecord : RecordHead {
   KeptWeights final_weights;
   KeptWeights weights;  ///< At each checkpoint; only in some runs.
 
-  std::vector<Baseline> baselines;  ///< None, all, or all but the best fixed mix.
-  double uncertified_gap = 0;       ///< As in Hindsight.
-  ConvexDetails convex;
+  std::vector<Account> baselines;  ///< Fixed plays that the game sets beside the learner.
+  std::string game_fields;         ///< Whatever else the game keeps, as tagged fields.
 };
 
 /// The stored form: tagged fields that keep every bit of every number.

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "games/convex/convex_ledger.hpp"
 #include "games/linear/linear_kind.hpp"
 #include "permulearn/core/detail/text.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "permulearn/environments/detail/convex_game.hpp"
+#include "games/convex/convex_ledger.hpp"
 #include "run/game_kind.hpp"
 
 namespace permulearn::detail {
@@ -17,11 +17,12 @@ public:
   std::unique_ptr<Ledger> open(const Game& game, Random& random, Feedback feedback) const override;
   std::vector<Verdict> check_learner(const Parameters& learner, const Game& game,
                                      const CheckHooks& hooks) const override;
-  void describe(const LearnerResult& result, Value& entry) const override;
+  void describe(const LearnerResult& result, Result& entry) const override;
   void write_rows(CsvWriter& files, const std::vector<LearnerResult>& results) const override;
 
 private:
   std::string fit_learner(Learner& learner) const override;
+  void describe_far_wealth(const Tally& tally, Row& row) const;
 
   const ConvexGame& source_;
 };

@@ -2,43 +2,26 @@
 
 #include <cmath>
 
+#include "store/fields.hpp"
+
 namespace permulearn::detail {
 namespace {
 
-/// How far a learner's weights may miss the polytope: what a solver's answer commonly does.
+/// How far a learner's weights may miss the polytope: about √ε, the accuracy of a general solver.
 constexpr double weight_slack = 1e-8;
 
 }  // namespace
 
-// A fee is paid on Σ|x − drifted|: each unit of wealth that is sold, and each that is bought.
-double ConvexLedger::Account::charge(std::size_t row, ConstVector weights) {
-  const ConstVector x = table_.play_of(row, weights, play_);
-  const double combined = combined_ = table_.combine(row, x);
-  const double loss = table_.loss->value(combined, table_.targets[row]);
-  loss_ += loss;
-  if (table_.fee > 0) {
-    if (drifted_.empty()) {
-      drifted_.assign(x.begin(), x.end());
-    }
-    double turnover = 0;
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      turnover += std::abs(x[i] - drifted_[i]);
-      drifted_[i] = x[i] == 0 ? 0 : x[i] * table_.row(row)[i] / combined;
-    }
-    fee_loss_ += -std::log1p(-table_.fee * turnover);
-  }
-  return loss;
-}
-
-void ConvexLedger::Account::keep_outcome(Curves& curves, std::int64_t round) const {
-  const double mean = loss() / static_cast<double>(round);
+void ConvexLedger::keep_outcome(Curves& curves, ConvexAccount::Totals totals,
+                                std::int64_t round) const {
+  const double mean = totals.loss / static_cast<double>(round);
   if (table_.outcome == ConvexTable::Outcome::rmse) {
     keep_metric(curves, Metric::rmse, std::sqrt(mean));
   } else if (table_.outcome == ConvexTable::Outcome::mean_loss) {
     keep_metric(curves, Metric::mean_loss, mean);
-  } else if (loss() > -345) {  // Past 10¹⁵⁰, its standard error would overflow.
-    keep_metric(curves, Metric::wealth, std::exp(-loss()));
-    keep_metric(curves, Metric::wealth_after_fees, std::exp(-loss() - fee_loss_.value()));
+  } else if (totals.loss > -345) {  // Past 10¹⁵⁰, its standard error would overflow.
+    keep_metric(curves, Metric::wealth, std::exp(-totals.loss));
+    keep_metric(curves, Metric::wealth_after_fees, std::exp(-totals.loss - totals.fee_loss));
   }
 }
 
@@ -48,18 +31,10 @@ ConvexLedger::ConvexLedger(const Game& game, const Environment& environment,
       table_(source.table()),
       random_(random),
       episode_(environment.start(game, random)),
-      hindsight_(source.hindsight(game, checkpoints(game.rounds), random)),
+      checkpoints_(checkpoints(game.rounds)),
+      hindsight_(source.hindsight(game, checkpoints_, random)),
       gradient_(table_.items),
-      account_(table_),
-      fixed_accounts_(has_regret() ? Baseline::count : Baseline::best_fixed_mix, account_),
-      baselines_(fixed_accounts_.size()) {
-  fixed_weights_[Baseline::best_item].resize(table_.items);
-  fixed_weights_[Baseline::best_item][hindsight_->best_item] = 1;
-  fixed_weights_[Baseline::uniform_mix].assign(table_.items, 1 / static_cast<double>(table_.items));
-  fixed_weights_[Baseline::best_fixed_mix] = details_.best_mix = hindsight_->best_mix;
-  details_.best_item = hindsight_->best_item;
-  details_.best_mix_gap = hindsight_->gap;
-}
+      account_(table_) {}
 
 void ConvexLedger::require_inside(bool is_inside) const {
   if (!is_inside) {
@@ -96,9 +71,6 @@ void ConvexLedger::settle(Round& round) {
   }
   round.reveal(x_, gradient_);
 
-  for (std::size_t which = 0; which < baselines_.size(); ++which) {
-    fixed_accounts_[which].charge(row, fixed_weights_[which]);
-  }
   if (details_.rows.size() < table_.kept_forecasts()) {
     details_.rows.push_back(row);
     details_.forecasts.push_back(combined);
@@ -110,16 +82,12 @@ RoundView ConvexLedger::view(const Round& round) const {
 }
 
 void ConvexLedger::keep_checkpoint(Stepper& stepper, Curves& curves) {
-  const std::int64_t round = stepper.round().round();
   require_inside(game_.polytope.contains(x_, weight_slack));
   if (has_regret()) {
-    keep_metric(curves, Metric::regret, account_.loss() - hindsight_->least_losses[checkpoints_++]);
+    const double least = hindsight_->least_losses[curves[Metric::regret].size()];
+    keep_metric(curves, Metric::regret, account_.totals().loss - least);
   }
-  account_.keep_outcome(curves, round);
-  for (std::size_t which = 0; which < baselines_.size(); ++which) {
-    fixed_accounts_[which].keep_outcome(baselines_[which].curves, round);
-    baselines_[which].loss = fixed_accounts_[which].loss();
-  }
+  keep_outcome(curves, account_.totals(), stepper.round().round());
 }
 
 // A learner need not be able to go past its horizon. It then has no weights for tomorrow.
@@ -135,19 +103,31 @@ std::vector<double> ConvexLedger::next_weights(Stepper& stepper) const {
 }
 
 void ConvexLedger::close(Stepper& stepper, RunRecord& record, bool keeps_details) const {
-  record.loss = account_.loss();
+  record.loss = account_.totals().loss;
   record.best_fixed_loss = has_regret() ? hindsight_->least_losses.back() : 0;
-  record.baselines = baselines_;
-  record.uncertified_gap = hindsight_->uncertified_gap;
+  for (const std::vector<ConvexAccount::Totals>& totals : hindsight_->baselines) {
+    Account& baseline = record.baselines.emplace_back();
+    baseline.loss = totals.back().loss;
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+      keep_outcome(baseline.curves, totals[i], checkpoints_[i]);
+    }
+  }
   // A gradient depends on the play, and with no mean on the round's own draw, for which no bound
   // allows.
   if (!has_mean_ || !has_regret() || !stepper.learner().bound_covers_reactions()) {
     record.curves[Metric::bound].clear();
   }
+  ConvexDetails details = keeps_details ? details_ : ConvexDetails();
+  details.uncertified_gap = hindsight_->uncertified_gap;
   if (keeps_details) {
-    record.convex = details_;
-    record.convex.next_weights = next_weights(stepper);
+    details.best_item = hindsight_->best_item;
+    details.best_mix = hindsight_->best_mix;
+    details.best_mix_gap = hindsight_->gap;
+    details.next_weights = next_weights(stepper);
   }
+  FieldWriter write;
+  details.visit(write);
+  record.game_fields = std::move(write.bytes);
 }
 
 }  // namespace permulearn::detail

@@ -27,6 +27,26 @@ const CsvFile forecasts_file{"forecasts.csv",
                               {"target"},
                               {"date", Column::text}}};
 
+/// In the order of Hindsight::baselines.
+constexpr std::array baseline_names{"best_item", "uniform_mix", "best_fixed_mix"};
+constexpr std::array baseline_titles{"best single item", "uniform mix", "best fixed mix"};
+
+ConvexDetails details_of(const std::string& game_fields) {
+  ConvexDetails details;
+  const FieldReader read(game_fields);
+  details.visit(read);
+  require_sound(details.rows.size() == details.forecasts.size());
+  return details;
+}
+
+double largest_uncertified_gap(const LearnerResult& result) {
+  double gap = 0;
+  for (const std::string& fields : result.game_fields) {
+    gap = std::max(gap, details_of(fields).uncertified_gap);
+  }
+  return gap;
+}
+
 /// A run that stopped short of the table's end is too old to forecast them.
 std::vector<double> forecast_open_rows(const SweepPoint& point, const ConvexTable& table,
                                        ConstVector weights) {
@@ -42,11 +62,11 @@ std::vector<double> forecast_open_rows(const SweepPoint& point, const ConvexTabl
 }
 
 /// The items that have any weight, from the heaviest down, and then others up to `at_least`.
-Value name_weights(const SweepPoint& point, ConstVector weights, std::size_t at_least = 0) {
+Named<double> name_weights(const SweepPoint& point, ConstVector weights, std::size_t at_least = 0) {
   std::vector<std::uint32_t> items(weights.size());
   sort_items(weights, items);
   const ItemNames names(*point.environment, false);
-  Value::Object named;
+  Named<double> named;
   for (const std::uint32_t item : items) {
     if (weights[item] != 0 || named.size() < at_least) {
       named.emplace_back(names[item], weights[item]);
@@ -57,18 +77,14 @@ Value name_weights(const SweepPoint& point, ConstVector weights, std::size_t at_
 
 /// Where items may be absent, `play` has the weights on those of the first row with no target, or
 /// else of the last row.
-Value summarize_tomorrow(const ConvexTable& table, const SweepPoint& point,
-                         const LearnerResult& result) {
-  const std::vector<double>& weights = result.convex.next_weights;
-  if (weights.empty()) {
-    return {};
-  }
-  Value tomorrow = Value::Object{{"weights", name_weights(point, weights, ItemNames::most_named)},
-                                 {"forecasts", forecast_open_rows(point, table, weights)}};
+Tomorrow tomorrow_of(const ConvexTable& table, const SweepPoint& point, ConstVector weights) {
+  Tomorrow tomorrow{name_weights(point, weights, ItemNames::most_named),
+                    {},
+                    forecast_open_rows(point, table, weights)};
   if (table.allows_absence && weights.size() == table.items) {
     std::vector<double> room;
     const std::size_t row = std::min(table.targets.size(), table.lines.size() - 1);
-    tomorrow.set("play", name_weights(point, table.play_of(row, weights, room)));
+    tomorrow.play = name_weights(point, table.play_of(row, weights, room));
   }
   return tomorrow;
 }
@@ -82,40 +98,8 @@ bool is_ever_absent(const ConvexTable& table, std::size_t item) {
   return false;
 }
 
-Value summarize_baselines(const ConvexTable& table, const SweepPoint& point,
-                          const LearnerResult& result) {
-  Value baselines;
-  for (std::size_t which = 0; which < result.baselines.size(); ++which) {
-    const LearnerResult::BaselineResult& baseline = result.baselines[which];
-    Value entry =
-        Value::Object{{"title", Baseline::titles[which]}, {"loss", estimate_of(baseline.loss)}};
-    for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
-      if (baseline.has(metric)) {
-        entry.set(metrics[metric].name, estimate_of(baseline.curves[metric].back()));
-      }
-    }
-    baseline.log_wealths.describe_in(entry);
-    const ConvexDetails& details = result.convex;
-    if (which == Baseline::best_item && details.best_item != ConvexDetails::no_item) {
-      entry.set("item", ItemNames(*point.environment, false)[details.best_item]);
-      if (is_ever_absent(table, details.best_item)) {
-        entry.set("title", "best item, uniform while absent");
-      }
-    } else if (which == Baseline::best_fixed_mix && !details.best_mix.empty()) {
-      entry.set("weights", name_weights(point, details.best_mix));
-      entry.set("gap", details.best_mix_gap);
-      entry.set("is_certified", result.uncertified_gap == 0);
-    }
-    baselines.set(Baseline::names[which], std::move(entry));
-  }
-  if (result.baselines.size() == Baseline::best_fixed_mix) {  // Items may be absent.
-    baselines.set(Baseline::names[Baseline::best_fixed_mix], Value());
-  }
-  return baselines;
-}
-
 void write_forecast_rows(AtomicFile& file, const ConvexTable& table, const LearnerResult& result) {
-  const ConvexDetails& details = result.convex;
+  const ConvexDetails details = details_of(result.game_fields[0]);
   const auto write = [&](std::size_t round, std::size_t row, double forecast) {
     file << result.prefix << std::to_string(round) << "," << std::to_string(table.lines[row]) << ","
          << forecast << ",";
@@ -139,10 +123,10 @@ void write_forecast_rows(AtomicFile& file, const ConvexTable& table, const Learn
 void write_baseline_rows(AtomicFile& file, const LearnerResult& result) {
   const std::string swept = csv_prefix(result.point.swept);
   for (std::size_t which = 0; which < result.baselines.size(); ++which) {
-    const LearnerResult::BaselineResult& baseline = result.baselines[which];
+    const Tally& baseline = result.baselines[which];
     for (std::size_t metric = 0; metric < metrics.size(); ++metric) {
       for (std::size_t i = 0; baseline.has(metric) && i < result.rounds.size(); ++i) {
-        file << swept << Baseline::names[which] << "," << result.rounds[i] << metrics[metric].name
+        file << swept << baseline_names.at(which) << "," << result.rounds[i] << metrics[metric].name
              << ",";
         write_estimate(file, baseline.curves[metric][i].mean(),
                        baseline.curves[metric][i].standard_error());
@@ -152,8 +136,10 @@ void write_baseline_rows(AtomicFile& file, const LearnerResult& result) {
 }
 
 void warn_if_uncertified(const SweepPoint& point, const std::vector<LearnerResult>& results) {
-  const double gap =
-      std::ranges::max_element(results, {}, &LearnerResult::uncertified_gap)->uncertified_gap;
+  double gap = 0;
+  for (const LearnerResult& result : results) {
+    gap = std::max(gap, largest_uncertified_gap(result));
+  }
   if (gap > 0) {
     log_warning(point.environment_text +
                 ": at some checkpoint the best fixed mix could not be certified, so the regret "
@@ -165,9 +151,35 @@ void warn_if_uncertified(const SweepPoint& point, const std::vector<LearnerResul
 
 }  // namespace
 
-void ConvexKind::describe(const LearnerResult& result, Value& entry) const {
-  entry.set("baselines", summarize_baselines(source_.table(), result.point, result));
-  entry.set("tomorrow", summarize_tomorrow(source_.table(), result.point, result));
+void ConvexKind::describe(const LearnerResult& result, Result& entry) const {
+  const ConvexDetails details = details_of(result.game_fields[0]);
+  describe_far_wealth(result, entry);
+  if (!details.next_weights.empty()) {
+    entry.tomorrow = tomorrow_of(source_.table(), result.point, details.next_weights);
+  }
+  if (result.baselines.empty()) {
+    return;
+  }
+  for (std::size_t which = 0; which < baseline_names.size(); ++which) {
+    auto& row = entry.baselines.emplace_back(baseline_names[which], std::nullopt).second;
+    if (which < result.baselines.size()) {
+      row.emplace(result.baselines[which]).title = baseline_titles[which];
+      describe_far_wealth(result.baselines[which], *row);
+    }
+  }
+  if (auto& row = entry.baselines.front().second;
+      row && details.best_item != ConvexDetails::no_item) {
+    row->item = ItemNames(environment(), false)[details.best_item];
+    if (is_ever_absent(source_.table(), details.best_item)) {
+      row->title = "best item, uniform while absent";
+    }
+  }
+  if (auto& row = entry.baselines.back().second; row && !details.best_mix.empty()) {
+    const Named<double> weights = name_weights(result.point, details.best_mix);
+    row->others = Value::Object{{"weights", Value::Object(weights.begin(), weights.end())},
+                                {"gap", details.best_mix_gap},
+                                {"is_certified", largest_uncertified_gap(result) == 0}};
+  }
 }
 
 void ConvexKind::write_rows(CsvWriter& files, const std::vector<LearnerResult>& results) const {

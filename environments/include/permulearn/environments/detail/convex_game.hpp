@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/core/detail/sum.hpp"
 #include "permulearn/environments/convex_loss.hpp"
 #include "permulearn/environments/detail/record_episode.hpp"
 
@@ -52,6 +53,32 @@ private:
   double dot_of_present(std::size_t index, ConstVector play) const;
 };
 
+/// What one sequence of weights has cost.
+class PERMULEARN_EXPORT ConvexAccount {
+public:
+  struct Totals {
+    double loss;
+    double fee_loss;
+  };
+
+  explicit ConvexAccount(const ConvexTable& table) : table_(table) {}
+
+  /// Returns the round's loss.
+  double charge(std::size_t row, ConstVector weights);
+  /// ⟨the play, the row⟩, in the round last charged.
+  double combined() const { return combined_; }
+  Totals totals() const { return {loss_.value(), fee_loss_.value()}; }
+
+private:
+  const ConvexTable& table_;
+  std::vector<double> play_;
+  double combined_ = 0;
+  CompensatedSum loss_;
+  CompensatedSum fee_loss_;
+  /// The last weights, as the prices have moved them.
+  std::vector<double> drifted_;
+};
+
 /// The best in hindsight, for the rows of one run.
 struct Hindsight {
   /// The least total loss of any point of the polytope, at each checkpoint. Where items may be
@@ -63,6 +90,9 @@ struct Hindsight {
   /// The largest such gap at any checkpoint where it stayed above the tolerance; else 0.
   double uncertified_gap = 0;
   std::size_t best_item = 0;
+  /// The totals at each checkpoint of the best item, the uniform mix, and the best mix if there is
+  /// one.
+  std::vector<std::vector<ConvexAccount::Totals>> baselines = {};
 };
 
 /// A further base of an environment of the convex game, whose episodes are RecordEpisodes.

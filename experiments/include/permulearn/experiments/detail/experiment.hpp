@@ -78,6 +78,11 @@ Outcome merge_shards(const std::vector<std::filesystem::path>& shards, const Run
 /// Reads a finished folder's summary.json, and refuses a format that is not known.
 PERMULEARN_EXPORT Value read_summary(const std::filesystem::path& folder);
 
+/// With the keys that a later version added, as far as they follow from the others.
+PERMULEARN_EXPORT Value complete_summary(const Value& summary);
+
+void rewrite_report(const std::filesystem::path& folder);
+
 /// For Python, by each table's name: its `file` in this folder, and the `types` of its columns.
 PERMULEARN_EXPORT Value describe_csv_files(const std::filesystem::path& folder);
 
