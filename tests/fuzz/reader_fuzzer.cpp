@@ -81,7 +81,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const std::string bytes(data, size);
   try {
     if (reader == "record") {
-      bytes.starts_with("\3run") ? decode(bytes) : decode_format_1(bytes);
+      decode(bytes.starts_with("\3run") ? std::string(bytes) : upgrade_record(bytes));
     } else if (reader == "ballots") {
       TextFile file = decode_text("input", bytes, most_bytes);
       expect_sound(bytes.size() % 2 == 0 ? read_preflib(file) : read_ballot_table(file, {}));

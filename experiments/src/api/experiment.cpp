@@ -3,6 +3,7 @@
 
 #include "api/planner.hpp"
 #include "api/result_folder.hpp"
+#include "compat/records.hpp"
 #include "permulearn/core/detail/resources.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "run/cluster.hpp"
@@ -102,7 +103,7 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
     options.on_start(folder.path);
   }
   try {
-    Journal journal(folder.path / journal_name, plan.runs, true);
+    Journal journal(folder.path / journal_name, plan.runs, true, upgrade_record);
     RunQueue queue(plan, journal, options.shard.value_or(Shard()), folder.path);
     if (journal.damaged_bytes() > 0 && queue.size() > 0) {
       log_warning((folder.path / journal_name).string() + " has " +

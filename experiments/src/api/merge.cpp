@@ -5,6 +5,7 @@
 #include "api/planner.hpp"
 #include "api/result_folder.hpp"
 #include "compat/corrections.hpp"
+#include "compat/records.hpp"
 #include "permulearn/core/detail/text.hpp"
 #include "store/trace.hpp"
 
@@ -74,7 +75,7 @@ void for_each_run(const std::map<std::size_t, fs::path>& shards, const Plan& pla
   for (const auto& [index, folder] : shards) {
     std::optional<Journal> journal;
     if (fs::exists(folder / journal_name)) {
-      journal.emplace(folder / journal_name, plan.runs, false);
+      journal.emplace(folder / journal_name, plan.runs, false, upgrade_record);
     }
     for (std::size_t run = index; run < plan.runs; run += shards.size()) {
       if (!journal || !journal->has(run) ||
@@ -112,7 +113,7 @@ Outcome merge_shards(const std::vector<fs::path>& folders, const RunOptions& opt
   }
 
   const ResultFolder merged = open_folder(plan, options, origin, has_format_1_rules);
-  Journal journal(merged.path / journal_name, plan.runs, true);
+  Journal journal(merged.path / journal_name, plan.runs, true, upgrade_record);
   for_each_run(shards, plan, [&](const fs::path& folder, const Journal& own, std::size_t run) {
     if (plan.traces && !own.has_failed(run)) {
       copy_trace_part(folder, merged.path, run);

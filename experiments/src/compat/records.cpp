@@ -2,6 +2,7 @@
 #include "compat/records.hpp"
 
 #include "store/fields.hpp"
+#include "store/run_record.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -38,7 +39,7 @@ private:
 
 }  // namespace
 
-RunRecord decode_format_1(std::string_view bytes) {
+std::string upgrade_record(std::string_view bytes) {
   PositionalReader reader(bytes);
   RunRecord record;
   Curves& curves = record.curves;
@@ -46,7 +47,7 @@ RunRecord decode_format_1(std::string_view bytes) {
               curves[Metric::pseudo_regret], curves[Metric::segment_regret], curves[Metric::bound],
               record.loss, record.expected_loss, record.best_fixed_loss, record.round_ns,
               record.settled_parameters, record.best_ranking);
-  record.backends.resize(reader.length(100));
+  record.backends.resize(reader.length(100));  // Each has more bytes in its fixed fields alone.
   for (BackendRecord& backend : record.backends) {
     ProjectionCost& cost = backend.cost;
     std::vector<std::uint64_t> filled;
@@ -56,7 +57,7 @@ RunRecord decode_format_1(std::string_view bytes) {
                 cost.timings.total_ns, cost.timings.max_ns, filled);
     fill_buckets(cost.timings, filled);
   }
-  return record;
+  return encode(record);
 }
 
 }  // namespace permulearn::detail

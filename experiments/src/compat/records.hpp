@@ -1,10 +1,11 @@
 #pragma once
 
-#include "store/run_record.hpp"
+#include <string>
+#include <string_view>
 
 namespace permulearn::detail {
 
-/// Reads a record as format 1 stored it. Throws InputError if the bytes are no such record.
-RunRecord decode_format_1(std::string_view bytes);
+/// A record of format 1, as it is stored today. Throws InputError if the bytes are no such record.
+std::string upgrade_record(std::string_view bytes);
 
 }  // namespace permulearn::detail

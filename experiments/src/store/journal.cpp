@@ -4,37 +4,40 @@
 
 #include <algorithm>
 
-#include "compat/records.hpp"
 #include "store/fields.hpp"
+#include "store/run_record.hpp"
 
 namespace permulearn::detail {
 namespace {
 
 constexpr std::string_view entry_marker = "\x89run 2\r\n";
 constexpr std::size_t word_bytes = sizeof(std::uint64_t);
-/// Of either format. Under format 1, the third word is the record's own first: its run.
+/// In an older entry, the third word is the record's own first: its run.
 constexpr std::size_t head_bytes = 3 * word_bytes;
 
 struct EntryHead {
-  explicit EntryHead(std::string_view bytes) : is_format_1(!bytes.starts_with(entry_marker)) {
-    bytes.remove_prefix(is_format_1 ? 0 : word_bytes);
+  explicit EntryHead(std::string_view bytes) : is_older(!bytes.starts_with(entry_marker)) {
+    bytes.remove_prefix(is_older ? 0 : word_bytes);
     from_bytes(take_bytes(bytes, word_bytes), size);
     from_bytes(take_bytes(bytes, word_bytes), hash);
   }
 
-  std::size_t length() const { return is_format_1 ? 2 * word_bytes : head_bytes; }
+  std::size_t length() const { return is_older ? 2 * word_bytes : head_bytes; }
   /// Whether the entry could stand in the `room` bytes from its start to the end of the file.
   bool fits(std::uint64_t room) const { return size >= word_bytes && size <= room - length(); }
 
-  bool is_format_1;
+  bool is_older;
   std::uint64_t size = 0;
   std::uint64_t hash = 0;
 };
 
 }  // namespace
 
-Journal::Journal(const std::filesystem::path& path, std::size_t runs, bool is_writable)
-    : file_(path, is_writable ? O_RDWR | O_CREAT | O_APPEND : O_RDONLY), entries_(runs) {
+Journal::Journal(const std::filesystem::path& path, std::size_t runs, bool is_writable,
+                 Upgrade upgrade)
+    : file_(path, is_writable ? O_RDWR | O_CREAT | O_APPEND : O_RDONLY),
+      upgrade_(upgrade),
+      entries_(runs) {
   const std::uint64_t size = file_.size();
   while (take_entry(end_, size) || take_next_entry(size)) {
   }
@@ -60,7 +63,7 @@ bool Journal::take_entry(std::uint64_t offset, std::uint64_t file_size) {
     return false;
   }
   damaged_bytes_ += offset - end_;
-  index(record, offset + head.length(), head.is_format_1);
+  index(record, offset + head.length(), head.is_older);
   return true;
 }
 
@@ -74,7 +77,7 @@ bool Journal::take_next_entry(std::uint64_t file_size) {
       // With no marker to go by, only a likely head is worth a checksum.
       std::uint64_t run = 0;
       from_bytes(place.substr(2 * word_bytes), run);
-      const bool is_likely = !head.is_format_1 || (head.hash >> 32U != 0 && run < entries_.size());
+      const bool is_likely = !head.is_older || (head.hash >> 32U != 0 && run < entries_.size());
       if (is_likely && head.fits(file_size - start - i) && take_entry(start + i, file_size)) {
         return true;
       }
@@ -83,13 +86,13 @@ bool Journal::take_next_entry(std::uint64_t file_size) {
   return false;
 }
 
-void Journal::index(std::string_view record, std::uint64_t offset, bool is_format_1) {
-  const RecordHead head = is_format_1 ? RecordHead(decode_format_1(record)) : decode_head(record);
+void Journal::index(std::string_view record, std::uint64_t offset, bool is_older) {
+  const RecordHead head = is_older ? decode_head(upgrade_(record)) : decode_head(record);
   if (head.run >= entries_.size()) {
     throw InputError("the stored runs belong to another experiment; use a new folder");
   }
   entries_[head.run] = {offset, static_cast<std::uint32_t>(record.size()), !head.failure.empty(),
-                        is_format_1};
+                        is_older};
   end_ = offset + record.size();
 }
 
@@ -120,7 +123,7 @@ void Journal::append(std::string_view record) {
 std::string Journal::read(std::size_t run) const {
   const Entry& entry = entries_[run];
   std::string record = file_.read(entry.offset, entry.size);
-  return entry.is_format_1 ? encode(decode_format_1(record)) : std::move(record);
+  return entry.is_older ? upgrade_(record) : std::move(record);
 }
 
 }  // namespace permulearn::detail

@@ -11,12 +11,14 @@ inline constexpr const char* journal_name = "runs.bin";
 
 /// The file of finished runs. Each is appended as soon as it ends: a marker, the record's length,
 /// its checksum, and the record. So whatever stops the process can tear only the last entry, and
-/// after a damaged one the reader finds the next. Entries of format 1 have no marker, and may come
-/// first.
+/// after a damaged one the reader finds the next. Older entries have no marker, and may come first.
 class Journal {
 public:
+  /// Turns the record of an older entry into one of today.
+  using Upgrade = std::string (*)(std::string_view record);
+
   /// Opens or creates it and drops a torn end, or opens it only to read.
-  Journal(const std::filesystem::path& path, std::size_t runs, bool is_writable);
+  Journal(const std::filesystem::path& path, std::size_t runs, bool is_writable, Upgrade upgrade);
 
   bool has(std::size_t run) const { return entries_[run].size > 0; }
   bool has_failed(std::size_t run) const { return entries_[run].has_failed; }
@@ -34,16 +36,17 @@ private:
     std::uint64_t offset = 0;
     std::uint32_t size = 0;
     bool has_failed = false;
-    bool is_format_1 = false;
+    bool is_older = false;
   };
 
   /// Indexes the entry at `offset` and moves `end_` past it, if it is sound.
   bool take_entry(std::uint64_t offset, std::uint64_t file_size);
   /// The same for the first sound entry after the one at `end_`.
   bool take_next_entry(std::uint64_t file_size);
-  void index(std::string_view record, std::uint64_t offset, bool is_format_1);
+  void index(std::string_view record, std::uint64_t offset, bool is_older);
 
   File file_;
+  Upgrade upgrade_;
   std::vector<Entry> entries_;
   std::uint64_t end_ = 0;
   std::uint64_t damaged_bytes_ = 0;
