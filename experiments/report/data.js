@@ -97,14 +97,6 @@ function formatTimes({ p25_ns, p50_ns, p75_ns, mean }) {
   return formatTime(p50_ns) + (p25_ns === undefined ? "" : ` (${formatTime(p25_ns)} to ${formatTime(p75_ns)})`);
 }
 
-/** A swept value in brief; a path is shown by its last part. */
-function formatValue(value) {
-  if (typeof value === "string") return value.startsWith("/") ? value.split("/").pop() : value;
-  if (Math.fround(value) === value && Math.abs(value) < 2 ** 24 && String(value).length > 15) {
-    // A number of single precision, in its own few digits.
-    return String([6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits))).find((short) => Math.fround(short) === value));
-  }
-  if (!value?.type) return JSON.stringify(value);
-  const parts = Object.entries(value).filter(([key]) => key !== "type");
-  return [value.type, ...parts.map(([key, part]) => `${key}=${formatValue(part)}`)].join(" ");
-}
+/** A path is shown by its last part. */
+const briefly = (text) => (text.startsWith("/") ? text.split("/").pop() : text);
+const sweptLabel = (result, key) => briefly(result.sweep_labels[key]);

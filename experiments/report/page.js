@@ -9,8 +9,6 @@ const knownMetrics = Object.keys(METRICS).filter((metric) => data.results.some((
 const view = { point: [...data.results[0].point], metric: knownMetrics[0] ?? "regret", logX: false, logY: false, bounds: true };
 
 const reachOf = (estimate, t95) => (estimate.stderr ?? 0) * (t95 ?? 0);
-// An older summary left the verdict to its reader.
-const isTie = (gap) => gap?.is_tie ?? (gap && Math.abs(gap.mean) <= reachOf(gap, gap.t95));
 const withBand = (x, y, reach) => ({ x, y, low: y - reach, high: y + reach });
 const learnerStyle = (label) => styleOf(data.labels.indexOf(label));
 
@@ -31,7 +29,7 @@ function backendsOf(results) {
 function backendStyles(backends) {
   let compared = 0;
   return backends.map(({ result, cost }) =>
-    (cost.max_difference === undefined ? learnerStyle(result.learner) : styleOf(compared++, OTHER_COLOURS)));
+    (cost.is_driver ? learnerStyle(result.learner) : styleOf(compared++, OTHER_COLOURS)));
 }
 
 function section(title, note, parent = sections) {
@@ -47,7 +45,7 @@ function addAnswers(results) {
   const best = results.find((result) => gapOf(result)?.best === result.learner);
   if (best && !data.keys.length) {
     const { title, is_gain: isGain } = METRICS[view.metric];
-    const ties = results.filter((result) => result !== best && isTie(gapOf(result))).map((result) => result.learner);
+    const ties = results.filter((result) => result !== best && gapOf(result)?.is_tie).map((result) => result.learner);
     const claim = results.length > 1 ? `has the ${isGain ? "most" : "least"}` : "has";
     sentences.unshift(`${best.learner} ${claim} ${title.toLowerCase()}: ${formatMetric(best, view.metric)}.` +
       (ties.length ? ` Within the paired 95% interval, it ties with ${ties.join(", ")}.` : ""));
@@ -98,7 +96,7 @@ function addStandings(results) {
       result.learner,
       formatMetric(result, view.metric),
       interval(outOfRange(result, view.metric) ? null : result[view.metric], result.t95),
-      isBest(result) ? "best" : formatNumber(gap?.mean) + (isTie(gap) ? " (a tie)" : ""),
+      isBest(result) ? "best" : formatNumber(gap?.mean) + (gap?.is_tie ? " (a tie)" : ""),
       isBest(result) || !gap ? "" : interval(gap, gap.t95),
       formatNumber(result.bound),
       formatTimes(result.round_quartiles ?? result.round_ns),
@@ -129,7 +127,7 @@ function addCost(results) {
     backends.map(({ label, cost }) => [
       label, cost.method, formatTimes(cost), formatTime(cost.p99_ns), formatTime(cost.max_ns),
       cost.sampler_sort ? formatTimes(cost.sampler_sort) : "–",
-      cost.max_difference === undefined ? "drives the run" : formatNumber(cost.max_difference),
+      cost.is_driver ? "drives the run" : formatNumber(cost.max_difference),
     ])));
 }
 
@@ -141,7 +139,8 @@ function isWide(allSeries) {
 
 function addSweep(key, keyIndex) {
   const results = chosenResults(keyIndex);
-  const values = results.filter((result) => result.learner === data.labels[0]).map((result) => result.sweep[key]);
+  const firsts = results.filter((result) => result.learner === data.labels[0]);
+  const values = firsts.map((result) => result.sweep[key]);
   const isNumeric = values.every((value) => typeof value === "number");
   const spellings = values.map(valueKey);
   const placeOf = (result) => (isNumeric ? result.sweep[key] : spellings.indexOf(result.point[keyIndex]));
@@ -151,7 +150,7 @@ function addSweep(key, keyIndex) {
     xTitle: key,
     hasMarkers: true,
     logX: isNumeric && least > 0 && (view.logX || Math.max(...values) >= 50 * least),
-    categories: isNumeric ? undefined : values.map(formatValue),
+    categories: isNumeric ? undefined : firsts.map((result) => sweptLabel(result, key)),
   };
   const columns = element("div", { className: "columns" });
   sections.append(columns);
@@ -164,17 +163,17 @@ function addSweep(key, keyIndex) {
       withBand(placeOf(result), result[view.metric].mean, reachOf(result[view.metric], result.t95)))),
   }));
   const part = section(`${title} against ${key}`, "At the last round, with 95% bands.", columns);
-  addOutOfRange(part, results.map((result) => [`${result.learner} at ${formatValue(result.sweep[key])}`, result]), view.metric);
+  addOutOfRange(part, results.map((result) => [`${result.learner} at ${sweptLabel(result, key)}`, result]), view.metric);
   lineChart(part, regrets.filter((series) => series.points.length), { ...options, yTitle: title, logY: view.logY || METRICS[view.metric].is_logarithmic || isWide(regrets) });
 
   const backends = backendsOf(results);
   // Where the back-end itself is swept, one line follows each learner's driver.
   const lineOf = ({ result, name, cost }) =>
-    key.endsWith(".backend") && cost.max_difference === undefined ? result.learner : `${result.learner} · ${name}`;
+    key.endsWith(".backend") && cost.is_driver ? result.learner : `${result.learner} · ${name}`;
   const lines = [...new Set(backends.map(lineOf))].map((line) => backends.filter((each) => lineOf(each) === line));
   const styles = backendStyles(lines.map((line) => line[0]));
   const costs = lines.map((line, index) => {
-    const warm = line.filter(({ cost }) => cost.warm_start).map(({ result }) => formatValue(result.sweep[key]));
+    const warm = line.filter(({ cost }) => cost.warm_start).map(({ result }) => sweptLabel(result, key));
     const start = warm.length === line.length ? "warm" : warm.length ? `warm at ${warm.join(", ")}` : "cold";
     return {
       label: `${lineOf(line[0])} (${start})`,
@@ -226,7 +225,7 @@ function addControls() {
   };
   menu("Metric", knownMetrics.map((metric) => [metric, METRICS[metric].title]), (metric) => (view.metric = metric));
   data.keys.forEach((key, index) => {
-    const values = new Map(data.results.map((result) => [result.point[index], formatValue(result.sweep[key])]));
+    const values = new Map(data.results.map((result) => [result.point[index], sweptLabel(result, key)]));
     menu(key, [...values], (value) => (view.point[index] = value));
   });
   for (const [name, text] of [["logX", "Log x"], ["logY", "Log y"], ["bounds", "Bounds"]]) {

@@ -8,7 +8,7 @@ function addReadings() {
   part.hidden = !readings.length;
   const alerts = [];
   for (const { path, rounds, items, item_names: names, warnings, notes } of readings) {
-    const file = path === null ? "The environment" : formatValue(path);
+    const file = path === null ? "The environment" : briefly(path);
     const brief = (text) => (text.startsWith(`${path}: `) ? text.slice(path.length + 2) : text);
     const listed = names.length ? `: ${names.slice(0, MOST_NAMES).join(", ")}${items > MOST_NAMES ? ", …" : ""}` : "";
     const length = rounds === null ? "" : `${formatNumber(rounds)} round(s) of `;

@@ -55,33 +55,17 @@ def as_text(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _is_single(value: object) -> bool:
-    """Whether it is a float32 that has got a double's digits."""
-    is_long = isinstance(value, float) and len(repr(value)) > 15 and abs(value) < 2**24
-    return is_long and float(np.float32(repr(value))) == value
+def describe_point(result: Result, without: str = "") -> str:
+    labels = result["sweep_labels"].items()
+    return ", ".join(f"{key} = {label}" for key, label in labels if key != without)
 
 
-def describe_value(value: Any) -> str:
-    """A swept value in brief, as the tables have it: "pav(warm_start=false)"."""
-    if isinstance(value, dict) and "type" in value:
-        parts = [
-            key if part is True else f"{key}={describe_value(part)}"
-            for key, part in value.items()
-            if key != "type"
-        ]
-        return str(value["type"]) + (f"({', '.join(parts)})" if parts else "")
-    if _is_single(value):
-        return str(np.float32(value))
-    return value if isinstance(value, str) else json.dumps(value)
-
-
-def describe_point(point: dict[str, Any]) -> str:
-    return ", ".join(f"{key} = {describe_value(value)}" for key, value in point.items())
-
-
-def _is_chosen(value: object, wanted: object) -> bool:
+def _is_chosen(result: Result, key: str, wanted: object) -> bool:
     """A float32 may be chosen by the digits that are shown."""
-    return value == wanted or (_is_single(value) and float(describe_value(value)) == wanted)
+    value = result["sweep"].get(key)
+    return value == wanted or (
+        type(value) is float and float(result["sweep_labels"][key]) == wanted
+    )
 
 
 def out_of_range(entry: Result, metric: str) -> str | None:
@@ -114,7 +98,7 @@ def chosen_points(results: list[Result], sweep: dict[str, Any], most: int) -> li
     """The results of each sweep point that has the given values."""
     points: dict[str, list[Result]] = {}
     for result in results:
-        if all(_is_chosen(result["sweep"].get(key), value) for key, value in sweep.items()):
+        if all(_is_chosen(result, key, value) for key, value in sweep.items()):
             points.setdefault(json.dumps(result["sweep"]), []).append(result)
     if not 1 <= len(points) <= most:
         choices: dict[str, dict[str, Any]] = {key: {} for key in results[0]["sweep"]}

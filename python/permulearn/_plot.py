@@ -1,7 +1,8 @@
 """Curves over the rounds, for a paper."""
 
 import itertools
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -26,9 +27,7 @@ from ._panels import (
 )
 from ._types import Columns
 
-if TYPE_CHECKING:
-    from ._results import Results
-
+Tables = Callable[[str], Columns]  # The columns of a CSV file, by its name.
 METRICS = _native.metrics()
 
 
@@ -45,11 +44,11 @@ def known_metrics(entries: list[Result], wanted: str | None) -> list[str]:
 
 
 def _draw_curves(
-    ax: Axes, results: "Results", entries: list[Result], metric: str, log: bool, bounds: bool
+    ax: Axes, tables: Tables, entries: list[Result], metric: str, log: bool, bounds: bool
 ) -> None:
     point = entries[0]["sweep"]
-    at_point = rows_of(results.regret, point)
-    listed: Result = next((entry["baselines"] for entry in entries if entry.get("baselines")), {})
+    at_point = rows_of(tables("regret.csv"), point)
+    listed: Result = next((entry["baselines"] for entry in entries if entry["baselines"]), {})
     baselines = {name: baseline for name, baseline in listed.items() if baseline}
     as_powers = any(out_of_range(entry, metric) for entry in [*entries, *baselines.values()])
     lines = {}
@@ -78,14 +77,14 @@ def _draw_curves(
             rows = rows_of(at_point, {}, learner=entry["learner"], metric="bound")
             ax.plot(rows["round"], rows["mean"], ":", color=style["color"], linewidth=1)
     for (name, baseline), dash in zip(baselines.items(), ("--", ":", "-"), strict=False):
-        rows = rows_of(results.baselines, point, baseline=name, metric=metric)
+        rows = rows_of(tables("baselines.csv"), point, baseline=name, metric=metric)
         draw(baseline["title"], baseline, rows, linestyle=dash, color="#6e7781", linewidth=1)
     if as_powers:
         ax.update_datalim([(1, 0)])  # Every wealth starts at 1.
     ax.margins(x=0)
     finish_panel(
         ax,
-        describe_point(point),
+        describe_point(entries[0]),
         lines,
         xlabel="Round",
         xscale="log" if log else "linear",
@@ -94,39 +93,40 @@ def _draw_curves(
 
 
 def plot_curves(
-    results: "Results",
+    results: list[Result],
+    tables: Tables,
     metric: str | None,
     sweep: dict[str, Any],
     log: bool,
     bounds: bool,
     ax: Axes | None,
 ) -> Figure:
-    known = known_metrics(results.summary["results"], metric)
+    known = known_metrics(results, metric)
     outcomes = [name for name in known[1:] if METRICS[name]["is_outcome"] and ax is None]
     shown = [metric] if metric else known[:1] + outcomes[:1]
-    points = chosen_points(results.summary["results"], sweep, MOST_PANELS if ax is None else 1)
+    points = chosen_points(results, sweep, MOST_PANELS if ax is None else 1)
     figure, axes = make_panels(len(points) * len(shown), ax, 2 if len(shown) == 2 else 3)
     for panel, (entries, name) in zip(axes, itertools.product(points, shown), strict=True):
-        _draw_curves(panel, results, entries, name, log, bounds)
+        _draw_curves(panel, tables, entries, name, log, bounds)
     if ax is None:
         fit_legends(figure)
     return figure
 
 
-def plot_cost(results: "Results", sweep: dict[str, Any], ax: Axes | None) -> Figure:
-    points = chosen_points(results.summary["results"], sweep, MOST_PANELS if ax is None else 1)
+def plot_cost(
+    results: list[Result], times: Columns, sweep: dict[str, Any], ax: Axes | None
+) -> Figure:
+    points = chosen_points(results, sweep, MOST_PANELS if ax is None else 1)
     if not any(entry["projection"] for point in points for entry in point):
         raise ValueError("no learner of these results projects, so there is no cost to draw")
-    # Runs of format 1 kept only mean times.
-    has_quartiles = results.summary["format"] > 1 and len(results.cost_quartiles["round"]) > 0
-    columns = results.cost_quartiles if has_quartiles else results.cost
+    has_quartiles = "p50_ns" in times
     figure, axes = make_panels(len(points), ax)
     for panel, entries in zip(axes, points, strict=True):
-        at_point = rows_of(columns, entries[0]["sweep"])
+        at_point = rows_of(times, entries[0]["sweep"])
         lines, compared = {}, itertools.count()
         for index, entry in enumerate(entries):
             for name, cost in entry["projection"].items():
-                is_driver = "max_difference" not in cost
+                is_driver = cost["is_driver"]
                 style = style_of(index if is_driver else next(compared), is_learner=is_driver)
                 rows = rows_of(at_point, {}, learner=entry["learner"], backend=name)
                 label = f"{backend_label(entry, name)} ({'warm' if cost['warm_start'] else 'cold'})"
@@ -145,7 +145,7 @@ def plot_cost(results: "Results", sweep: dict[str, Any], ax: Axes | None) -> Fig
         panel.margins(x=0)
         finish_panel(
             panel,
-            describe_point(entries[0]["sweep"]),
+            describe_point(entries[0]),
             lines,
             xlabel="Round",
             ylabel="Time per projection (ns)",
@@ -155,20 +155,25 @@ def plot_cost(results: "Results", sweep: dict[str, Any], ax: Axes | None) -> Fig
 
 
 def plot_weights(
-    results: "Results", learner: str | None, items: int, sweep: dict[str, Any], ax: Axes | None
+    results: list[Result],
+    weights: Columns,
+    learner: str | None,
+    items: int,
+    sweep: dict[str, Any],
+    ax: Axes | None,
 ) -> Figure:
-    points = chosen_points(results.summary["results"], sweep, MOST_PANELS)
+    points = chosen_points(results, sweep, MOST_PANELS)
     entries = [entry for point in points for entry in point if learner in (None, entry["learner"])]
     if not entries:
         labels = [entry["learner"] for entry in points[0]]
         raise ValueError(f"these results have no learner {learner!r}; choose one of {labels}")
-    if not len(results.weights["round"]):
+    if not len(weights["round"]):
         raise ValueError(
             "these runs kept no weights over time; keep learners x sweep points to 200"
         )
     figure, axes = make_panels(len(entries), ax)
     for panel, entry in zip(axes, entries, strict=True):
-        own = rows_of(results.weights, entry["sweep"], learner=entry["learner"])
+        own = rows_of(weights, entry["sweep"], learner=entry["learner"])
         curves = {item: rows_of(own, {}, item=item) for item in dict.fromkeys(own["item"])}
         heaviest = sorted(curves, key=lambda item: -curves[item]["weight"].max())[:items]
         lines = {
@@ -178,6 +183,6 @@ def plot_weights(
             for index, item in enumerate(item for item in curves if item in heaviest)
         }
         panel.margins(x=0)
-        title = ", ".join(filter(None, [entry["learner"], describe_point(entry["sweep"])]))
+        title = ", ".join(filter(None, [entry["learner"], describe_point(entry)]))
         finish_panel(panel, title, lines, xlabel="Round", ylabel="Weight")
     return figure

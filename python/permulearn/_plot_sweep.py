@@ -15,7 +15,6 @@ from ._panels import (
     backend_label,
     chosen_points,
     describe_point,
-    describe_value,
     finish_panel,
     heights,
     make_panels,
@@ -39,16 +38,15 @@ class Reading(NamedTuple):
 def _readings(point: list[Result], metric: str, key: str, as_powers: bool) -> Iterator[Reading]:
     for index, entry in enumerate(point):
         for name, cost in entry["projection"].items() if metric == "cost" else ():
-            is_driver = "max_difference" not in cost
             line = (
                 entry["learner"]
-                if is_driver and key.endswith(".backend")
+                if cost["is_driver"] and key.endswith(".backend")
                 else backend_label(entry, name)
             )
             median = cost["p50_ns"]
             yield Reading(
                 line,
-                index if is_driver else None,
+                index if cost["is_driver"] else None,
                 median,
                 cost.get("p25_ns", median),
                 cost.get("p75_ns", median),
@@ -91,9 +89,7 @@ def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log
     is_cost = metric == "cost"
     finish_panel(
         ax,
-        describe_point(
-            {name: value for name, value in points[0][0]["sweep"].items() if name != key}
-        ),
+        describe_point(points[0][0], without=key),
         lines,
         xlabel=key,
         xscale="log" if is_wide else "linear",
@@ -106,7 +102,7 @@ def _draw_panel(ax: Axes, points: list[list[Result]], key: str, metric: str, log
     if not is_numeric:
         ax.set_xticks(
             range(len(values)),
-            [as_text(describe_value(value)) for value in values],
+            [as_text(point[0]["sweep_labels"][key]) for point in points],
             rotation=30,
             ha="right",
         )

@@ -35,42 +35,42 @@ class Results:
         files = {name: self.folder / table["file"] for name, table in tables.items()}
         files["config.json"] = self.folder / "config.json"
         contents = {name: file.read_bytes() for name, file in files.items() if file.exists()}
-        vars(self).update(_tables=tables, _contents=contents)
+        vars(self).update(_tables=tables, _contents=contents, _parsed={})
 
     @cached_property
     def config(self) -> dict[str, Any]:
         """The config, with its defaults filled in."""
         return dict(json.loads(self._text("config.json")))
 
-    @cached_property
+    @property
     def regret(self) -> Columns:
         """The columns of regret.csv."""
-        return self._read_columns("regret.csv")
+        return self._columns("regret.csv")
 
-    @cached_property
+    @property
     def cost(self) -> Columns:
         """The columns of cost.csv: mean times."""
-        return self._read_columns("cost.csv")
+        return self._columns("cost.csv")
 
-    @cached_property
+    @property
     def cost_quartiles(self) -> Columns:
         """The columns of cost_quartiles.csv: median times, their spread, and the kind of start."""
-        return self._read_columns("cost_quartiles.csv")
+        return self._columns("cost_quartiles.csv")
 
-    @cached_property
+    @property
     def weights(self) -> Columns:
         """The columns of weights.csv: each item's mean weight over the rounds."""
-        return self._read_columns("weights.csv")
+        return self._columns("weights.csv")
 
-    @cached_property
+    @property
     def baselines(self) -> Columns:
         """For forecasts and markets, the columns of baselines.csv: the curves of fixed mixes."""
-        return self._read_columns("baselines.csv")
+        return self._columns("baselines.csv")
 
-    @cached_property
+    @property
     def forecasts(self) -> Columns:
         """The columns of forecasts.csv. A row whose target is NaN is still to come."""
-        return self._read_columns("forecasts.csv")
+        return self._columns("forecasts.csv")
 
     def plot(
         self,
@@ -89,7 +89,7 @@ class Results:
         """
         from ._plot import plot_curves  # matplotlib is slow to import.
 
-        return plot_curves(self, metric, sweep or {}, log, bounds, ax)
+        return plot_curves(self._entries, self._columns, metric, sweep or {}, log, bounds, ax)
 
     def plot_weights(
         self,
@@ -102,7 +102,7 @@ class Results:
         """The weights of the heaviest `items` over the rounds, in one panel for each learner."""
         from ._plot import plot_weights
 
-        return plot_weights(self, learner, items, sweep or {}, ax)
+        return plot_weights(self._entries, self.weights, learner, items, sweep or {}, ax)
 
     def plot_cost(
         self, *, sweep: dict[str, Any] | None = None, ax: "Axes | None" = None
@@ -110,7 +110,10 @@ class Results:
         """Each back-end's median time for one projection over the rounds, with its quartiles."""
         from ._plot import plot_cost
 
-        return plot_cost(self, sweep or {}, ax)
+        # Runs of format 1 kept only mean times.
+        has_quartiles = self.summary["format"] > 1 and len(self.cost_quartiles["round"]) > 0
+        times = self.cost_quartiles if has_quartiles else self.cost
+        return plot_cost(self._entries, times, sweep or {}, ax)
 
     def plot_sweep(
         self,
@@ -128,7 +131,7 @@ class Results:
         """
         from ._plot_sweep import plot_sweep
 
-        return plot_sweep(self.summary["results"], key, metric, sweep or {}, log, ax)
+        return plot_sweep(self._entries, key, metric, sweep or {}, log, ax)
 
     def table(self, format: str = "markdown", metric: str | None = None) -> str:
         """The last round's metrics as "markdown", "latex", "csv" or "html", with the best
@@ -143,6 +146,17 @@ class Results:
 
     def __repr__(self) -> str:
         return _native.summary_table(self.summary)
+
+    @cached_property
+    def _entries(self) -> list[dict[str, Any]]:
+        """The summary's `results`, with the verdicts and labels that an older one lacks."""
+        return list(_native.complete_summary(self.summary)["results"])
+
+    def _columns(self, name: str) -> Columns:
+        parsed: dict[str, Columns] = vars(self)["_parsed"]
+        if name not in parsed:
+            parsed[name] = self._read_columns(name)
+        return parsed[name]
 
     def _text(self, name: str) -> str:
         contents: dict[str, bytes] = vars(self)["_contents"]

@@ -125,6 +125,9 @@ void bind_experiments(nb::module_& module) {
   module.def("read_summary", [](const std::filesystem::path& folder) {
     return from_value(detail::read_summary(folder));
   });
+  module.def("complete_summary", [](nb::handle summary) {
+    return from_value(detail::complete_summary(to_value(summary)));
+  });
   module.def("csv_files", [](const std::filesystem::path& folder) {
     return from_value(detail::describe_csv_files(folder));
   });
