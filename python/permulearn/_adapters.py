@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _native
 from ._components import ClickModel, ConvexLoss, Environment, Game, Observation
 from ._types import Array, Items, as_doubles
 
 GameFields = tuple[Array, int, float, float]
-FEEDBACKS = ("full", "semi_bandit", "bandit", "clicks")
+FEEDBACKS = tuple(_native.Feedback.__members__)
 
 
 def _method(owner: object, name: str) -> Any:
@@ -80,7 +81,7 @@ class LearnerAdapter:
             raise ValueError(
                 f"{kind.__name__}.feedback is {self.learner.feedback!r}; choose one of {FEEDBACKS}"
             )
-        self.feedback = FEEDBACKS.index(self.learner.feedback)
+        self.feedback = _native.Feedback[self.learner.feedback]
         self.needs_examination = self.learner.feedback == "clicks" and bool(
             self.learner.needs_examination
         )

@@ -10,7 +10,7 @@ from typing import Any, SupportsInt, cast
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._adapters import FEEDBACKS, GameFields, LearnerAdapter
+from ._adapters import GameFields, LearnerAdapter
 from ._copying import copy_with_closures
 from ._registration import (
     LEARNERS,
@@ -127,7 +127,7 @@ class Player:
     @property
     def feedback(self) -> str:
         """What `observe` takes: "full", "semi_bandit", "bandit" or "clicks"."""
-        return FEEDBACKS[self._player.feedback()]
+        return self._player.feedback().name
 
     @property
     def mean(self) -> Array | None:

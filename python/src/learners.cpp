@@ -44,8 +44,9 @@ nb::object make_observation(nb::handle type, const Observation& observation, Fee
   };
   set(names().vertex, to_array(observation.vertex()));
   set(names().paid, nb::float_(observation.paid()));
-  set(names().losses,
-      feedback <= Feedback::semi_bandit ? to_array(observation.losses()) : nb::none());
+  set(names().losses, feedback == Feedback::full || feedback == Feedback::semi_bandit
+                          ? to_array(observation.losses())
+                          : nb::none());
   if (feedback == Feedback::clicks) {
     set(names().shown, to_index_array(observation.shown()));
     set(names().clicks, to_array(observation.clicks()));
@@ -64,7 +65,7 @@ public:
         adapter_(share(adapter)),
         learner_(share(adapter.attr("learner"))),
         observation_type_(share(adapter.attr("observation_type"))),
-        feedback_(static_cast<Feedback>(nb::cast<int>(adapter.attr("feedback")))) {}
+        feedback_(nb::cast<Feedback>(adapter.attr("feedback"))) {}
 
   Feedback feedback() const override { return feedback_; }
   bool needs_examination() const override {

@@ -21,6 +21,11 @@ Player with_registry(nb::handle own, Make make) {
 
 // These calls keep the GIL, under which alone the registries change.
 void bind_player(nb::module_& module) {
+  nb::enum_<Feedback>(module, "Feedback")
+      .value("full", Feedback::full)
+      .value("semi_bandit", Feedback::semi_bandit)
+      .value("bandit", Feedback::bandit)
+      .value("clicks", Feedback::clicks);
   nb::class_<Player>(module, "Player")
       .def(
           "__init__",
@@ -40,7 +45,7 @@ void bind_player(nb::module_& module) {
            [](const Player& self) {
              return self.mean().empty() ? nb::none() : to_array(self.mean());
            })
-      .def("feedback", [](const Player& self) { return static_cast<int>(self.feedback()); })
+      .def("feedback", &Player::feedback)
       .def("observe", [](Player& self, const InputArray& seen) { self.observe(view(seen)); })
       .def("observe_paid", [](Player& self, double paid) { self.observe(paid); })
       .def("save",
