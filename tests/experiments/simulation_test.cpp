@@ -136,6 +136,9 @@ BOOST_AUTO_TEST_CASE(a_record_is_read_by_name_whatever_fields_it_has) {
   BOOST_TEST(record.run == 5U);
   BOOST_CHECK(record.curves[Metric::pseudo_regret] == (std::vector<double>{1, 2}));
   BOOST_TEST(record.curves[Metric::regret].empty());
+  std::vector<double> passed_on;
+  FieldReader(record.game_fields)("curve of a later metric", passed_on);
+  BOOST_TEST(passed_on == (std::vector<double>{7, 8}));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,6 +1,5 @@
 #include "output/result_files.hpp"
 
-#include "api/result_folder.hpp"
 #include "output/csv_files.hpp"
 #include "output/readings.hpp"
 #include "output/standings.hpp"

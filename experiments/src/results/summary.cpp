@@ -84,8 +84,8 @@ void visit(JsonFields& key, BestSetting& it) {
 
 void visit(JsonFields& key, Growth& it) {
   visit(key, static_cast<Finding&>(it));
-  key.if_any("backend", it.backend)("metric", it.metric)("exponent", it.exponent)("stderr",
-                                                                                  it.error);
+  key.if_any("backend", it.backend)("metric", it.metric);
+  key("exponent", it.exponent)("stderr", it.error);
 }
 
 void visit(JsonFields& key, Crossover& it) {

@@ -14,13 +14,12 @@ using Clock = std::chrono::steady_clock;
 
 class Simulation {
 public:
-  Simulation(const Game& game, const GameKind& kind, Learner& learner, std::uint64_t seed,
-             std::uint32_t repetition)
+  Simulation(const Game& game, const GameKind& kind, Stepper& stepper, const Random& random)
       : game_(game),
-        learner_(learner),
-        environment_random_(seed, repetition, Random::Role::environment),
-        ledger_(kind.open(game, environment_random_, learner.feedback())),
-        stepper_(learner, game.polytope, Random(seed, repetition, Random::Role::learner)),
+        stepper_(stepper),
+        learner_(stepper.learner()),
+        environment_random_(random),
+        ledger_(kind.open(game, environment_random_, learner_.feedback())),
         has_names_(!kind.environment().item_names().empty()) {}
 
   RunRecord run(const SimulationHooks& hooks) {
@@ -60,8 +59,6 @@ public:
     finish(marks.size(), hooks.keeps_details);
     return std::move(record_);
   }
-
-  std::int64_t round() const { return round_; }
 
 private:
   void play_round(const SimulationHooks& hooks) {
@@ -129,10 +126,10 @@ private:
   }
 
   const Game& game_;
+  Stepper& stepper_;
   Learner& learner_;
   Random environment_random_;
   std::unique_ptr<Ledger> ledger_;
-  Stepper stepper_;
   bool has_names_;
   std::vector<double> weights_;  ///< At the last checkpoint.
   std::int64_t round_ = 0;
@@ -144,12 +141,15 @@ private:
 
 RunRecord simulate(const Game& game, const GameKind& kind, Learner& learner, std::uint64_t seed,
                    std::size_t repetition, const SimulationHooks& hooks) {
-  Simulation simulation(game, kind, learner, seed, static_cast<std::uint32_t>(repetition));
+  const auto stream = [&](Random::Role role) {
+    return Random(seed, static_cast<std::uint32_t>(repetition), role);
+  };
+  Stepper stepper(learner, game.polytope, stream(Random::Role::learner));
   try {
-    return simulation.run(hooks);
+    return Simulation(game, kind, stepper, stream(Random::Role::environment)).run(hooks);
   } catch (...) {
     if (hooks.on_failure) {
-      hooks.on_failure(simulation.round());
+      hooks.on_failure(stepper.round().round());
     }
     throw;
   }

@@ -1,0 +1,187 @@
+// What the stepper and a kind of game must be able to carry: late feedback, and items that change.
+#include <deque>
+
+#include "games/kinds.hpp"
+#include "permulearn/experiments/plugin.hpp"
+#include "permulearn/learners/player.hpp"
+#include "run/simulation.hpp"
+#include "support/checks.hpp"
+
+using namespace permulearn;
+using namespace permulearn::detail;
+
+namespace {
+
+std::vector<double> copy_of(ConstVector values) { return {values.begin(), values.end()}; }
+
+/// Plays at random, states its play as its mean, and keeps all that it is shown.
+struct Diarist final : Learner {
+  explicit Diarist(Feedback chosen) : wanted(chosen) {}
+
+  Feedback feedback() const override { return wanted; }
+  void play(Random& random, Vector vertex) override {
+    random.shuffle(weights);
+    std::ranges::copy(weights, vertex.begin());
+    plays.push_back(weights);
+  }
+  ConstVector mean() const override { return weights; }
+  void observe(const Observation& observation) override { seen.push_back(observation.kept()); }
+
+  Feedback wanted;
+  std::vector<double> weights{2, 1, 0, 0};
+  std::vector<std::vector<double>> plays;
+  std::vector<Observation> seen;
+};
+
+class TwoRoundsLate final : public Stepper {
+public:
+  using Stepper::Stepper;
+
+  void deliver(const Observation& observation) override {
+    waiting_.push_back(observation.kept());
+    if (waiting_.size() > 2) {
+      Stepper::deliver(waiting_.front());
+      waiting_.pop_front();
+    }
+  }
+
+private:
+  std::deque<Observation> waiting_;
+};
+
+/// Round t has t % 3 + 1 items, whose one feature is their loss.
+class ChangingItems final : public GameKind {
+public:
+  using GameKind::GameKind;
+
+  std::string describe_feedback() const override { return "losses"; }
+  std::unique_ptr<Ledger> open(const Game&, Random&, Feedback) const override {
+    return std::make_unique<Books>();
+  }
+  std::vector<Verdict> check_learner(const Parameters&, const Game&,
+                                     const CheckHooks&) const override {
+    return {};
+  }
+
+private:
+  struct Books final : Ledger {
+    const RoundContext* begin_round() override {
+      const std::size_t items = ++rounds % 3 + 1;
+      context = {polytopes().make("simplex", items), ConstVector(losses).first(items)};
+      return &context;
+    }
+    void settle(Round& round) override {
+      round.reveal(round.vertex(), context.features);
+      paid += round.paid();
+    }
+    RoundView view(const Round&) const override { return {}; }
+    void keep_checkpoint(Stepper& stepper, Curves&) override { stepper.require_vertex(); }
+    void close(Stepper&, RunRecord& record, bool) const override { record.loss = paid; }
+
+    std::vector<double> losses{4, 2, 1};
+    RoundContext context{Polytope({1}), {}};
+    std::size_t rounds = 0;
+    double paid = 0;
+  };
+
+  std::string fit_learner(Learner&) const override { return {}; }
+};
+
+struct Peeker final : Learner, ReadsContext {
+  void begin_round(const RoundContext& context) override {
+    best = std::ranges::min_element(context.features) - context.features.begin();
+  }
+  void play(Random& /*random*/, Vector vertex) override {
+    std::ranges::fill(vertex, 0);
+    vertex[best] = weight;
+  }
+  void observe(const Observation& /*observation*/) override {}
+
+  std::size_t best = 0;
+  double weight = 1;
+};
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(stepper)
+
+BOOST_AUTO_TEST_CASE(feedback_that_comes_late_is_that_of_its_own_round) {
+  const Spec users = spec("cascade", {{"attraction", std::vector{0.5, 0.4, 0.3, 0.2}}});
+  const Spec losses = spec("mallows", {{"items", 4}});
+  for (const Feedback feedback :
+       {Feedback::full, Feedback::semi_bandit, Feedback::bandit, Feedback::clicks}) {
+    const auto environment = environments().make(feedback == Feedback::clicks ? users : losses);
+    const Game game{Polytope({2, 1, 0, 0}), 30, environment->range()};
+    Diarist learner(feedback);
+    Random random(5);
+    const auto ledger = kind_of(*environment)->open(game, random, feedback);
+    TwoRoundsLate late(learner, game.polytope, Random(6));
+    std::vector<std::vector<double>> true_losses;
+    for (int round = 0; round < game.rounds; ++round) {
+      late.begin(ledger->begin_round());
+      ledger->settle(late.play());
+      true_losses.push_back(copy_of(ledger->view(late.round()).losses));
+      late.deliver(late.round());
+    }
+    BOOST_TEST_REQUIRE(learner.seen.size() == 28U);
+    for (std::size_t t = 0; t < learner.seen.size(); ++t) {
+      const Observation& seen = learner.seen[t];
+      BOOST_TEST(seen.round() == static_cast<std::int64_t>(t) + 1);
+      BOOST_TEST(copy_of(seen.vertex()) == learner.plays[t]);
+      BOOST_TEST(copy_of(seen.mean()) == learner.plays[t]);
+      for (std::size_t slot = 0; slot < seen.shown().size(); ++slot) {
+        BOOST_TEST(learner.plays[t][seen.shown()[slot]] == 2.0 - static_cast<double>(slot));
+        BOOST_TEST(-seen.clicks()[slot] == true_losses[t][seen.shown()[slot]]);
+      }
+      for (std::size_t item = 0;
+           item < 4 && (feedback == Feedback::full || feedback == Feedback::semi_bandit); ++item) {
+        const bool is_hidden = feedback == Feedback::semi_bandit && learner.plays[t][item] == 0;
+        BOOST_TEST((is_hidden ? std::isnan(seen.losses()[item])
+                              : seen.losses()[item] == true_losses[t][item]));
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(each_round_may_bring_items_of_its_own) {
+  const auto unused = environments().make("bernoulli");
+  const Game game{polytopes().make("simplex", 3), 30, {0, 4}};
+  Peeker learner;
+  const RunRecord record = simulate(game, ChangingItems(*unused), learner, 1, 0);
+  BOOST_TEST(record.loss == 10 * (4 + 2 + 1));
+  BOOST_TEST(record.final_weights.items.empty());
+  learner.weight = 0.5;
+  testing::check_refused<BrokenRule>([&] { simulate(game, ChangingItems(*unused), learner, 1, 0); },
+                                     {"no vertex"});
+}
+
+BOOST_AUTO_TEST_CASE(a_restored_player_knows_the_round_and_the_mean_of_its_open_play) {
+  struct Witness final : Learner {
+    void play(Random& /*random*/, Vector vertex) override {
+      std::ranges::copy(std::array{1, 0}, vertex.begin());
+    }
+    ConstVector mean() const override { return stated; }
+    void observe(const Observation& observation) override { last() = observation.kept(); }
+    bool keep_state(StateKeeper& /*state*/) override { return true; }
+    static Observation& last() {
+      static Observation kept(Feedback::full, 2);
+      return kept;
+    }
+
+    std::vector<double> stated{0.75, 0.25};
+  };
+  learners().add({"witness", "", {}, [](const Parameters&, const Game&) {
+                    return std::make_unique<Witness>();
+                  }});
+  Player player("witness", Polytope({1, 0}), {.rounds = 5});
+  for (int round = 1; round <= 3; ++round) {
+    player.play();
+    player = Player::restore(player.save());
+    player.observe(std::vector{0.5, 1.0});
+    BOOST_TEST(Witness::last().round() == round);
+    BOOST_TEST(copy_of(Witness::last().mean()) == (std::vector{0.75, 0.25}));
+  }
+  learners().remove("witness");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
