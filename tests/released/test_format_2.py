@@ -51,6 +51,15 @@ def test_a_finished_folder_loads_in_python(game):
     assert results.plot().axes[0].lines and results.plot_weights().axes[0].lines
 
 
+def test_an_older_summary_is_given_the_keys_that_it_lacks():
+    folder = Folder("linear_whole")
+    assert "is_driver" not in (folder.path / "summary.json").read_text()
+    call("report", folder.path)
+    report = (folder.path / "report.html").read_text().replace('": ', '":')
+    assert report.count('"is_driver":true') == report.count('"is_driver":false') == 1
+    assert report.count('"sweep_labels":{}') == len(folder.results)
+
+
 @each_game
 def test_a_finished_folder_resumes_from_its_stored_runs_alone(game):
     folder = Folder(f"{game}_whole")
