@@ -205,7 +205,7 @@ ConstVector Player::play() {
   }
   state.stepper.begin();
   const detail::Round& round = state.stepper.play();
-  state.stepper.require_vertex();
+  state.stepper.require_vertex(state.parameters.type());
   state.mean.assign(round.mean().begin(), round.mean().end());
   state.awaits_feedback = true;
   return round.vertex();

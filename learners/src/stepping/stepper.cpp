@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "permulearn/core/detail/text.hpp"
+
 namespace permulearn::detail {
 namespace {
 
@@ -13,8 +15,8 @@ std::optional<std::size_t> find_unsound(ConstVector values, IsSound is_sound) {
 
 }  // namespace
 
-void refuse_play(ConstVector vertex) {
-  throw BrokenRule("the learner played " +
+void refuse_play(ConstVector vertex, std::string_view name) {
+  throw BrokenRule("the learner " + (name.empty() ? "" : quote(name) + ' ') + "played " +
                    Value(std::vector(vertex.begin(), vertex.end())).to_string() +
                    ", which is no vertex; a play must be a permutation of the weights");
 }
@@ -47,9 +49,9 @@ void Stepper::show(const RoundContext& context) {
   }
 }
 
-void Stepper::require_vertex() const {
+void Stepper::require_vertex(std::string_view name) const {
   if (!polytope_.is_vertex(vertex_)) {
-    refuse_play(vertex_);
+    refuse_play(vertex_, name);
   }
 }
 

@@ -13,7 +13,7 @@ struct PERMULEARN_EXPORT BrokenRule : std::runtime_error {
 };
 
 /// Each throws BrokenRule.
-PERMULEARN_EXPORT [[noreturn]] void refuse_play(ConstVector vertex);
+PERMULEARN_EXPORT [[noreturn]] void refuse_play(ConstVector vertex, std::string_view name = {});
 PERMULEARN_EXPORT [[noreturn]] void refuse_length(const char* what, std::size_t length,
                                                   std::size_t items);
 
@@ -76,8 +76,8 @@ public:
   virtual void deliver(const Observation& observation) { learner_.observe(observation); }
 
   /// Refuses the last play unless it is a vertex. That takes a sort, so a run asks only now and
-  /// then.
-  void require_vertex() const;
+  /// then. `name` is the learner's, if the message must give it.
+  void require_vertex(std::string_view name = {}) const;
 
   /// Keeps the random stream, the round's number and its vertex.
   void keep_state(StateKeeper& state, bool has_round_number);
