@@ -45,7 +45,7 @@ function addAnswers(results) {
   const best = results.find((result) => gapOf(result)?.best === result.learner);
   if (best && !data.keys.length) {
     const { title, is_gain: isGain } = METRICS[view.metric];
-    const ties = results.filter((result) => result !== best && gapOf(result)?.is_tie).map((result) => result.learner);
+    const ties = results.filter((result) => result !== best && result.is_tie[view.metric]).map((result) => result.learner);
     const claim = results.length > 1 ? `has the ${isGain ? "most" : "least"}` : "has";
     sentences.unshift(`${best.learner} ${claim} ${title.toLowerCase()}: ${formatMetric(best, view.metric)}.` +
       (ties.length ? ` Within the paired 95% interval, it ties with ${ties.join(", ")}.` : ""));
@@ -96,7 +96,7 @@ function addStandings(results) {
       result.learner,
       formatMetric(result, view.metric),
       interval(outOfRange(result, view.metric) ? null : result[view.metric], result.t95),
-      isBest(result) ? "best" : formatNumber(gap?.mean) + (gap?.is_tie ? " (a tie)" : ""),
+      isBest(result) ? "best" : formatNumber(gap?.mean) + (gap && result.is_tie[view.metric] ? " (a tie)" : ""),
       isBest(result) || !gap ? "" : interval(gap, gap.t95),
       formatNumber(result.bound),
       formatTimes(result.round_quartiles ?? result.round_ns),

@@ -22,7 +22,7 @@ def test_a_gap_of_rounding_is_a_tie_and_a_small_true_gap_is_not(repetitions):
     assert 0 < abs(first - second) < 1e-11
     assert marks_of(folder, "expected_regret") == ["best", "tie", ""]
     gap = folder.results[1]["difference_from_best"]["expected_regret"]
-    assert gap["mean"] == 0 and gap["is_tie"]
+    assert gap["mean"] == 0 and folder.results[1]["is_tie"]["expected_regret"]
 
 
 def test_an_older_summarys_gap_of_rounding_is_a_tie_too():
@@ -30,7 +30,7 @@ def test_an_older_summarys_gap_of_rounding_is_a_tie_too():
     summary = folder.json("summary.json")
     for result, mean in zip(summary["results"], [0, 2e-13, 1e-6], strict=True):
         gap = result["difference_from_best"]["expected_regret"]
-        del gap["is_tie"]
+        del result["is_tie"]
         gap.update(mean=mean, stderr=mean / 100)
     (folder.path / "summary.json").write_text(json.dumps(summary))
     assert marks_of(folder, "expected_regret") == ["best", "tie", ""]

@@ -65,14 +65,9 @@ def test_the_trace_adds_up_to_the_statistics():
     )
     t95 = stats.t.ppf(0.975, 3)
     assert uniform["difference_from_best"]["regret"] == approx(
-        {
-            "mean": statistics.mean(gaps),
-            "stderr": stats.sem(gaps),
-            "t95": t95,
-            "best": "ftrl",
-            "is_tie": False,
-        }
+        {"mean": statistics.mean(gaps), "stderr": stats.sem(gaps), "t95": t95, "best": "ftrl"}
     )
+    assert uniform["is_tie"]["regret"] is False
 
 
 def test_one_repetition_has_no_standard_error():

@@ -20,7 +20,7 @@ Mark mark_of(const TableLine& line, std::size_t metric) {
   }
   return difference->best == line.result.learner
              ? Mark::best
-             : (difference->is_tie == true ? Mark::tie : Mark::none);
+             : (line.result.is_tie[metric] == true ? Mark::tie : Mark::none);
 }
 
 std::string label_of(const TableLine& line) {

@@ -85,10 +85,9 @@ std::vector<double> finals_of(const LearnerResult& result, const Result& entry, 
 }
 
 /// Learners of one repetition face the same losses, so their differences vary less than they do.
-/// None if the two have no repetition in common.
-std::optional<Difference> difference_between(const std::vector<LearnerResult>& results,
-                                             std::span<const Result> entries, std::size_t own,
-                                             std::size_t best, std::size_t metric) {
+/// Adds nothing if the two have no repetition in common.
+void add_difference(const std::vector<LearnerResult>& results, std::span<Result> entries,
+                    std::size_t own, std::size_t best, std::size_t metric) {
   const bool is_far = entries[own].out_of_range[metric] || entries[best].out_of_range[metric];
   const double rounding = is_far ? state_rounding : rounding_of(entries[best], metric);
   const std::vector<double> own_finals = finals_of(results[own], entries[own], metric, is_far);
@@ -100,18 +99,16 @@ std::optional<Difference> difference_between(const std::vector<LearnerResult>& r
     }
   }
   if (gaps.count() == 0) {
-    return std::nullopt;
+    return;
   }
-  Difference difference{entries[best].learner,
-                        gaps.mean(),
-                        gaps.standard_error(),
-                        gaps.count() > 1 ? std::optional(t95(gaps.count())) : std::nullopt,
-                        {}};
-  difference.is_tie = is_tie(difference, metric) && !is_only_a_bound(entries[own], metric);
+  Difference difference{entries[best].learner, gaps.mean(), gaps.standard_error(),
+                        gaps.count() > 1 ? std::optional(t95(gaps.count())) : std::nullopt};
+  entries[own].is_tie[metric] =
+      is_tie(difference, metric) && !is_only_a_bound(entries[own], metric);
   if (is_far) {
     difference.mean = difference.error = std::nullopt;
   }
-  return difference;
+  entries[own].difference_from_best[metric] = difference;
 }
 
 }  // namespace
@@ -158,8 +155,7 @@ void add_standings(const std::vector<LearnerResult>& results, std::span<Result> 
     const std::vector<std::size_t> leaders = find_leaders(all, metric);
     for (std::size_t own = 0; own < entries.size() && !leaders.empty(); ++own) {
       if (entries[own].has(metric)) {
-        entries[own].difference_from_best[metric] =
-            difference_between(results, entries, own, leaders[0], metric);
+        add_difference(results, entries, own, leaders[0], metric);
       }
     }
   }
@@ -175,8 +171,8 @@ void judge_older_differences(Summary& summary) {
   for (Result& result : summary.results) {
     for (std::size_t metric = 0; metric < Metric::bound; ++metric) {
       if (auto& difference = result.difference_from_best[metric];
-          difference && !difference->is_tie) {
-        difference->is_tie = is_tie(*difference, metric, rounding_of(result, metric));
+          difference && !result.is_tie[metric]) {
+        result.is_tie[metric] = is_tie(*difference, metric, rounding_of(result, metric));
         if (lacks_a_wealth && metrics[metric].is_logarithmic) {
           difference.reset();
         }

@@ -16,7 +16,7 @@ void visit(JsonFields& key, FarValue& it) {
 }
 
 void visit(JsonFields& key, Difference& it) {
-  key("mean", it.mean)("stderr", it.error)("t95", it.t95)("is_tie", it.is_tie)("best", it.best);
+  key("mean", it.mean)("stderr", it.error)("t95", it.t95)("best", it.best);
 }
 
 template <class Part>
@@ -63,7 +63,7 @@ void visit(JsonFields& key, Result& it) {
     key(metrics[metric].name, it.estimates[metric]);
   }
   key("bound", it.bound).if_any("out_of_range", it.out_of_range);
-  key("difference_from_best", it.difference_from_best);
+  key("difference_from_best", it.difference_from_best)("is_tie", it.is_tie);
   key.or_null("best_ranking", it.best_ranking).or_null("baselines", it.baselines);
   key("tomorrow", it.tomorrow)("round_ns", it.round_ns)("round_quartiles", it.round_quartiles);
   key("projection", it.projection);

@@ -36,7 +36,6 @@ struct Difference {
   std::optional<double> mean;  ///< None if either is out of range.
   std::optional<double> error;
   std::optional<double> t95;
-  std::optional<bool> is_tie;  ///< None in an older summary, until it is judged.
 };
 
 /// What a table shows of a learner or a baseline.
@@ -94,6 +93,7 @@ struct Result : Row {
   std::optional<Estimate> expected_loss;
   std::optional<Estimate> best_fixed_loss;
   ByMetric<Difference> difference_from_best;
+  ByMetric<bool> is_tie;  ///< With the best. None in an older summary, until it is judged.
   std::vector<std::string> best_ranking;
   Named<std::optional<BaselineRow>> baselines;
   std::optional<Tomorrow> tomorrow;
