@@ -74,7 +74,7 @@ void add_importance_weighted(double* total, const double* losses, double low, co
     // Only rounding can play an item whose mean has underflowed.
     const Vec means = hn::Max(load_up_to(mean + i, size, 1), hn::Mul(splat(1e-100), weights));
     const Vec seen = hn::Mul(hn::Sub(load_up_to(losses + i, size, 0), splat(low)), weights);
-    add_to(total + i, hn::IfThenZeroElse(is_unplayed, hn::Div(seen, means)), size);
+    add_to(total + i, hn::IfThenZeroElse(is_unplayed, divide(seen, means)), size);
   });
 }
 

@@ -29,8 +29,8 @@ void covariance_of(ConstVector scores, Vector scratch, Vector covariance) {
       const Vec lead = hn::Sub(splat(scores[u]), load_up_to(&scores[x], size, 0));
       const Vec small = decay(hn::Neg(hn::Abs(lead)));
       const Mask leads = hn::Gt(lead, splat(0));
-      store_up_to(hn::IfThenElse(leads, hn::Div(splat(1), small), small), odds + u * n + x, size);
-      store_up_to(hn::Div(hn::IfThenElse(leads, splat(1), small), hn::Add(splat(1), small)),
+      store_up_to(hn::IfThenElse(leads, divide(splat(1), small), small), odds + u * n + x, size);
+      store_up_to(divide(hn::IfThenElse(leads, splat(1), small), hn::Add(splat(1), small)),
                   wins + u * n + x, size);
     });
     // Against itself an item gets w = 0, so that the sums below may run over every x.
@@ -42,7 +42,7 @@ void covariance_of(ConstVector scores, Vector scratch, Vector covariance) {
       Vec together = splat(0);
       Vec apart = splat(0);
       for_each_vector(n, [&](std::size_t x, std::size_t size) PERMULEARN_INLINED {
-        const Vec w = hn::Div(
+        const Vec w = divide(
             splat(1), hn::Add(hn::Add(splat(1), load_up_to(odds + u * n + x, size, infinity)),
                               load_up_to(odds + v * n + x, size, infinity)));
         const Vec p_ux = load_up_to(wins + u * n + x, size, 1);

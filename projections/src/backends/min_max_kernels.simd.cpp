@@ -199,7 +199,7 @@ struct ClosedForm {
       const Vec alone = hn::Mul(hn::Sub(sums[v], load(&stored_sums[v * lanes + 1])), factor);
       const Vec shift = hn::Sub(duals[v], alone);
       const Vec moved = is_entropy ? hn::MulAdd(hn::Sub(c, splat(task.base)),
-                                                hn::Div(alone, duals[v]), splat(task.base))
+                                                divide(alone, duals[v]), splat(task.base))
                                    : hn::Add(c, shift);
       // Among ties, a shift within the sums' rounding would turn an exact 0 into 1e-17.
       const Vec rounding = hn::Abs(hn::Mul(hn::Mul(sums[v], factor), splat(2 * epsilon)));

@@ -64,7 +64,7 @@ HWY_INLINE Vec least_bound_of_all_sets(const double* z, std::size_t count, doubl
       sum = hn::Sub(sum, hn::IfThenElseZero(is_member, other));
       size = count_where(Longs(), size, is_member);
     }
-    least = hn::Min(least, hn::Div(sum, hn::Sub(hn::BitCast(Doubles(), size), splat(0x1p52))));
+    least = hn::Min(least, divide(sum, hn::Sub(hn::BitCast(Doubles(), size), splat(0x1p52))));
   });
   return hn::MinOfLanes(Doubles(), least);
 }
@@ -102,8 +102,8 @@ HWY_INLINE Vec euclidean_level(SimplexTask& task, const double* theta, std::size
   store(splat(-infinity), z + kept + lanes);
   for (std::size_t above = kept, before = count + 1; above < before;) {
     before = above;
-    cutoff = hn::Div(hn::Sub(hn::SumOfLanes(Doubles(), sum), splat(mass)),
-                     splat(static_cast<double>(above)));
+    cutoff = divide(hn::Sub(hn::SumOfLanes(Doubles(), sum), splat(mass)),
+                    splat(static_cast<double>(above)));
     std::array sums{splat(0), splat(0)};
     auto counts = hn::Zero(Longs());
     for (std::size_t i = 0; i < kept; i += 2 * lanes) {
@@ -182,7 +182,7 @@ bool entropy(SimplexTask& task, const double* theta, double* x, double* mirror) 
   total = hn::SumOfLanes(Doubles(), total);
   const Vec bottom = splat(task.bottom);
   const Vec top = splat(task.top);
-  const Vec factor = hn::Div(hn::Sub(top, bottom), total);
+  const Vec factor = divide(hn::Sub(top, bottom), total);
   for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
     store_up_to(hn::Min(hn::MulAdd(load(powers + i), factor, bottom), top), x + i, size);
   });
@@ -212,7 +212,7 @@ HWY_INLINE PowerSums take_inverses(const double* theta, std::size_t count, Vec g
     for_each_vector(
         std::min(piece, count - first), [&](std::size_t j, std::size_t size) PERMULEARN_INLINED {
           const Vec z = hn::Sub(load_up_to(theta + first + j, size, -infinity), greatest);
-          const Vec r = hn::Div(splat(1), hn::MulAdd(z, splat(slope), splat(root)));
+          const Vec r = divide(splat(1), hn::MulAdd(z, splat(slope), splat(root)));
           store(r, inverses + first + j);
           const Vec square = hn::Mul(r, r);
           const Vec cube = hn::Mul(square, r);

@@ -36,14 +36,14 @@ HWY_INLINE Vec power(Vec base, double exponent) {
 
 HWY_INLINE Point logistic_point(const InverseGradient& g, Vec m) {
   const Vec odds = decay(hn::Neg(hn::Abs(m)));
-  const Vec larger = hn::Div(splat(1), hn::Add(splat(1), odds));
+  const Vec larger = divide(splat(1), hn::Add(splat(1), odds));
   const Vec gap = hn::Mul(hn::Mul(splat(g.upper - g.base), odds), larger);
   const Mask is_upper = hn::Gt(m, splat(0));
   return {hn::IfThenElse(is_upper, hn::Neg(gap), gap), hn::Mul(gap, larger), is_upper};
 }
 
 HWY_INLINE Point point_of_odds(const InverseGradient& g, Vec odds) {
-  const Vec rest = hn::Div(splat(1), hn::Add(splat(1), odds));
+  const Vec rest = divide(splat(1), hn::Add(splat(1), odds));
   const Vec gap = hn::Mul(splat(g.upper - g.base), rest);
   const Mask is_upper = hn::Gt(odds, splat(1));
   return {hn::Mul(gap, hn::IfThenElse(is_upper, splat(-1), odds)),
@@ -60,29 +60,28 @@ HWY_NOINLINE Point hybrid_point(const InverseGradient& g, Vec m) {
   // Below the clamp, u is 1/4a² to all digits. Above it, w > 800 and 1 − u underflows.
   const Vec a = clamp(unclamped, splat(-1e100), splat(800 * weight));
   const Vec fall = hn::Max(hn::Neg(a), splat(0));
-  const Vec root_above = hn::Min(hn::Div(half, fall), splat(std::cbrt(0.5 / weight)));
-  const Vec root_below = hn::Div(half, hn::MulAdd(gamma, hn::Mul(root_above, root_above), fall));
-  Vec w = hn::Max(hn::Mul(root_below, root_below), hn::Div(hn::Add(a, half), gamma));
+  const Vec root_above = hn::Min(divide(half, fall), splat(std::cbrt(0.5 / weight)));
+  const Vec root_below = divide(half, hn::MulAdd(gamma, hn::Mul(root_above, root_above), fall));
+  Vec w = hn::Max(hn::Mul(root_below, root_below), divide(hn::Add(a, half), gamma));
   // From w = 40 on, u rounds to 1. A step of 10⁻⁹ w leaves an error of about its square.
   for (int step = 0; step < 100; ++step) {
     const Vec u = hn::Neg(hn::Expm1(Doubles(), hn::Neg(hn::Min(w, splat(40)))));
-    const Vec pull = hn::Div(half, hn::Sqrt(u));
+    const Vec pull = divide(half, hn::Sqrt(u));
     const Vec rise = hn::MulAdd(hn::Mul(pull, hn::Mul(pull, pull)),
                                 hn::Mul(splat(2), hn::Sub(splat(1), u)), gamma);
-    const Vec change = hn::Div(hn::NegMulAdd(gamma, w, hn::Add(a, pull)), rise);
+    const Vec change = divide(hn::NegMulAdd(gamma, w, hn::Add(a, pull)), rise);
     w = hn::Add(w, change);
     if (hn::AllFalse(Doubles(), hn::Gt(change, hn::Mul(splat(1e-9), w)))) {
       break;
     }
   }
   const Vec rest = exponential(hn::Neg(w));
-  const Vec far = hn::Div(half, unclamped);
+  const Vec far = divide(half, unclamped);
   const Vec u = hn::IfThenElse(hn::Lt(unclamped, a), hn::Mul(far, far),
                                hn::Neg(hn::Expm1(Doubles(), hn::Neg(hn::Min(w, splat(40))))));
-  const Vec curvature =
-      hn::Add(hn::Div(splat(0.25), hn::Mul(u, hn::Sqrt(u))), hn::Div(gamma, rest));
+  const Vec curvature = hn::Add(divide(splat(0.25), hn::Mul(u, hn::Sqrt(u))), divide(gamma, rest));
   const Mask is_upper = hn::Gt(u, half);
-  return {hn::IfThenElse(is_upper, hn::Neg(rest), u), hn::Div(splat(1), curvature), is_upper};
+  return {hn::IfThenElse(is_upper, hn::Neg(rest), u), divide(splat(1), curvature), is_upper};
 }
 
 HWY_NOINLINE Point custom_point(const InverseGradient& g, Vec m) {
@@ -118,13 +117,13 @@ HWY_INLINE Point point_at(const InverseGradient& g, Vec m) {
     const Mask is_zero = hn::Eq(m, splat(0));
     const Vec size = hn::Min(power(hn::Abs(m), g.parameter), splat(g.limit));
     const Vec x = hn::IfThenZeroElse(is_zero, hn::CopySignToAbs(size, m));
-    return {x, hn::IfThenZeroElse(is_zero, hn::Div(hn::Mul(splat(g.parameter), x), m))};
+    return {x, hn::IfThenZeroElse(is_zero, divide(hn::Mul(splat(g.parameter), x), m))};
   } else if constexpr (kind == Kind::custom) {
     return custom_point(g, m);
   } else {
     const Mask is_inside = hn::Lt(m, splat(0));
     const Vec base = hn::IfThenElseZero(is_inside, hn::Mul(m, splat(-g.parameter)));
-    const Vec inverse = hn::Div(splat(1), base);
+    const Vec inverse = divide(splat(1), base);
     Vec x = kind == Kind::inverse ? inverse : hn::Mul(inverse, inverse);
     if constexpr (kind == Kind::inverse_power) {
       x = hn::IfThenElse(is_inside, power(base, -1 / g.parameter), inverse);

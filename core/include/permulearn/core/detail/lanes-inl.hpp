@@ -47,6 +47,18 @@ HWY_INLINE double lane_min(Vec values) { return hn::GetLane(hn::MinOfLanes(Doubl
 HWY_INLINE double lane_max(Vec values) { return hn::GetLane(hn::MaxOfLanes(Doubles(), values)); }
 HWY_INLINE Vec clamp(Vec values, Vec low, Vec high) { return hn::Min(hn::Max(values, low), high); }
 
+/// Highway's emulated vectors give 0 for a division by 0, where the kernels count on ±∞.
+HWY_INLINE Vec divide(Vec a, Vec b) {
+#if HWY_TARGET == HWY_EMU128
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    a.raw[lane] /= b.raw[lane];
+  }
+  return a;
+#else
+  return hn::Div(a, b);
+#endif
+}
+
 // On AVX2, a part of a vector moves in pieces of two and one values. Going through memory would
 // stall, since a wide load cannot take its bytes from several narrow stores that are still pending.
 
