@@ -6,3 +6,8 @@ target_link_libraries(projection_benchmarks PRIVATE permulearn::projections benc
 
 add_executable(plain_loop plain_loop.cpp)
 permulearn_compile_options(plain_loop)
+
+# Only scripts/bench builds it.
+add_executable(plain_loop_native EXCLUDE_FROM_ALL plain_loop.cpp)
+permulearn_compile_options(plain_loop_native)
+target_compile_options(plain_loop_native PRIVATE -march=native -ffast-math -ffp-contract=fast)

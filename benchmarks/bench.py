@@ -7,10 +7,11 @@ from pathlib import Path
 
 import kernels
 from clicks import click_rows
+from experiment import experiment_rows, variation_rows
 from kernels import ROOT, Row
 from loops import Bench
 from rates import rate_rows
-from rounds import bandit_rows, gradient_rows, plain_loop_rows, python_rows
+from rounds import bandit_rows, gradient_rows, python_rows
 
 
 def print_rows(title: str, rows: list[Row]) -> None:
@@ -36,10 +37,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         parts: dict[str, Callable[[str], list[Row]]] = {
-            "rounds": lambda simd: [
-                *plain_loop_rows(Bench(simd, folder)),
-                *bandit_rows(Bench(simd, folder)),
-            ],
+            "experiment": lambda simd: experiment_rows(Bench(simd, folder)),
+            "variations": lambda simd: variation_rows(Bench(simd, folder)),
+            "rounds": lambda simd: bandit_rows(Bench(simd, folder)),
             "clicks": lambda simd: click_rows(Bench(simd, folder)),
             "python": lambda simd: python_rows(Bench(simd, folder)),
             "gradients": lambda simd: gradient_rows(Bench(simd, folder)),
@@ -63,7 +63,7 @@ def main() -> None:
         has_avx512 = "avx512" in Path("/proc/cpuinfo").read_text()
         for part in chosen:
             print_rows(f"{part}, widest SIMD target", parts[part](""))
-            if has_avx512 and part in ("rounds", "python", "targets", "loops"):
+            if has_avx512 and part in ("experiment", "python", "targets", "loops"):
                 print_rows(f"{part}, AVX2", parts[part]("avx2"))
 
 

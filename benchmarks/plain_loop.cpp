@@ -1,9 +1,10 @@
 // The loop that a researcher would write in place of permulearn: one file, no virtual call, no
 // timer inside, and no check. It plays one learner against Bernoulli losses.
 //
-//     plain_loop LEARNER ITEMS ROUNDS ETA SEED
+//     plain_loop LEARNER ITEMS ROUNDS ETA SEED [fair|real|dcg]
 //
-// prints the nanoseconds per round, then the realised, expected and pseudo regret.
+// prints the nanoseconds per round, then the realised, expected and pseudo regret. The last word
+// makes the coins fair, draws rows of a table of real losses, or takes the weights of DCG.
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -206,15 +207,23 @@ double best_loss(const Numbers& weights, Numbers losses) {
 }
 
 template <class Learner>
-void run(std::size_t n, double rounds, double eta, std::uint64_t seed) {
+void run(std::size_t n, double rounds, double eta, std::uint64_t seed, std::string_view variation) {
   Generator random{seed};
   Numbers means(n);
   for (std::size_t i = 0; i < n; ++i) {
     const auto other = static_cast<std::size_t>(random.uniform() * static_cast<double>(i + 1));
-    means[i] = 0.2 + 0.6 * static_cast<double>(i) / static_cast<double>(n - 1);
+    means[i] =
+        variation == "fair" ? 0.5 : 0.2 + 0.6 * static_cast<double>(i) / static_cast<double>(n - 1);
     std::swap(means[i], means[other]);
   }
+  Numbers table(variation == "real" ? 512 * n : 0);
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    table[i] = means[i % n] + 0.4 * (random.uniform() - 0.5);
+  }
   Learner learner(n, eta);
+  for (std::size_t rank = 0; variation == "dcg" && rank < n; ++rank) {
+    learner.weights[rank] = 1 / std::log2(static_cast<double>(rank + 2));
+  }
   Numbers losses(n);
   Numbers totals(n);
   double realised = 0;
@@ -224,9 +233,12 @@ void run(std::size_t n, double rounds, double eta, std::uint64_t seed) {
   const auto start = std::chrono::steady_clock::now();
   for (std::int64_t round = 1; round <= static_cast<std::int64_t>(rounds); ++round) {
     learner.play(random, static_cast<double>(round));
+    const double* row =
+        table.empty() ? nullptr : &table[static_cast<std::size_t>(512 * random.uniform()) * n];
     for (std::size_t i = 0; i < n; ++i) {
       // A sign bit, so that no compiler makes a branch of the coin.
-      losses[i] = static_cast<double>(std::signbit(random.uniform() - means[i]));
+      losses[i] =
+          row != nullptr ? row[i] : static_cast<double>(std::signbit(random.uniform() - means[i]));
       totals[i] += losses[i];
       expected += learner.x[i] * losses[i];
     }
@@ -244,7 +256,7 @@ void run(std::size_t n, double rounds, double eta, std::uint64_t seed) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::string_view name = argc == 6 ? argv[1] : "";
+  const std::string_view name = argc >= 6 ? argv[1] : "";
   const auto chosen = name == "hedge"            ? run<SimplexLearner<Rule::hedge>>
                       : name == "exp3"           ? run<SimplexLearner<Rule::exp3>>
                       : name == "tsallis_inf"    ? run<SimplexLearner<Rule::tsallis_inf>>
@@ -254,10 +266,11 @@ int main(int argc, char** argv) {
   if (chosen == nullptr) {
     std::puts(
         "usage: plain_loop hedge|exp3|tsallis_inf|ftrl_entropy|ftrl_euclidean ITEMS ROUNDS ETA "
-        "SEED");
+        "SEED [fair|real|dcg]");
     return 2;
   }
   chosen(std::strtoul(argv[2], nullptr, 10), std::strtod(argv[3], nullptr),
-         std::strtod(argv[4], nullptr), std::strtoull(argv[5], nullptr, 10));
+         std::strtod(argv[4], nullptr), std::strtoull(argv[5], nullptr, 10),
+         argc > 6 ? argv[6] : "");
   return 0;
 }

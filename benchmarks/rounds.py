@@ -1,4 +1,4 @@
-"""Whole rounds against the plain loop, and against ourselves at other sizes."""
+"""The check of the plain loop, and whole rounds of bandit learners and of Python."""
 
 import json
 import statistics
@@ -14,9 +14,6 @@ LEARNERS: dict[str, tuple[str, Json]] = {
     "ftrl_entropy": ("permutahedron", {"type": "ftrl", "divergence": "entropy"}),
     "ftrl_euclidean": ("permutahedron", {"type": "ftrl", "divergence": "euclidean"}),
 }
-TARGETS = {10: 1.0, 100: 2.0, 1000: 2.5}
-# In a short run a ranking learner pools in every round; in a long one it mostly sits on a vertex.
-HORIZONS = {10: (2000, 200_000), 100: (2000, 50_000), 1000: (2000, 20_000)}
 
 
 def config_of(polytope: str, learner: Json, n: int, rounds: int, repetitions: int) -> Json:
@@ -29,9 +26,9 @@ def config_of(polytope: str, learner: Json, n: int, rounds: int, repetitions: in
     }
 
 
-def plain_loop(bench: Bench, name: str, n: int, rounds: int, eta: float, seed: int) -> list[float]:
+def plain_loop(bench: Bench, *arguments: object, program: str = "plain_loop") -> list[float]:
     """Nanoseconds per round, and the realised, expected and pseudo regret."""
-    printed = bench.call(ROOT / "build/benchmarks/plain_loop", name, n, rounds, eta, seed)
+    printed = bench.call(ROOT / "build/benchmarks" / program, *arguments)
     return list(map(float, printed.split()))
 
 
@@ -46,34 +43,6 @@ def require_same_regret(bench: Bench, name: str, n: int, rate_factor: float = 1)
         error = statistics.stdev(values) * (2 / runs) ** 0.5
         if not abs(statistics.mean(values) - ours[metric]["mean"]) <= 4 * error:
             raise SystemExit(f"the plain loop's {name} has another {metric} than ours at n = {n}")
-
-
-def round_times(bench: Bench, name: str, n: int, rounds: int) -> list[float]:
-    """The plain loop's nanoseconds per round, and ours."""
-    runs = max(1, min(8, 4_000_000 // (n * rounds)))
-    config = config_of(*LEARNERS[name], n, rounds, runs)
-    eta = bench.run(config)["parameters"]["eta"]
-    return least_of_turns(
-        lambda: statistics.mean(plain_loop(bench, name, n, rounds, eta, s)[0] for s in range(runs)),
-        lambda: bench.run(config)["round_ns"]["mean"],
-        turns=5,
-    )
-
-
-def plain_loop_rows(bench: Bench) -> list[Row]:
-    rows: list[Row] = []
-    for n, target in TARGETS.items():
-        for name in LEARNERS:
-            require_same_regret(bench, name, n)
-        for rounds in HORIZONS[n]:
-            ratios = []
-            for name in LEARNERS:
-                theirs, ours = round_times(bench, name, n, rounds)
-                ratios.append(theirs / ours)
-                rows.append((f"  {name}: {theirs:.0f} ns against {ours:.0f} ns", ratios[-1], ""))
-            what = f"whole round against the plain loop, n = {n}, T = {rounds}"
-            rows.append((what, statistics.geometric_mean(ratios), f">= {target}"))
-    return rows
 
 
 def bandit_rows(bench: Bench) -> list[Row]:
