@@ -119,12 +119,16 @@ class LearnerAdapter:
         return _optional_number(self.method("bound")(round))
 
 
+def _reacts(environment: Environment) -> bool:
+    return getattr(environment.react, "__func__", None) is not Environment.react
+
+
 class EpisodeAdapter:
     def __init__(self, environment: Environment, game: Game, seed: int) -> None:
         self._environment = environment
         self._items = game.items
         self._rng = np.random.Generator(np.random.Philox(seed))
-        self.reacts = getattr(environment.react, "__func__", None) is not Environment.react
+        self.reacts = _reacts(environment)
         _method(environment, "start")(game, self._rng)
 
     def react(self, vertex: Array) -> None:
@@ -153,6 +157,8 @@ class EnvironmentAdapter:
         self._make = partial(kind, **arguments)
         sample = self._make()
         self.items, self.low, self.high = _items_of(sample), float(sample.low), float(sample.high)
+        # A class that defines `react` may have inherited the promise.
+        self.ignores_plays = sample.ignores_plays is True and not _reacts(sample)
 
     def start(self, game: GameFields, seed: int) -> EpisodeAdapter:
         return EpisodeAdapter(self._make(), Game(*game), seed)

@@ -146,11 +146,15 @@ class ProjectingLearner(_AnyLearner):
 
 
 class Environment(ABC):
-    """A source of losses. Each run makes its own, whose arguments are its config keys."""
+    """A source of losses. Each run makes its own, whose arguments are its config keys.
+
+    If `ignores_plays` is True and `react` is not defined, the runs of a repetition share one.
+    """
 
     items: int
     low: float = 0.0
     high: float = 1.0
+    ignores_plays: bool = False
 
     def start(self, game: Game, rng: np.random.Generator) -> None:
         """Called before the first round."""

@@ -45,10 +45,12 @@ public:
   explicit PythonEnvironment(const nb::object& adapter)
       : adapter_(share(adapter)),
         items_(nb::cast<std::size_t>(adapter.attr("items"))),
-        range_{nb::cast<double>(adapter.attr("low")), nb::cast<double>(adapter.attr("high"))} {}
+        range_{nb::cast<double>(adapter.attr("low")), nb::cast<double>(adapter.attr("high"))},
+        ignores_plays_(nb::cast<bool>(adapter.attr("ignores_plays"))) {}
 
   std::size_t items() const override { return items_; }
   LossRange range() const override { return range_; }
+  bool ignores_plays() const override { return ignores_plays_; }
   std::unique_ptr<Episode> start(const Game& game, Random& random) const override {
     const Gil gil;
     return std::make_unique<PythonEpisode>(
@@ -59,6 +61,7 @@ private:
   Shared adapter_;
   std::size_t items_;
   LossRange range_;
+  bool ignores_plays_;
 };
 
 class PythonClickEpisode final : public ClickEpisode {

@@ -36,6 +36,9 @@ public:
       : Generator(parameters, static_cast<std::size_t>(parameters.integer("items"))) {}
 
   std::size_t items() const override { return items_; }
+  bool ignores_plays() const override {
+    return std::is_same_v<decltype(&Run::react), decltype(&Episode::react)>;  // Not overridden.
+  }
   bool has_segments() const override {
     return requires { Run::has_segments; };
   }

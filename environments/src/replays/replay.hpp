@@ -19,6 +19,7 @@ public:
   std::size_t items() const final { return names_.size(); }
   LossRange range() const final { return range_; }
   std::unique_ptr<Episode> start(const Game& game, Random& random) const final;
+  bool ignores_plays() const final { return true; }
   std::optional<std::int64_t> recorded_rounds() const final { return rounds_before_.back(); }
   std::vector<std::string> item_names() const final { return names_; }
   std::vector<Note> notes() const final { return notes_; }

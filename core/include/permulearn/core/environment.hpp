@@ -57,6 +57,10 @@ public:
   /// Begins a run. Throws InputError if the environment does not fit the game.
   virtual std::unique_ptr<Episode> start(const Game& game, Random& random) const = 0;
 
+  /// A promise that no loss depends on a play. A repetition's runs then share one episode, which
+  /// writes its losses ahead of the plays, and whose `react` is never called.
+  virtual bool ignores_plays() const { return false; }
+
   /// For a replay, the rounds in its file: the default length of a run.
   virtual std::optional<std::int64_t> recorded_rounds() const { return std::nullopt; }
   /// Whether regret against each segment's best ranking is reported too.

@@ -41,8 +41,10 @@ public:
       if (!means.empty() && means.size() != losses.size()) {
         refuse_length("the mean loss", means.size(), losses.size());
       }
-      plays_.shuffle(vertex_);
-      episode_->react(vertex_);
+      if (shows_plays) {
+        plays_.shuffle(vertex_);
+        episode_->react(vertex_);
+      }
     } catch (const std::exception&) {
       if (hooks_.is_interruption && hooks_.is_interruption()) {
         throw;
@@ -51,6 +53,7 @@ public:
     }
   }
 
+  bool shows_plays = true;
   std::int64_t round = 0;
   std::vector<double> losses;
   std::vector<double> means;
@@ -142,6 +145,15 @@ public:
                         "global variables, or in its class");
   }
 
+  void ignores_the_plays() const {
+    if (!environment_.ignores_plays()) {
+      throw DoesNotApply{"it does not promise to"};
+    }
+    require_same_losses(
+        {}, "a run that shows it the plays and one that does not; let its `ignores_plays` be false",
+        false);
+  }
+
   // A loss that lies a share d of the range from its mean has a probability of at most 1 − d.
   void varies_with_its_seed() const {
     double log_chance = 0;
@@ -219,13 +231,15 @@ private:
                      : 0;
   }
 
-  void require_same_losses(const std::function<void()>& meanwhile, const std::string& runs) const {
+  void require_same_losses(const std::function<void()>& meanwhile, const std::string& runs,
+                           bool shows_second_plays = true) const {
     std::vector<std::vector<double>> alone;
     for (Course first = open(1); std::ssize(alone) < short_rounds();) {
       first.step();
       alone.push_back(first.losses);
     }
     Course second = open(1);
+    second.shows_plays = shows_second_plays;
     for (const std::vector<double>& losses : alone) {
       second.step();
       if (second.losses != losses) {
@@ -252,6 +266,7 @@ std::vector<Verdict> LinearKind::check_environment(const Game& game,
                   {{"stays in its range", &SourceTrial::stays_in_its_range, true},
                    {"repeats with its seed", &SourceTrial::repeats_with_its_seed},
                    {"keeps its state to itself", &SourceTrial::keeps_its_state_to_itself},
+                   {"ignores the plays", &SourceTrial::ignores_the_plays},
                    {"varies with its seed", &SourceTrial::varies_with_its_seed},
                    {"keeps its means", &SourceTrial::keeps_its_means}},
                   hooks);
