@@ -257,8 +257,7 @@ void keep_setting(StateKeeper& kept, Spec& learner, std::vector<double>& weights
 
 void Player::keep_progress(StateKeeper& kept) const {
   State& state = *state_;
-  // A player that version 0.2 saved counts its rounds anew.
-  state.stepper.keep_state(kept, !kept.is_restoring() || kept.values_.contains("player.round"));
+  state.stepper.keep_state(kept);
   kept.keep("player.awaits_feedback", state.awaits_feedback);
   kept.keep("player.mean", state.mean);
   if (!state.learner->keep_state(kept)) {

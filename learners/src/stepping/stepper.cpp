@@ -55,10 +55,11 @@ void Stepper::require_vertex(std::string_view name) const {
   }
 }
 
-void Stepper::keep_state(StateKeeper& state, bool has_round_number) {
+void Stepper::keep_state(StateKeeper& state) {
   state.keep("player.random", random_);
   state.keep("player.vertex", Vector(vertex_));
-  if (has_round_number) {
+  // A player that version 0.2 saved counts its rounds anew.
+  if (state.can_keep("player.round")) {
     state.keep("player.round", round_.facts().round);
   }
   round_.facts().vertex = vertex_;

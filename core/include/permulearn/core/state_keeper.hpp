@@ -24,6 +24,8 @@ class Random;
 class PERMULEARN_EXPORT StateKeeper {
 public:
   bool is_restoring() const { return is_restoring_; }
+  /// False only while restoring a player that was saved without this name, as by older code.
+  bool can_keep(const std::string& name) const { return !is_restoring_ || values_.contains(name); }
 
   /// Takes a number, or a vector, string, span or array of numbers. Whatever has `resize` gets its
   /// saved length. Each name may be used once.

@@ -80,7 +80,7 @@ public:
   void require_vertex(std::string_view name = {}) const;
 
   /// Keeps the random stream, the round's number and its vertex.
-  void keep_state(StateKeeper& state, bool has_round_number);
+  void keep_state(StateKeeper& state);
 
   Learner& learner() const { return learner_; }
   Round& round() { return round_; }
