@@ -78,45 +78,54 @@ void add_importance_weighted(double* total, const double* losses, double low, co
   });
 }
 
+template <std::size_t fixed>
+bool add_losses(double* totals, const double* losses, std::size_t rows, std::size_t stride,
+                std::size_t count, double low, double high) {
+  count = known<fixed>(count);
+  Mask is_in_range = first_lanes(lanes);
+  for (const double* row = losses; row != losses + rows * stride; row += stride) {
+    for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+      const Vec loss = load_up_to(row + i, size, low);
+      is_in_range =
+          hn::And(is_in_range, hn::And(hn::Ge(loss, splat(low)), hn::Le(loss, splat(high))));
+      add_to(totals + i, loss, size);
+    });
+  }
+  return hn::AllTrue(Doubles(), is_in_range);
+}
+
 template <bool has_mean_losses, bool shows>
-HWY_INLINE RoundSums tally_of(RoundVectors round, std::size_t count, double low, double high) {
+HWY_INLINE RoundSums tally_of(RoundVectors round, std::size_t count) {
   Vec squared_length = splat(0);
   Vec paid = splat(0);
   Vec expected = splat(0);
   Vec pseudo = splat(0);
-  Mask is_in_range = first_lanes(lanes);
   for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
-    const Vec losses = load_up_to(round.losses + i, size, round.losses[i]);
+    const Vec losses = load_up_to(round.losses + i, size, 0);
     const Vec vertex = load_up_to(round.vertex + i, size, 0);
-    is_in_range =
-        hn::And(is_in_range, hn::And(hn::Ge(losses, splat(low)), hn::Le(losses, splat(high))));
     squared_length = hn::MulAdd(vertex, vertex, squared_length);
     paid = hn::MulAdd(vertex, losses, paid);
     expected = hn::MulAdd(load_up_to(round.mean + i, size, 0), losses, expected);
-    add_to(round.totals + i, losses, size);
     if constexpr (has_mean_losses) {
-      const Vec mean_losses = load_up_to(round.mean_losses + i, size, 0);
-      pseudo = hn::MulAdd(vertex, mean_losses, pseudo);
-      add_to(round.mean_totals + i, mean_losses, size);
+      pseudo = hn::MulAdd(vertex, load_up_to(round.mean_losses + i, size, 0), pseudo);
     }
     if constexpr (shows) {
       const Vec hidden = splat(std::numeric_limits<double>::quiet_NaN());
       store_up_to(hn::IfThenElse(hn::Eq(vertex, splat(0)), hidden, losses), round.shown + i, size);
     }
   });
-  return {lane_sum(squared_length), lane_sum(paid), lane_sum(expected), lane_sum(pseudo),
-          hn::AllTrue(Doubles(), is_in_range)};
+  return {lane_sum(squared_length), lane_sum(paid), lane_sum(expected), lane_sum(pseudo)};
 }
 
 template <std::size_t fixed>
-RoundSums tally(const RoundVectors& round, std::size_t count, double low, double high) {
+RoundSums tally(const RoundVectors& round, std::size_t count) {
   count = known<fixed>(count);
   if (round.mean_losses != nullptr) {
-    return round.shown != nullptr ? tally_of<true, true>(round, count, low, high)
-                                  : tally_of<true, false>(round, count, low, high);
+    return round.shown != nullptr ? tally_of<true, true>(round, count)
+                                  : tally_of<true, false>(round, count);
   }
-  return round.shown != nullptr ? tally_of<false, true>(round, count, low, high)
-                                : tally_of<false, false>(round, count, low, high);
+  return round.shown != nullptr ? tally_of<false, true>(round, count)
+                                : tally_of<false, false>(round, count);
 }
 
 template <std::size_t fixed>
@@ -126,6 +135,7 @@ struct Sized {
                                       scale<fixed>,
                                       add_then_scale<fixed>,
                                       add_importance_weighted<fixed>,
+                                      add_losses<fixed>,
                                       tally<fixed>};
 };
 

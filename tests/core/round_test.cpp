@@ -48,23 +48,20 @@ BOOST_AUTO_TEST_CASE(the_tally_is_right_and_sees_a_bad_loss_anywhere) {
       const std::vector<double> mean(n, 0.5);
       const std::vector<double> mean_losses(n, 2.5);
       std::vector<double> totals(n, 1);
-      std::vector<double> mean_totals(n, 2);
       std::vector<double> shown(n);
       const detail::RoundKernels& kernels = (*detail::round_kernels)[n];
-      const auto tally = [&] {
-        return kernels.tally({vertex.data(), losses.data(), mean.data(), mean_losses.data(),
-                              totals.data(), mean_totals.data(), shown.data()},
-                             n, 2, 3);
+      const auto add_losses = [&] {
+        return kernels.add_losses(totals.data(), losses.data(), 1, n, n, 2, 3);
       };
-      const detail::RoundSums sums = tally();
+      const detail::RoundSums sums = kernels.tally(
+          {vertex.data(), losses.data(), mean.data(), mean_losses.data(), shown.data()}, n);
       const auto size = static_cast<double>(n);
-      BOOST_TEST(sums.is_in_range);
+      BOOST_TEST(add_losses());
       BOOST_TEST(sums.squared_length == (size - 1) * size * (2 * size - 1) / 6);
       BOOST_TEST(sums.paid == 1.5 * size * (size - 1));
       BOOST_TEST(sums.expected == 1.5 * size);
       BOOST_TEST(sums.pseudo == 1.25 * size * (size - 1));
       BOOST_CHECK(totals == std::vector<double>(n, 4));
-      BOOST_CHECK(mean_totals == std::vector<double>(n, 4.5));
       BOOST_TEST(std::isnan(shown[0]));
       kernels.add_importance_weighted(totals.data(), shown.data(), 2, vertex.data(), mean.data(),
                                       n);
@@ -74,7 +71,7 @@ BOOST_AUTO_TEST_CASE(the_tally_is_right_and_sees_a_bad_loss_anywhere) {
       for (double& loss : losses) {
         for (const double bad : {1.999, 3.001, std::nan("")}) {
           loss = bad;
-          BOOST_TEST(!tally().is_in_range);
+          BOOST_TEST(!add_losses());
         }
         loss = 3;
       }

@@ -77,6 +77,7 @@ void run_queue(const Plan& plan, RunQueue& queue, const std::filesystem::path& f
     Cluster::broadcast(std::filesystem::absolute(folder));
   }
   threads = static_cast<unsigned>(std::clamp<std::size_t>(queue.size(), 1, threads));
+  queue.expect(std::size_t{threads} * (cluster != nullptr ? cluster->size() : 1));
   work_through(plan, queue, folder, threads, options.rethrows_failure, tick);
   while (others_work) {
     tick();

@@ -35,8 +35,7 @@ int Cluster::launched_tasks() {
 #ifdef PERMULEARN_HAS_MPI
 
 namespace {
-enum MessageTag : int { record_tag, run_tag, sign_off_tag };
-constexpr std::int64_t no_run = -1;
+enum MessageTag : int { exchange_tag, store_tag, run_tag, sign_off_tag };
 }  // namespace
 
 Cluster::Cluster() {
@@ -70,26 +69,31 @@ bool Cluster::serve(RunSource& queue) {
     }
     int size = 0;
     MPI_Get_count(&status, MPI_CHAR, &size);
-    std::string record(static_cast<std::size_t>(size), '\0');
-    MPI_Recv(record.data(), size, MPI_CHAR, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
+    std::string records(static_cast<std::size_t>(size), '\0');
+    MPI_Recv(records.data(), size, MPI_CHAR, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
              MPI_STATUS_IGNORE);
     if (status.MPI_TAG == sign_off_tag) {
       ++signed_off_;
       continue;
     }
-    const std::optional<std::size_t> next = queue.exchange(record);
-    const std::int64_t run = next ? static_cast<std::int64_t>(*next) : no_run;
-    MPI_Send(&run, 1, MPI_INT64_T, status.MPI_SOURCE, run_tag, MPI_COMM_WORLD);
+    const std::vector<std::uint32_t> runs = queue.exchange(records, status.MPI_TAG == exchange_tag);
+    MPI_Send(runs.data(), static_cast<int>(runs.size()), MPI_UINT32_T, status.MPI_SOURCE, run_tag,
+             MPI_COMM_WORLD);
   }
   return false;
 }
 
-std::optional<std::size_t> Cluster::exchange(std::string_view finished) {
+std::vector<std::uint32_t> Cluster::exchange(std::string_view finished, bool wants_more) {
   const std::lock_guard lock(mutex_);
-  std::int64_t run = no_run;
-  MPI_Sendrecv(finished.data(), static_cast<int>(finished.size()), MPI_CHAR, 0, record_tag, &run, 1,
-               MPI_INT64_T, 0, run_tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-  return run == no_run ? std::nullopt : std::optional<std::size_t>(run);
+  std::vector<std::uint32_t> runs(most_runs_in_cohort);
+  MPI_Status status;
+  MPI_Sendrecv(finished.data(), static_cast<int>(finished.size()), MPI_CHAR, 0,
+               wants_more ? exchange_tag : store_tag, runs.data(), static_cast<int>(runs.size()),
+               MPI_UINT32_T, 0, run_tag, MPI_COMM_WORLD, &status);
+  int size = 0;
+  MPI_Get_count(&status, MPI_UINT32_T, &size);
+  runs.resize(static_cast<std::size_t>(size));
+  return runs;
 }
 
 void Cluster::sign_off() { MPI_Send(nullptr, 0, MPI_CHAR, 0, sign_off_tag, MPI_COMM_WORLD); }
@@ -106,7 +110,9 @@ Cluster::~Cluster() = default;
 std::string Cluster::broadcast(std::string /*text*/) { std::abort(); }
 void Cluster::abort(int /*status*/) { std::abort(); }
 bool Cluster::serve(RunSource& /*queue*/) { std::abort(); }
-std::optional<std::size_t> Cluster::exchange(std::string_view /*finished*/) { std::abort(); }
+std::vector<std::uint32_t> Cluster::exchange(std::string_view /*finished*/, bool /*wants_more*/) {
+  std::abort();
+}
 void Cluster::sign_off() { std::abort(); }
 
 #endif

@@ -30,7 +30,7 @@ public:
   bool serve(RunSource& queue);
 
   /// On the other ranks.
-  std::optional<std::size_t> exchange(std::string_view finished) override;
+  std::vector<std::uint32_t> exchange(std::string_view finished, bool wants_more) override;
   static void sign_off();
 
 private:

@@ -29,6 +29,12 @@ public:
   virtual std::unique_ptr<Ledger> open(const Game& game, Random& random,
                                        Feedback feedback) const = 0;
 
+  /// Whether the runs of a repetition can meet the same rounds. If so, `share` begins them.
+  virtual bool shares_rounds() const { return false; }
+  virtual std::unique_ptr<SharedRounds> share(const Game& /*game*/, Random& /*random*/) const {
+    return nullptr;
+  }
+
   /// Each tries the laws of this game.
   virtual std::vector<Verdict> check_learner(const Parameters& learner, const Game& game,
                                              const CheckHooks& hooks) const = 0;

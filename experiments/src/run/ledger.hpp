@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "permulearn/learners/detail/stepper.hpp"
 #include "store/run_record.hpp"
 
@@ -26,6 +28,18 @@ public:
   /// After the last checkpoint: writes the totals, and drops the learner's bound unless it holds
   /// in this game. `keeps_details` asks for what only a first repetition keeps.
   virtual void close(Stepper& stepper, RunRecord& record, bool keeps_details) const = 0;
+};
+
+/// The rounds of one repetition, made a block at a time for all of its runs. Each run must play a
+/// block before the next is made.
+class SharedRounds {
+public:
+  virtual ~SharedRounds() = default;
+
+  /// Begins a run, which must end before this does.
+  virtual std::unique_ptr<Ledger> open(Feedback feedback) = 0;
+  /// Makes up to `most` rounds, and returns how many. Throws only if the first of them fails.
+  virtual std::int64_t make(std::int64_t most, const std::atomic<bool>& is_cancelled) = 0;
 };
 
 /// The message of the exception being handled, with the round in which it came; 0 is none.

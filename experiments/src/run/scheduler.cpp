@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "run/simulation.hpp"
+#include "store/fields.hpp"
 #include "store/trace.hpp"
 #include "support/log.hpp"
 
@@ -43,6 +44,23 @@ bool is_outdated(const Plan& plan, const Journal& journal, std::size_t run) {
   return !stored.empty() && stored != code && stored != plan.older_code_of(run);
 }
 
+// A cohort's learners then fit the caches, and take a few megabytes.
+constexpr std::size_t most_items_in_cohort = std::size_t{1} << 14U;
+
+/// An episode is made of its environment, the game and the seed. Copies of a polytope share their
+/// weights.
+std::vector<std::size_t> find_points_alike(const Plan& plan) {
+  std::map<std::tuple<const Environment*, const double*, std::int64_t, std::uint64_t>, std::size_t>
+      firsts;
+  std::vector<std::size_t> alike;
+  for (const SweepPoint& point : plan.points) {
+    const std::tuple key(point.environment.get(), point.game.polytope.weights().data(),
+                         point.game.rounds, point.seed);
+    alike.push_back(firsts.try_emplace(key, alike.size()).first->second);
+  }
+  return alike;
+}
+
 class Workers {
 public:
   Workers(const Plan& plan, RunSource& source, std::filesystem::path folder, bool rethrows_failure)
@@ -54,11 +72,10 @@ public:
 
   void work() {
     try {
-      for (auto run = source_.exchange({}); run;) {
-        RunRecord record = play(*run);
-        record.run = *run;
-        record.code = plan_.code_of(*run);
-        run = source_.exchange(encode(record));
+      for (auto runs = source_.exchange({}, true); !runs.empty();) {
+        const std::string finished = play(runs);
+        auto next = source_.exchange(finished, runs.empty());
+        runs = runs.empty() ? std::move(next) : std::move(runs);
       }
     } catch (const Cancelled&) {
       return;
@@ -81,32 +98,83 @@ public:
   }
 
 private:
-  RunRecord play(std::size_t run) {
-    const RunPlace place = plan_.place_of(run);
-    const SweepPoint& point = place.point;
-    std::int64_t played = 0;
+  /// What a worker holds for a run under way.
+  struct Attempt {
+    std::uint32_t run = 0;
+    std::unique_ptr<Learner> learner{};
+    std::optional<TracePart> trace{};
+    std::string failure{};
+    std::int64_t reported_rounds = 0;
+    std::int64_t unreported_rounds = 0;
+  };
+
+  /// Returns the records, and leaves in `runs` those that were put off.
+  std::string play(std::vector<std::uint32_t>& runs) {
+    const RunPlace first = plan_.place_of(runs.front());
+    std::vector<Attempt> attempts(runs.size());
+    std::vector<Entrant> entrants;
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      Attempt& attempt = attempts[i];
+      attempt.run = runs[i];
+      const RunPlace place = plan_.place_of(attempt.run);
+      SimulationHooks hooks = hooks_for(attempt);
+      try {
+        attempt.learner =
+            place.point.kind->make_learner(place.point.learners[place.learner], place.point.game);
+        entrants.push_back({*attempt.learner, std::move(hooks)});
+      } catch (...) {
+        take_failure(attempt, 0);
+      }
+    }
+    const SweepPoint& point = first.point;
+    simulate({point.game, *point.kind, point.seed, first.repetition, point.kind->shares_rounds()},
+             entrants, is_cancelled_);
+
+    runs.clear();
+    FieldWriter finished;
+    auto entrant = entrants.begin();
+    for (Attempt& attempt : attempts) {
+      source_.unfinished_rounds -= attempt.reported_rounds;
+      std::optional<RunRecord> record =
+          attempt.learner ? std::move(entrant++->record) : std::nullopt;
+      if (!attempt.failure.empty()) {
+        record.emplace().failure = attempt.failure;
+      } else if (!record) {
+        runs.push_back(attempt.run);
+        continue;
+      } else if (attempt.trace) {
+        attempt.trace->commit();
+      }
+      record->run = attempt.run;
+      record->code = plan_.code_of(attempt.run);
+      finished("", encode(*record));
+    }
+    return std::move(finished.bytes);
+  }
+
+  SimulationHooks hooks_for(Attempt& attempt) {
+    const RunPlace place = plan_.place_of(attempt.run);
     SimulationHooks hooks;
     hooks.keeps_details = place.repetition == 0;
     // They take more room than all else of a run, so a large sweep does without.
     hooks.keeps_weights = place.repetition < 10 && plan_.points.size() * plan_.labels.size() <= 200;
-    hooks.on_progress = [&](std::int64_t rounds) {
+    // Shared counts are touched seldom, or short runs would fight over them.
+    const std::int64_t fewest_reported = place.point.game.polytope.items() >= 256 ? 1 : 256;
+    hooks.on_progress = [this, &attempt, fewest_reported](std::int64_t rounds) {
       if (is_cancelled_) {
         throw Cancelled();
       }
-      // Shared counts are touched seldom, or short runs would fight over them.
-      if (rounds >= 256 || point.game.polytope.items() >= 256) {
-        played += rounds;
-        source_.unfinished_rounds += rounds;
+      if (attempt.unreported_rounds += rounds; attempt.unreported_rounds >= fewest_reported) {
+        attempt.reported_rounds += attempt.unreported_rounds;
+        source_.unfinished_rounds += std::exchange(attempt.unreported_rounds, 0);
       }
     };
-    std::int64_t failed_round = 0;
-    hooks.on_failure = [&](std::int64_t round) { failed_round = round; };
-    std::optional<TracePart> trace;
+    hooks.on_failure = [this, &attempt](std::int64_t round) { take_failure(attempt, round); };
     if (traces_) {
-      trace.emplace(plan_, run, folder_);
-      const auto write = [&](const auto&... what) {
+      attempt.trace.emplace(plan_, attempt.run, folder_);
+      const auto write = [this, &attempt](const auto&... what) {
         try {
-          trace->write(what...);
+          attempt.trace->write(what...);
         } catch (...) {
           cancel(std::current_exception());  // A full disk is not the learner's failure.
           throw Cancelled();
@@ -115,27 +183,23 @@ private:
       hooks.on_round = write;
       hooks.on_costs = write;
     }
+    return hooks;
+  }
 
-    RunRecord record;
+  /// Takes the exception that is being handled.
+  void take_failure(Attempt& attempt, std::int64_t round) const {
     try {
-      const auto learner = point.kind->make_learner(point.learners[place.learner], point.game);
-      record = simulate(point.game, *point.kind, *learner, point.seed, place.repetition, hooks);
+      throw;
     } catch (const Cancelled&) {
       throw;
     } catch (...) {
-      record.failure = describe_failure(failed_round);
+      attempt.failure = describe_failure(round);
       if (rethrows_failure_) {
-        const std::string failed = "the run of " + plan_.describe(run) + " failed";
-        throw ComponentFailure(
-            failed + ": " + record.failure,
-            failed + (failed_round > 0 ? " in round " + std::to_string(failed_round) : ""));
+        const std::string failed = "the run of " + plan_.describe(attempt.run) + " failed";
+        throw ComponentFailure(failed + ": " + attempt.failure,
+                               failed + (round > 0 ? " in round " + std::to_string(round) : ""));
       }
     }
-    if (trace && record.failure.empty()) {
-      trace->commit();
-    }
-    source_.unfinished_rounds -= played;
-    return record;
   }
 
   const Plan& plan_;
@@ -151,7 +215,7 @@ private:
 
 RunQueue::RunQueue(const Plan& plan, Journal& journal, Shard shard,
                    const std::filesystem::path& folder)
-    : plan_(plan), journal_(journal) {
+    : plan_(plan), journal_(journal), first_alike_(find_points_alike(plan)) {
   for (std::size_t run = shard.index; run < plan.runs; run += shard.count) {
     if (is_outdated(plan, journal, run)) {
       log_warning("the code behind " + plan.describe(run) +
@@ -173,29 +237,55 @@ RunQueue::RunQueue(const Plan& plan, Journal& journal, Shard shard,
     }
   }
   // The largest runs go first, so that no worker is left with one at the end, and the time left
-  // errs on the long side.
-  const auto size_of = [&](std::uint32_t run) {
-    const Game& game = plan.place_of(run).point.game;
-    return static_cast<double>(game.rounds) * static_cast<double>(game.polytope.items());
-  };
-  std::stable_sort(pending_.begin(), pending_.end(),
-                   [&](auto a, auto b) { return size_of(a) > size_of(b); });
+  // errs on the long side. Those with the same rounds stand together.
+  std::vector<std::tuple<double, std::size_t, std::size_t, std::uint32_t>> ranked;
+  for (const std::uint32_t run : pending_) {
+    const RunPlace place = plan.place_of(run);
+    const Game& game = place.point.game;
+    ranked.emplace_back(
+        -static_cast<double>(game.rounds) * static_cast<double>(game.polytope.items()),
+        first_alike_[&place.point - plan.points.data()],
+        place.point.kind->shares_rounds() ? place.repetition : 0, run);
+  }
+  std::ranges::sort(ranked);
+  std::ranges::transform(ranked, pending_.begin(),
+                         [](const auto& each) { return std::get<3>(each); });
 }
 
-std::optional<std::size_t> RunQueue::exchange(std::string_view finished) {
+std::vector<std::uint32_t> RunQueue::take_cohort() {
+  const std::span<const std::uint32_t> left = std::span(pending_).subspan(handed_out_);
+  const RunPlace first = plan_.place_of(left.front());
+  const auto alike = [&](const RunPlace& place) {
+    return std::pair(first_alike_[&place.point - plan_.points.data()], place.repetition);
+  };
+  // A trace keeps files open. Towards the end, cohorts shrink so that all workers finish together.
+  const std::size_t most =
+      plan_.traces || !first.point.kind->shares_rounds()
+          ? 1
+          : std::min({most_runs_in_cohort, most_items_in_cohort / first.point.game.polytope.items(),
+                      left.size() / (workers_ > 1 ? 2 * workers_ : 1)});
+  std::size_t size = 1;
+  while (size < most && alike(plan_.place_of(left[size])) == alike(first)) {
+    ++size;
+  }
+  handed_out_ += size;
+  return {left.begin(), left.begin() + static_cast<std::ptrdiff_t>(size)};
+}
+
+std::vector<std::uint32_t> RunQueue::exchange(std::string_view finished, bool wants_more) {
   constexpr std::size_t most_logged = 10;
+  const FieldReader records(finished);
   const std::lock_guard lock(mutex_);
-  if (!finished.empty()) {
-    journal_.append(finished);
-    const RecordHead head = decode_head(finished);
+  for (const FieldReader::Field& record : records.all()) {
+    journal_.append(record.value);
+    const RecordHead head = decode_head(record.value);
     ++finished_;
     finished_rounds_ += static_cast<double>(plan_.place_of(head.run).point.game.rounds);
     if (!head.failure.empty() && failures_++ < most_logged) {
       log_error(plan_.describe(head.run) + " failed: " + head.failure);
     }
   }
-  return handed_out_ < pending_.size() ? std::optional<std::size_t>(pending_[handed_out_++])
-                                       : std::nullopt;
+  return wants_more && handed_out_ < pending_.size() ? take_cohort() : std::vector<std::uint32_t>();
 }
 
 std::string RunQueue::progress() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
 
 #include "run/game_kind.hpp"
@@ -17,12 +18,36 @@ struct SimulationHooks {
   std::function<void(std::int64_t round, std::span<const ProjectionCost>)> on_costs{};
   /// Also keep the weights at every checkpoint, and not only at the last.
   bool keeps_weights = false;
-  /// Hears the round in which the run ends with an exception.
+  /// Hears the round in which the run ends with an exception, while that is being handled.
   std::function<void(std::int64_t round)> on_failure{};
 };
 
-/// The one loop: plays a learner against an environment. Throws whatever they throw, and
-/// BrokenRule if either breaks the rules of the game.
+/// One of several runs that go on side by side.
+struct Entrant {
+  Learner& learner;
+  SimulationHooks hooks;
+  /// None if the run failed, or was put off because it would have kept the others waiting.
+  std::optional<RunRecord> record{};
+};
+
+/// What the runs of one repetition have in common.
+struct Repetition {
+  const Game& game;
+  const GameKind& kind;
+  std::uint64_t seed;
+  std::size_t number;
+  /// Whether the rounds are made in blocks for all; see GameKind::shares_rounds.
+  bool shares_rounds = false;
+  /// No run can be stored before all have ended, so together they may take no longer than this.
+  std::chrono::duration<double> longest_wait = std::chrono::seconds(10);
+};
+
+/// The one loop: plays each learner against the environment. A run ends alone if its learner or the
+/// environment throws or breaks a rule. Whatever its `on_failure` throws ends them all.
+void simulate(const Repetition& repetition, std::span<Entrant> entrants,
+              const std::atomic<bool>& is_cancelled = false);
+
+/// One learner, round by round. Throws whatever ends its run.
 RunRecord simulate(const Game& game, const GameKind& kind, Learner& learner, std::uint64_t seed,
                    std::size_t repetition, const SimulationHooks& hooks = {});
 

@@ -14,7 +14,12 @@ std::string LinearKind::fit_learner(Learner& learner) const {
 
 std::unique_ptr<Ledger> LinearKind::open(const Game& game, Random& random,
                                          Feedback feedback) const {
-  return std::make_unique<LinearLedger>(game, environment(), random, feedback);
+  return std::make_unique<LinearLedger>(
+      std::make_unique<LossSource>(game, environment(), random, false), feedback);
+}
+
+std::unique_ptr<SharedRounds> LinearKind::share(const Game& game, Random& random) const {
+  return std::make_unique<LossSource>(game, environment(), random, true);
 }
 
 GameType linear_game() {

@@ -11,6 +11,8 @@ public:
 
   std::string describe_feedback() const override { return "losses " + describe_range(); }
   std::unique_ptr<Ledger> open(const Game& game, Random& random, Feedback feedback) const override;
+  bool shares_rounds() const override { return environment().ignores_plays(); }
+  std::unique_ptr<SharedRounds> share(const Game& game, Random& random) const override;
   std::vector<Verdict> check_learner(const Parameters& learner, const Game& game,
                                      const CheckHooks& hooks) const override;
   std::vector<Verdict> check_environment(const Game& game, const CheckHooks& hooks) const override;

@@ -1,49 +1,40 @@
 #pragma once
 
-#include "permulearn/core/detail/aligned.hpp"
+#include "games/linear/loss_source.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/sum.hpp"
-#include "permulearn/core/environment.hpp"
-#include "run/ledger.hpp"
 
 namespace permulearn::detail {
 
 class LinearLedger final : public Ledger {
 public:
-  LinearLedger(const Game& game, const Environment& environment, Random& random, Feedback feedback);
+  /// Whoever shares the source makes its blocks. It must outlive the ledger.
+  LinearLedger(LossSource& shared, Feedback feedback);
+  /// Makes each round's losses after the play, and then shows that play to the environment.
+  LinearLedger(std::unique_ptr<LossSource> own, Feedback feedback);
 
   void settle(Round& round) override;
   RoundView view(const Round& round) const override;
-  ConstVector mean_losses() const override { return episode_->means(); }
+  ConstVector mean_losses() const override { return source_.episode().means(); }
   void keep_checkpoint(Stepper& stepper, Curves& curves) override;
   void close(Stepper& stepper, RunRecord& record, bool keeps_details) const override;
 
 private:
-  [[noreturn]] void refuse_losses() const;
+  std::size_t row_of(const Round& round) const {
+    return static_cast<std::size_t>(round.round() - source_.block().first_round);
+  }
 
-  const Game& game_;
-  const Environment& environment_;
-  Random& random_;
-  std::unique_ptr<Episode> episode_;
+  LossSource& source_;
+  std::unique_ptr<LossSource> own_source_;
   const RoundKernels& kernels_;
   double squared_length_;
-  bool has_segments_;
-
-  AlignedDoubles losses_;
+  bool shows_all_;
   AlignedDoubles masked_losses_;  ///< Only for a semi-bandit.
-  ConstVector seen_losses_;       ///< One of the two, or nothing for a bandit.
 
-  /// Each must be given in every round, or it counts as never given.
-  bool has_mean_ = true;
-  bool has_means_ = true;
-  AlignedDoubles totals_;
-  AlignedDoubles mean_totals_;
-  AlignedDoubles segment_totals_;
+  bool has_mean_ = true;  ///< It must be given in every round, or it counts as never given.
   CompensatedSum loss_;
   CompensatedSum expected_loss_;
   CompensatedSum pseudo_loss_;
-  double best_fixed_loss_ = 0;
-  double best_in_past_segments_ = 0;
 };
 
 }  // namespace permulearn::detail

@@ -17,8 +17,6 @@ struct RoundVectors {
   const double* losses;
   const double* mean;         ///< Of the play.
   const double* mean_losses;  ///< May be null.
-  double* totals;             ///< Gets the losses added.
-  double* mean_totals;        ///< Gets the mean losses added, if there are any.
   double* shown;              ///< Unless it is null, gets the losses, with NaN where vertex is 0.
 };
 
@@ -27,7 +25,6 @@ struct RoundSums {
   double paid;            ///< ⟨vertex, losses⟩.
   double expected;        ///< ⟨mean, losses⟩.
   double pseudo;          ///< ⟨vertex, mean_losses⟩.
-  bool is_in_range;       ///< Whether every loss lies in [low, high].
 };
 
 struct RoundKernels {
@@ -39,8 +36,12 @@ struct RoundKernels {
   /// totalᵢ += (lossᵢ − low) · vertexᵢ / meanᵢ, where vertexᵢ is not 0.
   void (*add_importance_weighted)(double* total, const double* losses, double low,
                                   const double* vertex, const double* mean, std::size_t count);
-  /// Does all of a round's accounting in one pass.
-  RoundSums (*tally)(const RoundVectors& round, std::size_t count, double low, double high);
+  /// Adds `rows` rows of losses, `stride` apart, to the totals, one after another. Returns whether
+  /// every loss lies in [low, high].
+  bool (*add_losses)(double* totals, const double* losses, std::size_t rows, std::size_t stride,
+                     std::size_t count, double low, double high);
+  /// Charges a play in one pass.
+  RoundSums (*tally)(const RoundVectors& round, std::size_t count);
 };
 
 /// Those of the SIMD target in use.
