@@ -59,10 +59,12 @@ void File::write(std::string_view bytes) {
 }
 
 std::string File::read(std::uint64_t offset, std::size_t size) const {
-  std::string bytes(size, '\0');
+  std::string bytes;
   std::size_t done = 0;
   for (ssize_t got = 1; done < size && got != 0; done += got < 0 ? 0 : got) {
-    got = pread(descriptor_, &bytes[done], size - done, static_cast<off_t>(offset + done));
+    // `size` may be a generous limit, so the room grows with what has been read.
+    bytes.resize(std::min(size, 2 * done + (1U << 16U)));
+    got = pread(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
     if (got < 0 && errno != EINTR) {
       fail("read");
     }
