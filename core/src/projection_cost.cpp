@@ -29,14 +29,17 @@ void Timings::add(std::uint64_t ns, std::uint64_t times) {
   count += times;
   total_ns += ns * times;
   max_ns = std::max(max_ns, ns);
-  buckets[bucket_of(ns)] += times;
+  const std::size_t bucket = bucket_of(ns);
+  buckets.resize(std::max(buckets.size(), bucket + 1));
+  buckets[bucket] += times;
 }
 
 Timings& Timings::operator+=(const Timings& other) {
   count += other.count;
   total_ns += other.total_ns;
   max_ns = std::max(max_ns, other.max_ns);
-  for (std::size_t bucket = 0; bucket < bucket_count; ++bucket) {
+  buckets.resize(std::max(buckets.size(), other.buckets.size()));
+  for (std::size_t bucket = 0; bucket < other.buckets.size(); ++bucket) {
     buckets[bucket] += other.buckets[bucket];
   }
   return *this;
@@ -49,7 +52,7 @@ double Timings::mean_ns() const {
 double Timings::quantile_ns(double share) const {
   const double wanted = std::max(1.0, std::ceil(share * static_cast<double>(count)));
   std::uint64_t seen = 0;
-  for (std::size_t bucket = 0; bucket < bucket_count; ++bucket) {
+  for (std::size_t bucket = 0; bucket < buckets.size(); ++bucket) {
     seen += buckets[bucket];
     if (static_cast<double>(seen) >= wanted) {
       return std::min(bucket_middle(bucket), static_cast<double>(max_ns));
@@ -63,7 +66,7 @@ Quartiles Timings::quartiles_since(const Timings& earlier) const {
   const std::uint64_t added = count - earlier.count;
   std::uint64_t seen = 0;
   for (std::size_t bucket = 0, next = 0; added > 0 && next < found.size(); ++bucket) {
-    seen += buckets[bucket] - earlier.buckets[bucket];
+    seen += buckets[bucket] - (bucket < earlier.buckets.size() ? earlier.buckets[bucket] : 0);
     for (; next < found.size() && 4 * seen >= (next + 1) * added; ++next) {
       found[next] = std::min(bucket_middle(bucket), static_cast<double>(max_ns));
     }

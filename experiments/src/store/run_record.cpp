@@ -1,5 +1,7 @@
 #include "store/run_record.hpp"
 
+#include <algorithm>
+
 #include "store/fields.hpp"
 
 namespace permulearn::detail {
@@ -8,7 +10,7 @@ namespace {
 // Timings are stored as their count, total and maximum, and then their filled buckets.
 void visit_timings(FieldWriter& write, std::string_view name, const Timings& timings) {
   std::vector<std::uint64_t> numbers{timings.count, timings.total_ns, timings.max_ns};
-  for (std::uint64_t bucket = 0, seen = 0; seen < timings.count && bucket < Timings::bucket_count;
+  for (std::uint64_t bucket = 0, seen = 0; seen < timings.count && bucket < timings.buckets.size();
        ++bucket) {
     if (timings.buckets[bucket] > 0) {
       numbers.insert(numbers.end(), {bucket, timings.buckets[bucket]});
@@ -87,6 +89,7 @@ void visit_backend(Visit& visit, Backend& backend) {
 void fill_buckets(Timings& timings, std::span<const std::uint64_t> filled) {
   for (std::size_t i = 0; i + 1 < filled.size(); i += 2) {
     require_sound(filled[i] < Timings::bucket_count);
+    timings.buckets.resize(std::max<std::size_t>(timings.buckets.size(), filled[i] + 1));
     timings.buckets[filled[i]] = filled[i + 1];
   }
 }

@@ -29,7 +29,7 @@ struct PERMULEARN_EXPORT Timings {
   std::uint64_t count = 0;
   std::uint64_t total_ns = 0;
   std::uint64_t max_ns = 0;
-  std::vector<std::uint64_t> buckets = std::vector<std::uint64_t>(bucket_count);
+  std::vector<std::uint64_t> buckets;  ///< Up to the last that is filled.
 };
 
 /// What one back-end has cost a learner so far.

@@ -9,9 +9,8 @@
 namespace permulearn::detail {
 
 /// Times some calls of a series, and lets each time stand for the calls up to the next timed one.
-/// After a reading it times every call, and then fewer and fewer, so that short stretches between
-/// readings are timed as well as long ones. The stride is odd, so that a learner that projects
-/// twice a round has both kinds of call timed.
+/// At first it times every call, and then fewer and fewer, as the checkpoints grow further apart.
+/// The stride is odd, so that a learner that projects twice a round has both kinds of call timed.
 class SampledClock {
 public:
   /// At least one call in `longest_stride` + 1 is timed.
@@ -24,7 +23,7 @@ public:
       ++calls_;
       return;
     }
-    add_pending(timings);
+    read(timings);
     const auto start = std::chrono::steady_clock::now();
     call();
     last_ns_ = std::chrono::nanoseconds(std::chrono::steady_clock::now() - start).count();
@@ -35,21 +34,19 @@ public:
 
   /// Brings `timings` up to date, with one entry for every call.
   void read(Timings& timings) {
-    add_pending(timings);
-    calls_ = added_ = next_timed_ = 0;
-  }
-
-  void time_every_call() { longest_stride_ = 1; }
-  std::uint64_t timed() const { return timed_; }
-
-private:
-  void add_pending(Timings& timings) {
     if (calls_ > added_) {
       timings.add(static_cast<std::uint64_t>(last_ns_), calls_ - added_);
       added_ = calls_;
     }
   }
 
+  void time_every_call() {
+    longest_stride_ = 1;
+    next_timed_ = calls_;
+  }
+  std::uint64_t timed() const { return timed_; }
+
+private:
   std::uint64_t longest_stride_;
   std::uint64_t calls_ = 0;
   std::uint64_t added_ = 0;
