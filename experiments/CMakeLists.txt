@@ -14,9 +14,10 @@ elseif(NOT EXISTS ${PERMULEARN_CHART_JS})
 endif()
 
 permulearn_module(experiments)
-# Only the loop and its books run in every round. The rest builds twice as fast at -O1.
+# Only the loop and its books run in every round, or at every checkpoint. The rest
+# builds twice as fast at -O1.
 target_compile_options(permulearn_experiments PRIVATE $<$<CONFIG:Release>:-O1>)
-file(GLOB in_every_round CONFIGURE_DEPENDS src/run/simulation.cpp src/games/*/*_ledger.cpp
+file(GLOB in_every_round CONFIGURE_DEPENDS src/run/simulation.cpp src/run/weight_log.cpp src/games/*/*_ledger.cpp
      src/games/*/*_source.cpp)
 set_source_files_properties(${in_every_round} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 target_include_directories(permulearn_experiments SYSTEM PRIVATE ${BOOST_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR})

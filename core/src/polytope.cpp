@@ -41,7 +41,10 @@ void require_losses(ConstVector losses, std::size_t items) {
 template <class Entry>
 void sort_for_weights(std::vector<Entry>& entries, ConstVector c) {
   auto end = entries.begin() + (std::find(c.begin(), c.end(), c.back()) - c.begin());
-  if (constexpr int most_not_worth_selecting = 16; entries.end() - end > most_not_worth_selecting) {
+  if (end == entries.begin() + 1) {
+    std::iter_swap(entries.begin(), std::min_element(entries.begin(), entries.end()));
+  } else if (constexpr int most_not_worth_selecting = 16;
+             entries.end() - end > most_not_worth_selecting) {
     std::nth_element(entries.begin(), end, entries.end());
   } else {
     end = entries.end();

@@ -35,8 +35,8 @@ std::vector<std::uint32_t> MeanWeights::heaviest(std::size_t most) const {
   for (const auto& [item, total] : totals_above_rest_) {
     ranked.emplace_back(std::isnan(total) ? HUGE_VAL : -total, item);
   }
-  std::sort(ranked.begin(), ranked.end());
   std::vector<std::uint32_t> items(std::min(most, ranked.size()));
+  std::ranges::partial_sort(ranked, ranked.begin() + std::ssize(items));
   for (std::size_t i = 0; i < items.size(); ++i) {
     items[i] = ranked[i].second;
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <map>
+#include <unordered_map>
 
 #include "permulearn/core/environment.hpp"
 
@@ -20,7 +20,7 @@ public:
 private:
   std::size_t runs_ = 0;
   double rest_total_ = 0;
-  std::map<std::uint32_t, double> totals_above_rest_;
+  std::unordered_map<std::uint32_t, double> totals_above_rest_;
 };
 
 /// What the items are called in results: by name, by true rank, or else by number. All differ.

@@ -2,23 +2,33 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "permulearn/core/detail/lists.hpp"
+#include "permulearn/core/detail/ranking.hpp"
 
 namespace permulearn::detail {
 
 void keep_heaviest(ConstVector weights, std::size_t most, KeptWeights& kept) {
-  const std::size_t first = kept.items.size();
-  kept.items.resize(first + std::min(most, weights.size()));
-  const auto items = std::span(kept.items).subspan(first);
-  if (items.size() == weights.size()) {
-    std::iota(items.begin(), items.end(), 0U);
-  } else {
-    list_highest(weights, items);
+  const auto weight_of = [&](std::size_t item) {
+    return std::isnan(weights[item]) ? -HUGE_VAL : weights[item];
+  };
+  double cutoff = -HUGE_VAL;
+  std::size_t ties = weights.size();  // How many may stand at the cutoff.
+  if (most < weights.size()) {
+    std::vector<double> rising(weights.size());
+    for (std::size_t item = 0; item < weights.size(); ++item) {
+      rising[item] = weight_of(item);
+    }
+    sort_values(rising);
+    const auto heaviest = std::span(rising).last(most);
+    cutoff = heaviest.front();
+    ties = static_cast<std::size_t>(std::ranges::count(heaviest, cutoff));
   }
-  for (const std::uint32_t item : items) {
-    kept.weights.push_back(weights[item]);
+  for (std::uint32_t item = 0; item < weights.size(); ++item) {
+    if (const double weight = weight_of(item); weight > cutoff || (weight == cutoff && ties > 0)) {
+      ties -= weight == cutoff ? 1 : 0;
+      kept.items.push_back(item);
+      kept.weights.push_back(weights[item]);
+    }
   }
 }
 

@@ -6,7 +6,7 @@
 namespace permulearn::detail {
 
 /// Sorts upward. No value may be NaN.
-void sort_values(Vector values);
+PERMULEARN_EXPORT void sort_values(Vector values);
 
 /// Writes the items by falling value, with ties by rising number. No value may be NaN.
 PERMULEARN_EXPORT void sort_items(ConstVector values, std::span<std::uint32_t> order);
