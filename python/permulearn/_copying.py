@@ -1,15 +1,32 @@
 """A deep copy that also copies closures. `copy.deepcopy` keeps every function as it is, so a lambda
 over `self` would go on reading the original."""
 
-import copy
 import gc
+import importlib.util
 import logging
 import types
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
 Memo = dict[int, Any]
+
+
+def _load_deepcopy() -> Callable[[Any, Memo], Any]:
+    """From Python 3.14 on, deepcopy keeps a function without a look at its memo. So this one comes
+    from a private instance of its module, which is told to look."""
+    spec: Any = importlib.util.find_spec("copy")
+    module: Any = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    functions = {types.FunctionType, types.BuiltinFunctionType}
+    if hasattr(module, "_atomic_types"):
+        module._atomic_types = module._atomic_types - functions
+        module._deepcopy_dispatch.update(dict.fromkeys(functions, lambda function, _: function))
+    deepcopy: Callable[[Any, Memo], Any] = module.deepcopy
+    return deepcopy
+
+
+_deepcopy = _load_deepcopy()
 
 
 def _warn_of_sharing(function: object) -> None:
@@ -80,7 +97,7 @@ def _finish_closure(function: types.FunctionType, memo: Memo) -> None:
 def copy_with_closures(value: Any, memo: Memo) -> Any:
     """A first copy shows which callables are kept. If any holds state, a second one replaces it."""
     trial = dict(memo)
-    twin = copy.deepcopy(value, trial)
+    twin = _deepcopy(value, trial)
     copied = trial.keys() - memo.keys()
     closures, methods = [], []
     for kept in _kept_callables(value, copied):
@@ -104,8 +121,8 @@ def copy_with_closures(value: Any, memo: Memo) -> Any:
     for function in closures:
         _start_closure(function, memo)
     for method in methods:
-        memo[id(method)] = getattr(copy.deepcopy(method.__self__, memo), method.__name__)
-    twin = copy.deepcopy(value, memo)
+        memo[id(method)] = getattr(_deepcopy(method.__self__, memo), method.__name__)
+    twin = _deepcopy(value, memo)
     for function in closures:
         _finish_closure(function, memo)
     return twin
