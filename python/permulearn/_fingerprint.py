@@ -6,8 +6,11 @@ variable that a run has changed is remembered, and counts as it was before while
 
 import dataclasses
 import dis
+import gc
 import hashlib
+import itertools
 import marshal
+import sys
 import types
 import warnings
 from collections.abc import Iterable, Iterator
@@ -195,6 +198,9 @@ class _Walk:
             yield from sorted(map(self._of, value))
         elif hasattr(type(value), "__array__") and not self._is_own(module):
             yield from self._array_parts(value)
+        elif module == "itertools" and sys.version_info >= (3, 14):  # They no longer pickle.
+            is_count = isinstance(value, itertools.count)
+            yield from self._each([repr(value)] if is_count else gc.get_referents(value))
         elif not module.startswith(NO_VALUES) and (
             self._is_own(module)
             or module.split(".")[0] in VALUE_LIBRARIES
