@@ -79,6 +79,19 @@ void add_importance_weighted(double* total, const double* losses, double low, co
 }
 
 template <std::size_t fixed>
+std::size_t find_weighted(const double* vertex, std::size_t count) {
+  count = known<fixed>(count);
+  Vec found = splat(0);
+  Vec places = hn::Iota(Doubles(), 0);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    found = hn::Or(found,
+                   hn::IfThenZeroElse(hn::Eq(load_up_to(vertex + i, size, 0), splat(0)), places));
+    places = hn::Add(places, splat(lanes));
+  });
+  return std::min(count - 1, static_cast<std::size_t>(lane_max(found)));
+}
+
+template <std::size_t fixed>
 bool add_losses(double* totals, const double* losses, std::size_t rows, std::size_t stride,
                 std::size_t count, double low, double high) {
   count = known<fixed>(count);
@@ -135,6 +148,7 @@ struct Sized {
                                       scale<fixed>,
                                       add_then_scale<fixed>,
                                       add_importance_weighted<fixed>,
+                                      find_weighted<fixed>,
                                       add_losses<fixed>,
                                       tally<fixed>};
 };

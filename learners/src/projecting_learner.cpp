@@ -1,8 +1,7 @@
 #include "permulearn/learners/projecting_learner.hpp"
 
 #include "built_in.hpp"
-#include "permulearn/core/detail/aligned.hpp"
-#include "permulearn/projections/detail/metered_projector.hpp"
+#include "moving_learner.hpp"
 
 namespace permulearn {
 namespace {
@@ -16,11 +15,6 @@ std::shared_ptr<const Divergence> make_divergence(const Spec& named, const Polyt
 }
 
 }  // namespace
-
-struct ProjectingLearner::Work {
-  detail::MeteredProjector projector;
-  detail::AlignedDoubles point;
-};
 
 std::vector<Parameter> ProjectingLearner::parameters(std::vector<Parameter> own,
                                                      const Spec& default_divergence) {

@@ -8,19 +8,19 @@
 #include <algorithm>
 
 #include "built_in.hpp"
+#include "moving_learner.hpp"
 #include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
-#include "permulearn/learners/projecting_learner.hpp"
 #include "rates/diameter.hpp"
 #include "rates/rates.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class Ftrl final : public ProjectingLearner {
+class Ftrl final : public MovingLearner {
 public:
   Ftrl(const Parameters& parameters, const Game& game)
-      : ProjectingLearner(parameters, game),
+      : MovingLearner(parameters, game),
         terms_(bound_terms(game, divergence())),
         is_adaptive_(parameters.text("schedule") == "adaptive"),
         is_optimistic_(parameters.flag("optimistic")),
@@ -46,23 +46,10 @@ public:
   }
 
   void play(Random& random, Vector vertex) override {
-    project(theta_);
+    choose_mean();
     draw(random, vertex);
   }
-
-  void observe(const Observation& observation) override {
-    const ConstVector losses = observation.losses();
-    if (is_adaptive_) {
-      adapt(losses);
-      scale(theta_, -rate_.eta, total_);
-      return;
-    }
-    const double eta = rate_.at(++round_);
-    add_then_scale(total_, losses, -eta, theta_);
-    if (is_optimistic_) {
-      add_scaled(theta_, -eta, losses);
-    }
-  }
+  void observe(const Observation& observation) override { learn(observation.losses()); }
 
   std::optional<double> bound(std::int64_t round) const override {
     return is_adaptive_ || is_optimistic_ ? std::nullopt : terms_.bound(rate_, round);
@@ -80,6 +67,29 @@ public:
   }
 
 private:
+  /// Whether θ falls by η times each round's losses.
+  bool takes_plain_steps() const { return !is_adaptive_ && !is_optimistic_ && !rate_.falls; }
+
+  void choose_mean() {
+    takes_plain_steps() ? projector_.project_stepped(theta_, point()) : project(theta_);
+  }
+
+  void learn(ConstVector losses) {
+    if (is_adaptive_) {
+      adapt(losses);
+      scale(theta_, -rate_.eta, total_);
+      return;
+    }
+    const double eta = rate_.at(++round_);
+    add_then_scale(total_, losses, -eta, theta_);
+    if (is_optimistic_) {
+      add_scaled(theta_, -eta, losses);
+    }
+    if (takes_plain_steps()) {
+      projector_.note_step(eta, losses, point());
+    }
+  }
+
   // With x' the leader after this round at the same η, the mixability gap is
   // ⟨L_t, x − x'⟩ + (Φ(x) − Φ(x')) / η. Then η = Δ / Σ gaps.
   void adapt(ConstVector losses) {

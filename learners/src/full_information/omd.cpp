@@ -6,18 +6,18 @@
 // and a variant of PermutahedLearn (Yasutake et al. 2011) and of Suehiro et al. (2012) elsewhere.
 // `share` then mixes in the centre: x ← x + share · (c̄ − x).
 #include "built_in.hpp"
+#include "moving_learner.hpp"
 #include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
-#include "permulearn/learners/projecting_learner.hpp"
 #include "rates/rates.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class Omd final : public ProjectingLearner {
+class Omd final : public MovingLearner {
 public:
   Omd(const Parameters& parameters, const Game& game)
-      : ProjectingLearner(parameters, game),
+      : MovingLearner(parameters, game),
         terms_(bound_terms(game, divergence())),
         share_(game.polytope.distinct_weights() > 1 ? parameters.number("share") : 0),
         mean_weight_(game.polytope.mean_weight()),
@@ -32,22 +32,10 @@ public:
   }
 
   void play(Random& random, Vector vertex) override {
-    if (share_ == 0 || round_ == 1) {
-      project(theta_, theta_);
-    } else {
-      project(theta_);
-      const Vector x = point();
-      for (std::size_t i = 0; i < x.size(); ++i) {
-        x[i] += share_ * (mean_weight_ - x[i]);
-        theta_[i] = divergence().gradient(x[i]);
-      }
-    }
+    choose_mean();
     draw(random, vertex);
   }
-
-  void observe(const Observation& observation) override {
-    add_scaled(theta_, -rate_.at(round_++), observation.losses());
-  }
+  void observe(const Observation& observation) override { learn(observation.losses()); }
 
   std::optional<double> bound(std::int64_t round) const override {
     return has_bound_ ? terms_.bound(rate_, round) : std::nullopt;
@@ -62,6 +50,27 @@ public:
   }
 
 private:
+  void choose_mean() {
+    if (share_ == 0 || round_ == 1) {
+      projector_.project_stepped(theta_, point(), theta_);
+      return;
+    }
+    project(theta_);
+    const Vector x = point();
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      x[i] += share_ * (mean_weight_ - x[i]);
+      theta_[i] = divergence().gradient(x[i]);
+    }
+  }
+
+  void learn(ConstVector losses) {
+    const double eta = rate_.at(round_++);
+    add_scaled(theta_, -eta, losses);
+    if (share_ == 0) {
+      projector_.note_step(eta, losses, point());
+    }
+  }
+
   void start_at(const Parameters& parameters, const Game& game) {
     const std::vector<double> start = parameters.numbers("start");
     try {

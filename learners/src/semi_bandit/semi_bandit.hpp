@@ -23,4 +23,14 @@ inline void add_loss_estimate(Vector totals, const Observation& observation, Con
       totals.size());
 }
 
+/// One such term. Only rounding can play an item whose mean has underflowed.
+inline double estimate_loss(double above_low, double weight, double mean) {
+  return above_low * weight / std::max(mean, 1e-100 * weight);
+}
+
+/// The one item that has any weight.
+inline std::size_t find_picked(ConstVector vertex) {
+  return (*round_kernels)[vertex.size()].find_weighted(vertex.data(), vertex.size());
+}
+
 }  // namespace permulearn::detail

@@ -9,23 +9,22 @@
 // The reduced-variance estimate of Tsallis-INF, for losses scaled to [0, 1], is b + (ℓᵢ − b)vᵢ/xᵢ,
 // with b = ½ where xᵢ ≥ η_t², and else 0. It allows twice the rate.
 #include "built_in.hpp"
+#include "moving_learner.hpp"
 #include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/kernels.hpp"
-#include "permulearn/learners/projecting_learner.hpp"
 #include "rates/rates.hpp"
 #include "semi_bandit/semi_bandit.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class SemiBanditFtrl final : public ProjectingLearner {
+class SemiBanditFtrl final : public MovingLearner {
 public:
   SemiBanditFtrl(const Parameters& parameters, const Game& game)
-      : ProjectingLearner(parameters, game),
+      : MovingLearner(parameters, game),
         game_(game),
         reduces_variance_(parameters["estimator"] == Value("reduced_variance")),
-        estimates_(game.polytope.items()),
-        theta_(game.polytope.items()) {
+        estimates_(game.polytope.items()) {
     require_no_negative_weight(game.polytope);
     if (reduces_variance_ && !divergence().prefers_falling_rate()) {
       throw InputError(
@@ -42,13 +41,18 @@ public:
   Feedback feedback() const override { return Feedback::semi_bandit; }
 
   void play(Random& random, Vector vertex) override {
-    scale(theta_, -rate_.at(++round_), estimates_);
-    project(theta_);
+    choose_mean();
     draw(random, vertex);
   }
 
   void observe(const Observation& observation) override {
+    if (changes_one_total()) {
+      const std::size_t item = find_picked(observation.vertex());
+      learn(item, observation.losses()[item]);
+      return;
+    }
     add_loss_estimate(estimates_, observation, point(), game_.losses.low);
+    projector_.note_rise(std::nullopt);
     if (reduces_variance_) {
       const double width = loss_scale(game_);
       const double least = std::pow(rate_.at(round_) * width, 2) * game_.polytope.weights().front();
@@ -80,6 +84,17 @@ public:
   }
 
 private:
+  bool changes_one_total() const { return is_simplex_ && !reduces_variance_; }
+
+  void choose_mean() { projector_.project_totals(estimates_, rate_.at(++round_), point()); }
+
+  void learn(std::size_t item, double loss) {
+    if (loss != game_.losses.low) {
+      estimates_[item] += estimate_loss(loss - game_.losses.low, top_, point()[item]);
+      projector_.note_rise(item);
+    }
+  }
+
   double default_eta(std::int64_t rounds) const {
     const Game game{game_.polytope, rounds, {0, loss_scale(game_)}};
     if (const std::optional<double> own = divergence().semi_bandit_rate(game, rate_.falls)) {
@@ -96,12 +111,12 @@ private:
   }
 
   Game game_;
+  double top_ = game_.polytope.weights().front();
   bool reduces_variance_;
   bool has_default_rate_ = false;
   Rate rate_;
   std::int64_t round_ = 0;
   AlignedDoubles estimates_;
-  AlignedDoubles theta_;
 };
 
 }  // namespace

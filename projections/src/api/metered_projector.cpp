@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "backends/warm_simplex.hpp"
+#include "divergences/inverse_gradient.hpp"
+#include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/text.hpp"
 
 namespace permulearn::detail {
@@ -18,7 +21,7 @@ std::uint64_t longest_stride(const Polytope& polytope) {
 MeteredProjector::MeteredProjector(const Polytope& polytope,
                                    const std::shared_ptr<const Divergence>& divergence,
                                    const Spec& backend, const Value::List& compared)
-    : sampler_clock_(longest_stride(polytope)) {
+    : sampler_clock_(longest_stride(polytope)), scaled_totals_(polytope.items()) {
   const auto add = [&](const Parameters& parameters) {
     ProjectionCost cost;
     cost.label = parameters.has("label") ? parameters.text("label") : parameters.type();
@@ -40,6 +43,11 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
       add(parameters);
     }
   }
+  if (driver.type() == "auto" && driver.flag("warm_start")) {
+    warm_ = WarmSimplex::make(polytope, *divergence);
+    is_automatic_ = projectors_.size() == 1 &&
+                    inverse_gradient_of(*divergence).kind != InverseGradient::Kind::custom;
+  }
   clocks_.assign(costs_.size(), SampledClock(costs_.size() > 1 ? 1 : longest_stride(polytope)));
   if (projectors_.size() > 1) {
     sampler_clock_.time_every_call();
@@ -50,10 +58,7 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
   }
 }
 
-inline void MeteredProjector::project_timed(std::size_t which, ConstVector theta, Vector x,
-                                            Vector mirror) {
-  clocks_[which].run(costs_[which].timings, [&] { projectors_[which].project(theta, x, mirror); });
-}
+MeteredProjector::~MeteredProjector() = default;
 
 Order MeteredProjector::order(ConstVector x) {
   if (const Order known = projectors_[0].known_order(); !known.empty()) {
@@ -65,7 +70,12 @@ Order MeteredProjector::order(ConstVector x) {
   return sorted;
 }
 
-void MeteredProjector::keep_state(StateKeeper& state) { projectors_[0].keep_state(state); }
+void MeteredProjector::keep_state(StateKeeper& state) {
+  projectors_[0].keep_state(state);
+  if (warm_) {
+    warm_->keep_state(state);
+  }
+}
 
 const std::vector<ProjectionCost>& MeteredProjector::costs() {
   for (std::size_t which = 0; which < costs_.size(); ++which) {
@@ -74,33 +84,42 @@ const std::vector<ProjectionCost>& MeteredProjector::costs() {
     clocks_[which].read(costs_[which].timings);
     costs_[which].untimed = costs_[which].timings.count - clocks_[which].timed();
   }
+  if (warm_) {
+    costs_[0].work += warm_->work;
+  }
   sampler_clock_.read(costs_[0].sampler_sorts);
   return costs_;
 }
 
-void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {
+template <class Drive>
+inline void MeteredProjector::meter(ConstVector theta, Vector x, bool wants_mirror,
+                                    const Drive& drive) {
   if (costs_[0].is_watched) {
     clocks_[0].time_every_call();
     sampler_clock_.time_every_call();
   }
   if (theta_.empty() || theta.size() != theta_.size()) {
-    project_timed(0, theta, x, mirror);
+    clocks_[0].run(costs_[0].timings, [&] { drive(theta); });
   } else {
-    project_all(theta, x, mirror);
+    meter_all(theta, x, wants_mirror, drive);
   }
 }
 
-void MeteredProjector::project_all(ConstVector theta, Vector x, Vector mirror) {
+template <class Drive>
+[[gnu::noinline]] void MeteredProjector::meter_all(ConstVector theta, Vector x, bool wants_mirror,
+                                                   const Drive& drive) {
   const std::size_t count = projectors_.size();
   // The driver may overwrite θ before the others have seen it.
   std::copy(theta.begin(), theta.end(), theta_.begin());
   const auto x_of = [&](std::size_t which) {
-    return which == 0 ? x : Vector(compared_xs_).subspan((which - 1) * x.size(), x.size());
+    return Vector(compared_xs_).subspan((which - 1) * x.size(), x.size());
   };
+  const Vector mirror = wants_mirror ? compared_mirror_ : Vector();
   for (std::size_t turn = 0; turn < count; ++turn) {
     const std::size_t which = turns_[turn];
-    project_timed(which, theta_, x_of(which),
-                  which == 0 || mirror.empty() ? mirror : compared_mirror_);
+    clocks_[which].run(costs_[which].timings, [&] {
+      which == 0 ? drive(theta_) : projectors_[which].project(theta_, x_of(which), mirror);
+    });
   }
   turns_.next_round();
   for (std::size_t which = 1; which < count; ++which) {
@@ -110,6 +129,56 @@ void MeteredProjector::project_all(ConstVector theta, Vector x, Vector mirror) {
       largest = std::max(largest, std::abs(other[i] - x[i]));
     }
   }
+}
+
+void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {
+  meter(theta, x, !mirror.empty(),
+        [&](ConstVector point) { projectors_[0].project(point, x, mirror); });
+}
+
+void MeteredProjector::note_step(double eta, ConstVector losses, ConstVector x) {
+  if (warm_ && warm_->is_entropy) {
+    costs_[0].warm_start = true;
+    warm_->kernels.take_step(*warm_, eta, losses.data(), x.data());
+  }
+}
+
+void MeteredProjector::project_stepped(ConstVector theta, Vector x, Vector mirror) {
+  if (warm_ && warm_->steps != 0 && warm_->steps != WarmSimplex::outdated) {
+    meter(theta, x, !mirror.empty(),
+          [&](ConstVector) { warm_->kernels.project_stepped(*warm_, x.data()); });
+    return;
+  }
+  project(theta, x, mirror);
+  if (warm_) {
+    warm_->steps = 0;
+  }
+}
+
+void MeteredProjector::note_rise(std::optional<std::size_t> item) {
+  if (warm_) {
+    warm_->changed = item && warm_->changed == WarmSimplex::no_item ? *item : WarmSimplex::any_item;
+  }
+}
+
+void MeteredProjector::project_totals(ConstVector totals, double eta, Vector x) {
+  if (!warm_ || !theta_.empty()) {
+    scale(scaled_totals_, -eta, totals);
+  }
+  if (!warm_) {
+    project(scaled_totals_, x);
+    return;
+  }
+  costs_[0].warm_start = true;
+  meter(scaled_totals_, x, false, [&](ConstVector) {
+    const auto kernel =
+        warm_->is_entropy ? warm_->kernels.entropy_of_totals : warm_->kernels.tsallis_of_totals;
+    if (!kernel(*warm_, totals.data(), eta, x.data())) {
+      warm_->changed = WarmSimplex::any_item;
+      scale(scaled_totals_, -eta, totals);
+      projectors_[0].project(scaled_totals_, x, Space::dual);
+    }
+  });
 }
 
 }  // namespace permulearn::detail

@@ -8,15 +8,11 @@
 #define HWY_TARGET_INCLUDE "backends/simplex_kernels.simd.cpp"
 #include <hwy/foreach_target.h>
 
-#include "permulearn/core/detail/lanes-inl.hpp"
+#include "backends/tsallis-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
-/// Sums are taken in pieces, so that their rounding does not grow with n.
-constexpr std::size_t piece = 1024;
 
 /// Returns false if some |θᵢ| is NaN or too large to subtract from another.
 HWY_INLINE bool find_greatest(const double* theta, std::size_t count, Vec& greatest) {
@@ -192,49 +188,7 @@ bool entropy(SimplexTask& task, const double* theta, double* x, double* mirror) 
   return true;
 }
 
-/// Σr², …, Σr⁵.
-struct PowerSums {
-  double second;
-  double third;
-  double fourth;
-  double fifth;
-};
-
-/// Writes r = 1/(root + z · slope).
-HWY_INLINE PowerSums take_inverses(const double* theta, std::size_t count, Vec greatest,
-                                   double slope, double root, double* inverses) {
-  Vec second = splat(0);
-  Vec third = second;
-  Vec fourth = second;
-  Vec fifth = second;
-  for (std::size_t first = 0; first < count; first += piece) {
-    Vec part = splat(0);
-    for_each_vector(
-        std::min(piece, count - first), [&](std::size_t j, std::size_t size) PERMULEARN_INLINED {
-          const Vec z = hn::Sub(load_up_to(theta + first + j, size, -infinity), greatest);
-          const Vec r = divide(splat(1), hn::MulAdd(z, splat(slope), splat(root)));
-          store(r, inverses + first + j);
-          const Vec square = hn::Mul(r, r);
-          const Vec cube = hn::Mul(square, r);
-          part = hn::Add(part, square);
-          third = hn::Add(third, cube);
-          fourth = hn::MulAdd(square, square, fourth);
-          fifth = hn::MulAdd(square, cube, fifth);
-        });
-    second = hn::Add(second, part);
-  }
-  return {lane_sum(second), lane_sum(third), lane_sum(fourth), lane_sum(fifth)};
-}
-
-// Here x = top · r², with r = 1/(u + z/∇φ(top)), and the root u ≥ 1 makes F = Σr² equal 1. With
-// Sₖ = Σrᵏ, a step δ gives F = S₂ − 2S₃δ + 3S₄δ² − 4S₅δ³ + …. Put ε = (S₂ − 1)/2S₃, a = 3S₄/2S₃ and
-// b = 2S₅/S₃, and revert the series:
-//
-//     δ = ε + aε² + (2a² − b)ε³.
-//
-// No r exceeds 1/u, so this is off by a few (ε/u)⁴ of u. Once that is below the rounding, the same
-// series moves each r with no further division. Far from the root the step is Newton's on 1/√F,
-// which is concave: it lands below the root, and rises to it from there.
+// See tsallis-inl.hpp.
 template <std::size_t fixed>
 bool tsallis_half(SimplexTask& task, const double* theta, double* x, double* mirror) {
   const std::size_t count = known<fixed>(task.count);
@@ -244,40 +198,14 @@ bool tsallis_half(SimplexTask& task, const double* theta, double* x, double* mir
   }
   const bool is_warm = task.warm_start && task.last_root >= 1;
   task.work->warm_starts += is_warm ? 1 : 0;
-  double root = is_warm ? task.last_root : 1;
-  double step = 0;
-  for (int pass = 0;; ++pass) {
-    const PowerSums sums =
-        take_inverses(theta, count, greatest, 1 / task.top_level, root, task.scratch);
-    task.work->evaluations += count;
-    const double per_third = 1 / sums.third;
-    const double e = (sums.second - 1) / 2 * per_third;
-    const double a = 1.5 * sums.fourth * per_third;
-    const double b = 2 * sums.fifth * per_third;
-    step = e + e * e * (a + e * (2 * a * a - b));
-    // The fourth power of this is about a hundredth of a rounding.
-    if (std::abs(e) <= 4e-5 * root) {
-      break;
-    }
-    if (pass == 50) {
-      return false;  // The general search reports why.
-    }
-    if (std::abs(e) > 0.1 * root) {
-      step = (std::sqrt(sums.second) - 1) * sums.second * per_third;
-    }
-    root = std::max(1.0, root + step);
+  TsallisSearch search{.slope = 1 / task.top_level, .root = is_warm ? task.last_root : 1};
+  const std::optional<double> step =
+      solve_tsallis(theta, count, greatest, search, task.scratch, *task.work);
+  if (!step) {
+    return false;  // The general search reports why.
   }
-  task.last_root = std::max(1.0, root + step);
-
-  const Vec top = splat(task.top);
-  const double* inverses = task.scratch;
-  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
-    const Vec r = load(inverses + i);
-    const Vec t = hn::Mul(r, splat(step));
-    const Vec series = hn::MulAdd(hn::MulAdd(t, splat(-4), splat(3)), t, splat(-2));
-    const Vec unmoved = hn::Mul(hn::Mul(r, top), r);
-    store_up_to(hn::Min(hn::MulAdd(hn::Mul(unmoved, t), series, unmoved), top), x + i, size);
-  });
+  task.last_root = std::max(1.0, search.root + *step);
+  write_tsallis(task.scratch, count, *step, task.top, x);
   if (mirror != nullptr) {
     write_mirror(theta, count, greatest, task.top_level * task.last_root, mirror);
   }

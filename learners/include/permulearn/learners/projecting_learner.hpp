@@ -9,6 +9,10 @@
 
 namespace permulearn {
 
+namespace detail {
+class MovingLearner;
+}
+
 /// The base of a learner that projects a point and plays a random vertex with that mean. It gets
 /// every divergence and back-end, `compare_backends` and the timing of its projections.
 class PERMULEARN_EXPORT ProjectingLearner : public Learner {
@@ -41,6 +45,7 @@ protected:
 
 private:
   friend class Player;
+  friend class detail::MovingLearner;
   struct Work;
 
   /// A Player calls it, so a learner's `keep_state` need keep only its own values.

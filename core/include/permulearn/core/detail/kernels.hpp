@@ -36,6 +36,8 @@ struct RoundKernels {
   /// totalᵢ += (lossᵢ − low) · vertexᵢ / meanᵢ, where vertexᵢ is not 0.
   void (*add_importance_weighted)(double* total, const double* losses, double low,
                                   const double* vertex, const double* mean, std::size_t count);
+  /// The place of the one entry that is not 0.
+  std::size_t (*find_weighted)(const double* vertex, std::size_t count);
   /// Adds `rows` rows of losses, `stride` apart, to the totals, one after another. Returns whether
   /// every loss lies in [low, high].
   bool (*add_losses)(double* totals, const double* losses, std::size_t rows, std::size_t stride,

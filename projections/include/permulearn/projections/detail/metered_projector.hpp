@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/projection_cost.hpp"
 #include "permulearn/core/export.hpp"
 #include "permulearn/projections/detail/balanced_order.hpp"
@@ -9,6 +11,8 @@
 #include "permulearn/projections/projector.hpp"
 
 namespace permulearn::detail {
+
+struct WarmSimplex;
 
 /// A learner's projector. One back-end drives; each compared one gets the very same θ, in a
 /// BalancedOrder. All work is counted. Every projection is timed if back-ends are compared, if the
@@ -19,9 +23,26 @@ public:
   /// labels must differ.
   MeteredProjector(const Polytope& polytope, const std::shared_ptr<const Divergence>& divergence,
                    const Spec& backend, const Value::List& compared = {});
+  ~MeteredProjector();
 
   /// As Projector::project for θ; `mirror` may be empty.
   void project(ConstVector theta, Vector x, Vector mirror = {});
+
+  // A learner may say how its point moves, and `auto` then does less on a simplex. It must use one
+  // of these two pairs throughout, and leave each x as it is until the next projection.
+
+  /// θ has fallen by eta · losses, or differs from that by a constant. `x` is the last projection.
+  void note_step(double eta, ConstVector losses, ConstVector x);
+  /// As `project`, but it may leave `mirror` as it is.
+  void project_stepped(ConstVector theta, Vector x, Vector mirror = {});
+
+  /// That item's total has risen; with none, any may have changed.
+  void note_rise(std::optional<std::size_t> item);
+  /// Projects θ = −eta · totals.
+  void project_totals(ConstVector totals, double eta, Vector x);
+
+  /// Whether `auto` runs alone, with its warm start, under a built-in divergence.
+  bool is_automatic() const { return is_automatic_; }
 
   /// The items by falling x. If the driver did not sort, the sort is timed and counted on its own.
   Order order(ConstVector x);
@@ -33,13 +54,19 @@ public:
   const std::vector<ProjectionCost>& costs();
 
 private:
-  void project_all(ConstVector theta, Vector x, Vector mirror);
-  void project_timed(std::size_t which, ConstVector theta, Vector x, Vector mirror);
+  /// Times the driver in `drive(θ)`, and any others on the same θ.
+  template <class Drive>
+  void meter(ConstVector theta, Vector x, bool wants_mirror, const Drive& drive);
+  template <class Drive>
+  void meter_all(ConstVector theta, Vector x, bool wants_mirror, const Drive& drive);
 
   std::vector<Projector> projectors_;
   std::vector<ProjectionCost> costs_;
   std::vector<SampledClock> clocks_;
   SampledClock sampler_clock_;
+  bool is_automatic_ = false;
+  std::unique_ptr<WarmSimplex> warm_;  ///< Null unless the driver has such a start.
+  AlignedDoubles scaled_totals_;
   std::vector<double> theta_;
   std::vector<double> compared_xs_;
   std::vector<double> compared_mirror_;

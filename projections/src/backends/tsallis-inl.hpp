@@ -1,0 +1,110 @@
+// The projection onto a simplex under Tsallis ½. Highway includes this once for each target.
+//
+// Here x = top · r², with r = 1/(u + z/∇φ(top)) and z = θ − max θ. The root u ≥ 1 makes F = Σr²
+// equal 1. With Sₖ = Σrᵏ, a step δ gives F = S₂ − 2S₃δ + 3S₄δ² − 4S₅δ³ + …. Put ε = (S₂ − 1)/2S₃,
+// a = 3S₄/2S₃ and b = 2S₅/S₃, and revert the series:
+//
+//     δ = ε + aε² + (2a² − b)ε³.
+//
+// No r exceeds 1/u, so this is off by a few (ε/u)⁴ of u. Once that is below the rounding, the same
+// series moves each r with no further division. Far from the root the step is Newton's on 1/√F,
+// which is concave: it lands below the root, and rises to it from there.
+#if defined(PERMULEARN_TSALLIS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef PERMULEARN_TSALLIS_INL
+#undef PERMULEARN_TSALLIS_INL
+#else
+#define PERMULEARN_TSALLIS_INL
+#endif
+
+#include <cmath>
+#include <optional>
+
+#include "backends/simplex_kernels.hpp"
+#include "numeric/double_double.hpp"
+#include "permulearn/core/detail/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace permulearn::detail::HWY_NAMESPACE {
+
+/// Sums are taken in pieces, so that their rounding does not grow with n.
+inline constexpr std::size_t piece = 1024;
+/// Up to this share of u, the series is a better step than Newton's.
+inline constexpr double reach_of_series = 0.1;
+
+/// Writes r = 1/(root + (value − leader) · slope).
+HWY_INLINE PowerSums take_inverses(const double* values, std::size_t count, Vec leader,
+                                   const TsallisSearch& search, double* inverses) {
+  Vec second = splat(0);
+  Vec third = second;
+  Vec fourth = second;
+  Vec fifth = second;
+  const Vec slope = splat(search.slope);
+  const Vec root = splat(search.root);
+  for (std::size_t first = 0; first < count; first += piece) {
+    Vec part = splat(0);
+    for_each_vector(std::min(piece, count - first),
+                    [&](std::size_t j, std::size_t size) PERMULEARN_INLINED {
+                      const Vec z = hn::Sub(load_up_to(values + first + j, size, infinity), leader);
+                      const Vec r = divide(splat(1), hn::MulAdd(z, slope, root));
+                      store(r, inverses + first + j);
+                      const Vec square = hn::Mul(r, r);
+                      const Vec cube = hn::Mul(square, r);
+                      part = hn::Add(part, square);
+                      third = hn::Add(third, cube);
+                      fourth = hn::MulAdd(square, square, fourth);
+                      fifth = hn::MulAdd(square, cube, fifth);
+                    });
+    second = hn::Add(second, part);
+  }
+  return {lane_sum(second), lane_sum(third), lane_sum(fourth), lane_sum(fifth)};
+}
+
+struct SeriesStep {
+  double first_order;  ///< ε.
+  double whole;        ///< δ.
+};
+
+/// The step that takes F to `mass`.
+HWY_INLINE SeriesStep step_by_series(const PowerSums& sums, double mass) {
+  const double per_third = 1 / sums.third;
+  const double e = (sums.second - mass) / 2 * per_third;
+  const double a = 1.5 * sums.fourth * per_third;
+  const double b = 2 * sums.fifth * per_third;
+  return {e, e + e * e * (a + e * (2 * a * a - b))};
+}
+
+/// Moves the search near its root, and returns the step that is left; none if it does not converge.
+HWY_INLINE std::optional<double> solve_tsallis(const double* values, std::size_t count, Vec leader,
+                                               TsallisSearch& search, double* inverses,
+                                               WorkCounts& work) {
+  for (int pass = 0; pass <= 50; ++pass) {
+    const PowerSums sums = search.sums = take_inverses(values, count, leader, search, inverses);
+    work.evaluations += count;
+    const SeriesStep step = step_by_series(sums, 1);
+    // The fourth power of this is about a hundredth of a rounding.
+    if (std::abs(step.first_order) <= 4e-5 * search.root) {
+      return step.whole;
+    }
+    const bool is_far = std::abs(step.first_order) > reach_of_series * search.root;
+    search.root = std::max(
+        1.0, search.root +
+                 (is_far ? (std::sqrt(sums.second) - 1) * sums.second / sums.third : step.whole));
+  }
+  return std::nullopt;
+}
+
+HWY_INLINE void write_tsallis(const double* inverses, std::size_t count, double step, double top,
+                              double* x) {
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    const Vec r = load(inverses + i);
+    const Vec t = hn::Mul(r, splat(step));
+    const Vec series = hn::MulAdd(hn::MulAdd(t, splat(-4), splat(3)), t, splat(-2));
+    const Vec unmoved = hn::Mul(hn::Mul(r, splat(top)), r);
+    store_up_to(hn::Min(hn::MulAdd(hn::Mul(unmoved, t), series, unmoved), splat(top)), x + i, size);
+  });
+}
+
+}  // namespace permulearn::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

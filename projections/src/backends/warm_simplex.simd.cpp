@@ -1,0 +1,196 @@
+// Projections onto a simplex that start from what has changed since the last.
+#include "backends/warm_simplex.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "backends/warm_simplex.simd.cpp"
+#include <hwy/foreach_target.h>
+
+#include "backends/tsallis-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace permulearn::detail::HWY_NAMESPACE {
+namespace {
+
+/// Folds the values into `start`, in several chains so that no step waits for the one before.
+template <class Combine>
+HWY_INLINE Vec fold(const double* values, std::size_t count, double start, const Combine& combine) {
+  Vec a = splat(start);
+  std::size_t i = 0;
+  if (count >= 8 * lanes) {
+    Vec b = a;
+    Vec c = a;
+    Vec d = a;
+    for (; i + 4 * lanes <= count; i += 4 * lanes) {
+      a = combine(a, load(values + i));
+      b = combine(b, load(values + i + lanes));
+      c = combine(c, load(values + i + 2 * lanes));
+      d = combine(d, load(values + i + 3 * lanes));
+    }
+    a = combine(combine(a, b), combine(c, d));
+  }
+  for_each_vector(count - i, [&](std::size_t j, std::size_t size) PERMULEARN_INLINED {
+    a = combine(a, load_up_to(values + i + j, size, start));
+  });
+  return a;
+}
+
+HWY_INLINE double least_of(const double* values, std::size_t count) {
+  return lane_min(
+      fold(values, count, infinity, [](Vec a, Vec b) PERMULEARN_INLINED { return hn::Min(a, b); }));
+}
+
+/// Writes x = top · powers / Σ powers, and returns that sum.
+HWY_INLINE double normalize(const WarmSimplex& warm, std::size_t count, double* x) {
+  const double* powers = warm.kept.data();
+  Vec total = splat(0);
+  for (std::size_t first = 0; first < count; first += piece) {
+    total = hn::Add(total, fold(powers + first, std::min(piece, count - first), 0,
+                                [](Vec a, Vec b) PERMULEARN_INLINED { return hn::Add(a, b); }));
+  }
+  const double sum = lane_sum(total);
+  const Vec top = splat(warm.top);
+  const Vec factor = splat(warm.top / sum);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    store_up_to(hn::Min(hn::Mul(load(powers + i), factor), top), x + i, size);
+  });
+  return sum;
+}
+
+// Under entropy x is proportional to the powers e^θ. A loss of 1 multiplies its item's power by
+// e^−η, and a loss of 0 leaves it alone. Each step adds a rounding, and an item that has
+// underflowed cannot come back. So after 64 steps, which shrink no power by more than e^−256, θ is
+// projected anew.
+template <std::size_t fixed>
+void take_step(WarmSimplex& warm, double eta, const double* losses, const double* x) {
+  constexpr std::uint64_t most_steps = 64;
+  constexpr double largest_eta = 4;
+  const std::size_t count = known<fixed>(warm.count);
+  if (warm.steps >= most_steps || !(eta <= largest_eta) || losses[0] * (1 - losses[0]) != 0) {
+    warm.steps = WarmSimplex::outdated;
+    return;
+  }
+  if (eta != warm.step_eta) {
+    warm.step_eta = eta;
+    warm.step_factor = std::exp(-eta);
+  }
+  double* powers = warm.kept.data();
+  if (warm.steps == 0) {
+    std::copy_n(x, count, powers);
+  }
+  const Vec factor = splat(warm.step_factor);
+  Mask is_binary = first_lanes(lanes);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    const Vec loss = load_up_to(losses + i, size, 0);
+    const Mask is_one = hn::Eq(loss, splat(1));
+    is_binary = hn::And(is_binary, hn::Or(is_one, hn::Eq(loss, splat(0))));
+    const Vec power = load(powers + i);
+    store(hn::IfThenElse(is_one, hn::Mul(power, factor), power), powers + i);
+  });
+  warm.steps = hn::AllTrue(Doubles(), is_binary) ? warm.steps + 1 : WarmSimplex::outdated;
+}
+
+template <std::size_t fixed>
+void project_stepped(WarmSimplex& warm, double* x) {
+  ++warm.work.warm_starts;
+  normalize(warm, known<fixed>(warm.count), x);
+}
+
+// The powers are e^(−η(total − anchor)), so one changed total costs one exponential. Totals only
+// rise, and once the powers have all become small, the least total becomes the anchor.
+template <std::size_t fixed>
+bool entropy_of_totals(WarmSimplex& warm, const double* totals, double eta, double* x) {
+  constexpr double least_sum = 1e-3;  // The exponents then have lost less than a digit.
+  const std::size_t count = known<fixed>(warm.count);
+  const std::uint64_t changed = std::exchange(warm.changed, WarmSimplex::no_item);
+  double* powers = warm.kept.data();
+  if (eta == warm.last_eta && changed != WarmSimplex::any_item) {
+    ++warm.work.warm_starts;
+    if (changed == WarmSimplex::no_item) {
+      return true;
+    }
+    ++warm.work.evaluations;
+    powers[changed] = std::exp(eta * (warm.anchor - totals[changed]));
+    if (normalize(warm, count, x) >= least_sum) {
+      return true;
+    }
+  }
+  warm.last_eta = eta;
+  warm.anchor = least_of(totals, count);
+  warm.work.evaluations += count;
+  const Vec anchor = splat(warm.anchor);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    store(decay(hn::Mul(splat(eta), hn::Sub(anchor, load_up_to(totals + i, size, infinity)))),
+          powers + i);
+  });
+  return normalize(warm, count, x) >= least_sum;
+}
+
+// The sums of the last search are patched for the changed item. A rate that has grown by the factor
+// q divides every r by q, so the series is solved for Σr² = q². That foretells the root so well
+// that one pass of divisions mostly confirms it.
+HWY_INLINE double foretell_root(const WarmSimplex& warm, std::uint64_t changed,
+                                const double* totals, double least, double slope) {
+  const TsallisSearch& last = warm.search;
+  PowerSums sums = last.sums;
+  if (changed != WarmSimplex::no_item) {
+    const double before = warm.kept[changed];
+    const double after = 1 / (last.root + last.slope * (totals[changed] - warm.anchor));
+    const double was = before * before;
+    const double is = after * after;
+    sums.second += is - was;
+    sums.third += is * after - was * before;
+    sums.fourth += is * is - was * was;
+    sums.fifth += is * is * after - was * was * before;
+  }
+  const double growth = slope / last.slope;
+  const SeriesStep step = step_by_series(sums, growth * growth);
+  if (!(std::abs(step.first_order) <= reach_of_series * last.root)) {
+    return last.root;
+  }
+  return std::max(1.0, growth * (last.root + step.whole) + slope * (least - warm.anchor));
+}
+
+template <std::size_t fixed>
+bool tsallis_of_totals(WarmSimplex& warm, const double* totals, double eta, double* x) {
+  const std::size_t count = known<fixed>(warm.count);
+  const std::uint64_t changed = std::exchange(warm.changed, WarmSimplex::no_item);
+  const double least = least_of(totals, count);
+  TsallisSearch search{.slope = -eta / warm.top_level, .root = warm.search.root};
+  if (changed != WarmSimplex::any_item) {
+    ++warm.work.warm_starts;
+    search.root = foretell_root(warm, changed, totals, least, search.slope);
+  }
+  const std::optional<double> step =
+      solve_tsallis(totals, count, splat(least), search, warm.kept.data(), warm.work);
+  if (!step) {
+    return false;
+  }
+  warm.search = search;
+  warm.anchor = least;
+  write_tsallis(warm.kept.data(), count, *step, warm.top, x);
+  return true;
+}
+
+template <std::size_t fixed>
+struct Sized {
+  static constexpr WarmSimplex::Kernels table{take_step<fixed>, project_stepped<fixed>,
+                                              entropy_of_totals<fixed>, tsallis_of_totals<fixed>};
+};
+
+}  // namespace
+
+const WarmSimplex::Kernels* warm_simplex_table(std::size_t items) { return &by_size<Sized>[items]; }
+
+}  // namespace permulearn::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace permulearn::detail {
+
+HWY_EXPORT(warm_simplex_table);
+const WarmSimplex::Kernels& warm_simplex_kernels(std::size_t items) {
+  return *HWY_DYNAMIC_DISPATCH(warm_simplex_table)(items);
+}
+
+}  // namespace permulearn::detail
+#endif
