@@ -156,7 +156,7 @@ void find_edges(const Plan& plan, BestSetting& best, std::set<std::string>& warn
     // Where another value does as well, nothing says that a better one lies beyond.
     const bool has_equal = std::ranges::any_of(
         best.ties,
-        [&key = key, &value = value](const Value& tie) { return member(tie, key) != value; });
+        [&swept = key, &own = value](const Value& tie) { return member(tie, swept) != own; });
     if (has_equal || !is_at_edge(value, member(member(plan.config, "sweep"), key).list())) {
       continue;
     }
