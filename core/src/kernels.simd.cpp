@@ -12,19 +12,26 @@ HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
 
+template <std::size_t fixed>
 double dot(const double* a, const double* b, std::size_t count) {
-  Vec even = splat(0);
-  Vec odd = splat(0);
+  count = known<fixed>(count);
+  Vec sum = splat(0);
   std::size_t i = 0;
-  for (; i + 2 * lanes <= count; i += 2 * lanes) {
-    even = hn::MulAdd(load(a + i), load(b + i), even);
-    odd = hn::MulAdd(load(a + i + lanes), load(b + i + lanes), odd);
+  if (count >= 8 * lanes) {  // In four chains, so that no step waits for the one before.
+    std::array<Vec, 4> parts{sum, sum, sum, sum};
+    for (; i + 4 * lanes <= count; i += 4 * lanes) {
+#pragma GCC unroll 4
+      for (std::size_t part = 0; part < 4; ++part) {
+        parts[part] =
+            hn::MulAdd(load(a + i + part * lanes), load(b + i + part * lanes), parts[part]);
+      }
+    }
+    sum = hn::Add(hn::Add(parts[0], parts[1]), hn::Add(parts[2], parts[3]));
   }
-  double sum = i == 0 ? 0 : lane_sum(hn::Add(even, odd));
-  for (; i < count; ++i) {
-    sum += a[i] * b[i];
-  }
-  return sum;
+  for_each_vector(count - i, [&](std::size_t j, std::size_t size) PERMULEARN_INLINED {
+    sum = hn::MulAdd(load_up_to(a + i + j, size, 0), load_up_to(b + i + j, size, 0), sum);
+  });
+  return lane_sum(sum);
 }
 
 /// total[0, size) += terms. Returns the sums.
@@ -143,7 +150,7 @@ RoundSums tally(const RoundVectors& round, std::size_t count) {
 
 template <std::size_t fixed>
 struct Sized {
-  static constexpr RoundKernels table{dot,
+  static constexpr RoundKernels table{dot<fixed>,
                                       add_scaled<fixed>,
                                       scale<fixed>,
                                       add_then_scale<fixed>,

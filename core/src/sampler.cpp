@@ -81,11 +81,18 @@ void Sampler::draw(ConstVector x, Random& random, Vector vertex, Order order) {
   } else if (top_count_ > 1) {
     draw_systematic(x, random, vertex);
   } else {
-    const double top = polytope_.weights().front();
-    const double bottom = polytope_.weights().back();
-    (*detail::sampler_kernels)[x.size()].pick_one(
-        x.data(), x.size(), random.uniform() * (top - bottom), bottom, top, vertex.data());
+    write_pick(pick(x, random), vertex);
   }
+}
+
+std::size_t Sampler::pick(ConstVector x, Random& random) const {
+  return (*detail::sampler_kernels)[x.size()].pick_one(
+      x.data(), x.size(), random.uniform() * (top_ - bottom_), bottom_);
+}
+
+void Sampler::write_pick(std::size_t item, Vector vertex) const {
+  (*detail::sampler_kernels)[vertex.size()].write_pick(item, vertex.size(), bottom_, top_,
+                                                       vertex.data());
 }
 
 void Sampler::draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order) {
@@ -112,8 +119,8 @@ void Sampler::list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& 
 
 // Lay the items' shares end to end, and pick those under the points U, U + 1, …, U + k − 1.
 void Sampler::draw_systematic(ConstVector x, Random& random, Vector vertex) const {
-  const double top = polytope_.weights().front();
-  const double bottom = polytope_.weights().back();
+  const double top = top_;
+  const double bottom = bottom_;
   const double step = top - bottom;
   double to_next_point = random.uniform() * step;
   std::size_t wanted = top_count_;

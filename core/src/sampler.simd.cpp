@@ -11,24 +11,34 @@ HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
 namespace {
 
-template <std::size_t fixed>
-void pick_one(const double* x, std::size_t count, double point, double bottom, double top,
-              double* vertex) {
-  count = known<fixed>(count);
-  // Whole groups are skipped by their sums. Within one, counting needs no branch.
-  constexpr std::size_t group = 16;
-  std::size_t first = 0;
-  for (; first + group < count; first += group) {
-    Vec lengths = hn::Sub(load(x + first), splat(bottom));
-    for (std::size_t i = lanes; i < group; i += lanes) {
-      lengths = hn::Add(lengths, hn::Sub(load(x + first + i), splat(bottom)));
+/// Passes the groups that end before `point`, and takes their lengths off it.
+template <std::size_t group>
+HWY_INLINE std::size_t skip_groups(const double* x, std::size_t first, std::size_t end,
+                                   double bottom, double& point) {
+  for (; first + group < end; first += group) {
+    Vec even = hn::Sub(load(x + first), splat(bottom));
+    Vec odd = hn::Sub(load(x + first + lanes), splat(bottom));
+#pragma GCC unroll 8
+    for (std::size_t i = first + 2 * lanes; i < first + group; i += 2 * lanes) {
+      even = hn::Add(even, hn::Sub(load(x + i), splat(bottom)));
+      odd = hn::Add(odd, hn::Sub(load(x + i + lanes), splat(bottom)));
     }
-    const double beyond = point - lane_sum(lengths);
+    const double beyond = point - lane_sum(hn::Add(even, odd));
     if (beyond < 0) {
       break;
     }
     point = beyond;
   }
+  return first;
+}
+
+template <std::size_t fixed>
+std::size_t pick_one(const double* x, std::size_t count, double point, double bottom) {
+  count = known<fixed>(count);
+  // Whole groups are skipped by their sums. Within one, counting needs no branch.
+  constexpr std::size_t group = 16;
+  std::size_t first = skip_groups<8 * group>(x, 0, count, bottom, point);
+  first = skip_groups<group>(x, first, count, bottom, point);
   const std::size_t end = std::min(count, first + group);
   std::size_t picked = first;
 #pragma GCC unroll 16
@@ -36,7 +46,13 @@ void pick_one(const double* x, std::size_t count, double point, double bottom, d
     point -= x[i] - bottom;
     picked += point >= 0 ? 1 : 0;
   }
-  if (count > group) {
+  return picked;
+}
+
+template <std::size_t fixed>
+void write_pick(std::size_t picked, std::size_t count, double bottom, double top, double* vertex) {
+  count = known<fixed>(count);
+  if (count > most_items_unrolled) {
     for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
       store_up_to(splat(bottom), vertex + i, size);
     });
@@ -71,7 +87,7 @@ std::size_t list_pooled(const double* x, const std::uint32_t* order, const doubl
 
 template <std::size_t fixed>
 struct Sized {
-  static constexpr SamplerKernels table{pick_one<fixed>, list_pooled<fixed>};
+  static constexpr SamplerKernels table{pick_one<fixed>, write_pick<fixed>, list_pooled<fixed>};
 };
 
 }  // namespace

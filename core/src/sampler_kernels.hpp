@@ -8,10 +8,12 @@
 namespace permulearn::detail {
 
 struct SamplerKernels {
-  /// Lays the lengths xᵢ − bottom end to end. Writes `top` for the item under `point`, or for the
-  /// last if they end before it, and `bottom` for the others.
-  void (*pick_one)(const double* x, std::size_t count, double point, double bottom, double top,
-                   double* vertex);
+  /// Lays the lengths xᵢ − bottom end to end. Finds the item under `point`, or the last if they end
+  /// before it.
+  std::size_t (*pick_one)(const double* x, std::size_t count, double point, double bottom);
+  /// Writes `top` for the picked item, and `bottom` for the others.
+  void (*write_pick)(std::size_t picked, std::size_t count, double bottom, double top,
+                     double* vertex);
   /// Copies x to `vertex`, unless that is null, and lists the ranks r with x[order[r]] ≠ c[r].
   std::size_t (*list_pooled)(const double* x, const std::uint32_t* order, const double* c,
                              std::size_t count, double* vertex, std::uint32_t* ranks);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/learners/detail/block_learner.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "permulearn/projections/detail/metered_projector.hpp"
 
@@ -12,14 +14,39 @@ struct ProjectingLearner::Work {
 
 namespace detail {
 
-/// The base of the built-in learners that tell their projector how their point moves.
-class MovingLearner : public ProjectingLearner {
+/// The base of the built-in learners that tell their projector how their point moves, and that
+/// can play whole blocks.
+class MovingLearner : public ProjectingLearner, public BlockLearner {
 protected:
   MovingLearner(const Parameters& parameters, const Game& game)
       : ProjectingLearner(parameters, game),
         projector_(work_->projector),
         is_simplex_(game.polytope.items() > 1 && game.polytope.weights()[0] > 0 &&
                     game.polytope.weights()[1] == 0 && game.polytope.weights().back() == 0) {}
+
+  bool can_pick_in_blocks() const { return is_simplex_ && projector_.is_automatic(); }
+
+  /// Plays a block on a simplex, where a play is one item and needs no vector. Each round calls
+  /// choose_mean(), and later learn(item, losses).
+  template <class ChooseMean, class Learn>
+  void pick_in_block(const LossBlock& block, BlockPlays& plays, const ChooseMean& choose_mean,
+                     const Learn& learn) {
+    const double top = sampler_.top_;
+    for (std::size_t row = 0; row < block.rounds; ++row) {
+      const bool is_shown = plays.begin_round();
+      choose_mean();
+      const std::size_t item = sampler_.pick(point_, plays.random);
+      const ConstVector losses = block.losses_of(row);
+      const double* means = block.means[row];
+      plays.charge(top * losses[item], dot(point_, losses),
+                   means != nullptr ? top * means[item] : 0);
+      if (is_shown) {
+        sampler_.write_pick(item, plays.vertex);
+        plays.show(point_);
+      }
+      learn(item, losses);
+    }
+  }
 
   MeteredProjector& projector_;
   const bool is_simplex_;  ///< Whether each play puts all weight on one item.

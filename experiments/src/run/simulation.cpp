@@ -42,13 +42,17 @@ public:
   void play(std::int64_t last, std::int64_t checkpoint, Clock::duration making) {
     next_checkpoint_ = checkpoint;
     while (round_ < last) {
-      const std::int64_t rounds = std::min(batch_, last - round_);
+      const std::int64_t rounds = plays_blocks_ ? last - round_ : std::min(batch_, last - round_);
       const Clock::duration share = making * rounds / (last - round_);
       making -= share;
       const Clock::time_point start = Clock::now();
-      for (std::int64_t i = 0; i < rounds; ++i) {
+      if (plays_blocks_) {
+        ledger_->play_block(stepper_, hooks_.on_round || hooks_.on_costs ? 0 : checkpoint, show_);
+      }
+      for (std::int64_t i = 0; i < rounds && !plays_blocks_; ++i) {
         play_round();
       }
+      round_ += rounds;
       const Clock::duration took = Clock::now() - start + share;
       in_rounds_ += took;
       record_.round_timings.add(std::chrono::nanoseconds(took).count() / rounds, rounds);
@@ -92,22 +96,30 @@ public:
 
 private:
   void play_round() {
-    ++round_;
-    // The learner plays before the losses exist, and the environment sees the play only after.
+    // The learner plays before it can know the losses, and the environment sees the play only
+    // after.
     const RoundContext* context = ledger_->begin_round();
     stepper_.begin(context);
     Round& round = stepper_.play();
     ledger_->settle(round);
     // `observe` may change the mean. Items that come with a context last for one round.
-    if (round_ == next_checkpoint_ && context == nullptr) {
+    show_play(round, context == nullptr);
+    stepper_.deliver(round);
+    show_costs(round);
+  }
+
+  void show_play(const Round& round, bool keeps_weights) {
+    if (round.round() == next_checkpoint_ && keeps_weights) {
       weights_.assign(round.weights().begin(), round.weights().end());
     }
     if (hooks_.on_round) {
       hooks_.on_round(ledger_->view(round));
     }
-    stepper_.deliver(round);
+  }
+
+  void show_costs(const Round& round) const {
     if (hooks_.on_costs) {
-      hooks_.on_costs(round_, projection_costs());
+      hooks_.on_costs(round.round(), projection_costs());
     }
   }
 
@@ -144,6 +156,11 @@ private:
   Stepper stepper_;
   Random environment_random_;  ///< Unless the rounds are shared.
   std::unique_ptr<Ledger> ledger_;
+  bool plays_blocks_ = ledger_->plays_blocks(stepper_);
+  std::function<void()> show_ = [this] {
+    show_play(stepper_.round(), true);
+    show_costs(stepper_.round());
+  };
   bool has_names_;
   std::size_t checkpoints_;
   std::vector<double> weights_;  ///< At the last checkpoint.

@@ -51,6 +51,13 @@ public:
   }
   void observe(const Observation& observation) override { learn(observation.losses()); }
 
+  bool plays_blocks() const override { return can_pick_in_blocks() && !is_adaptive_; }
+  void play_block(LossBlock& block, BlockPlays& plays) override {
+    pick_in_block(
+        block, plays, [&] { choose_mean(); },
+        [&](std::size_t, ConstVector losses) { learn(losses); });
+  }
+
   std::optional<double> bound(std::int64_t round) const override {
     return is_adaptive_ || is_optimistic_ ? std::nullopt : terms_.bound(rate_, round);
   }

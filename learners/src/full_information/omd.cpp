@@ -37,6 +37,13 @@ public:
   }
   void observe(const Observation& observation) override { learn(observation.losses()); }
 
+  bool plays_blocks() const override { return can_pick_in_blocks(); }
+  void play_block(LossBlock& block, BlockPlays& plays) override {
+    pick_in_block(
+        block, plays, [&] { choose_mean(); },
+        [&](std::size_t, ConstVector losses) { learn(losses); });
+  }
+
   std::optional<double> bound(std::int64_t round) const override {
     return has_bound_ ? terms_.bound(rate_, round) : std::nullopt;
   }

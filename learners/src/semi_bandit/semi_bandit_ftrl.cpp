@@ -64,6 +64,13 @@ public:
     }
   }
 
+  bool plays_blocks() const override { return can_pick_in_blocks() && changes_one_total(); }
+  void play_block(LossBlock& block, BlockPlays& plays) override {
+    pick_in_block(
+        block, plays, [&] { choose_mean(); },
+        [&](std::size_t item, ConstVector losses) { learn(item, losses[item]); });
+  }
+
   std::optional<double> bound(std::int64_t round) const override {
     return game_.losses.width() > 0 && !reduces_variance_
                ? divergence().semi_bandit_bound(game_, rate_.eta, rate_.falls, round)

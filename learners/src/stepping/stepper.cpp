@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/learners/detail/block_learner.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -47,6 +48,12 @@ void Stepper::show(const RoundContext& context) {
   if (auto* reader = dynamic_cast<ReadsContext*>(&learner_)) {
     reader->begin_round(context);
   }
+}
+
+BlockLearner* Stepper::block_learner() const {
+  auto* learner =
+      typeid(*this) == typeid(Stepper) ? dynamic_cast<BlockLearner*>(&learner_) : nullptr;
+  return learner != nullptr && learner->plays_blocks() ? learner : nullptr;
 }
 
 void Stepper::require_vertex(std::string_view name) const {

@@ -12,6 +12,7 @@ namespace permulearn {
 namespace detail {
 struct Swap;
 class SwapCovariance;
+class MovingLearner;
 }  // namespace detail
 
 /// Draws a vertex whose mean is a given point x of an unsigned polytope, without allocating.
@@ -36,6 +37,7 @@ public:
 
 private:
   friend class detail::SwapCovariance;
+  friend class detail::MovingLearner;
 
   /// An item whose mean weight is still above its x.
   struct Donor {
@@ -46,6 +48,9 @@ private:
 
   /// The swaps that `draw` may make, in its order.
   void list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& swaps);
+  /// On a simplex, `draw` is these two.
+  std::size_t pick(ConstVector x, Random& random) const;
+  void write_pick(std::size_t item, Vector vertex) const;
   Order order_of(ConstVector x, Order given);
   void draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order);
   void draw_systematic(ConstVector x, Random& random, Vector vertex) const;
@@ -54,6 +59,8 @@ private:
 
   Polytope polytope_;
   bool is_systematic_;
+  double top_ = polytope_.weights().front();
+  double bottom_ = polytope_.weights().back();
   std::size_t top_count_ = 0;
   std::vector<std::uint32_t> order_;
   std::vector<std::uint32_t> pooled_ranks_;

@@ -37,14 +37,26 @@ void LinearLedger::settle(Round& round) {
   round.facts().losses = shows_all_ ? losses : masked_losses_;
   round.facts().paid = sums.paid;
   has_mean_ = has_mean_ && !round.mean().empty();
-  loss_ += sums.paid;
+  charges_.paid += sums.paid;
   if (has_mean_) {
-    expected_loss_ += sums.expected;
+    charges_.expected += sums.expected;
   }
-  pseudo_loss_ += sums.pseudo;
+  charges_.pseudo += sums.pseudo;
   if (own_source_) {
     source_.episode().react(round.vertex());
   }
+}
+
+bool LinearLedger::plays_blocks(Stepper& stepper) {
+  block_learner_ = own_source_ ? nullptr : stepper.block_learner();
+  return block_learner_ != nullptr;
+}
+
+void LinearLedger::play_block(Stepper& stepper, std::int64_t first_shown,
+                              const std::function<void()>& show) {
+  BlockPlays plays{stepper.random(), stepper.round(), stepper.vertex(),
+                   charges_,         first_shown,     show};
+  block_learner_->play_block(source_.block(), plays);
 }
 
 RoundView LinearLedger::view(const Round& round) const {
@@ -56,15 +68,15 @@ RoundView LinearLedger::view(const Round& round) const {
 void LinearLedger::keep_checkpoint(Stepper& stepper, Curves& curves) {
   stepper.require_vertex();
   const LossSource::BestLosses& best = source_.best_losses();
-  keep_metric(curves, Metric::regret, loss_.value() - best.fixed);
+  keep_metric(curves, Metric::regret, charges_.paid.value() - best.fixed);
   if (has_mean_) {
-    keep_metric(curves, Metric::expected_regret, expected_loss_.value() - best.fixed);
+    keep_metric(curves, Metric::expected_regret, charges_.expected.value() - best.fixed);
   }
   if (best.in_the_mean) {
-    keep_metric(curves, Metric::pseudo_regret, pseudo_loss_.value() - *best.in_the_mean);
+    keep_metric(curves, Metric::pseudo_regret, charges_.pseudo.value() - *best.in_the_mean);
   }
   if (best.by_segment) {
-    keep_metric(curves, Metric::segment_regret, loss_.value() - *best.by_segment);
+    keep_metric(curves, Metric::segment_regret, charges_.paid.value() - *best.by_segment);
   }
 }
 
@@ -73,8 +85,8 @@ void LinearLedger::close(Stepper& stepper, RunRecord& record, bool keeps_details
       !stepper.learner().bound_covers_reactions()) {
     record.curves[Metric::bound].clear();
   }
-  record.loss = loss_.value();
-  record.expected_loss = expected_loss_.value();
+  record.loss = charges_.paid.value();
+  record.expected_loss = charges_.expected.value();
   record.best_fixed_loss = source_.best_losses().fixed;
   if (keeps_details) {
     record.best_ranking = source_.best_ranking();

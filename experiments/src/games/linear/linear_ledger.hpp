@@ -2,7 +2,7 @@
 
 #include "games/linear/loss_source.hpp"
 #include "permulearn/core/detail/kernels.hpp"
-#include "permulearn/core/detail/sum.hpp"
+#include "permulearn/learners/detail/block_learner.hpp"
 
 namespace permulearn::detail {
 
@@ -14,6 +14,9 @@ public:
   LinearLedger(std::unique_ptr<LossSource> own, Feedback feedback);
 
   void settle(Round& round) override;
+  bool plays_blocks(Stepper& stepper) override;
+  void play_block(Stepper& stepper, std::int64_t first_shown,
+                  const std::function<void()>& show) override;
   RoundView view(const Round& round) const override;
   ConstVector mean_losses() const override { return source_.episode().means(); }
   void keep_checkpoint(Stepper& stepper, Curves& curves) override;
@@ -32,9 +35,8 @@ private:
   AlignedDoubles masked_losses_;  ///< Only for a semi-bandit.
 
   bool has_mean_ = true;  ///< It must be given in every round, or it counts as never given.
-  CompensatedSum loss_;
-  CompensatedSum expected_loss_;
-  CompensatedSum pseudo_loss_;
+  Charges charges_;
+  BlockLearner* block_learner_ = nullptr;
 };
 
 }  // namespace permulearn::detail

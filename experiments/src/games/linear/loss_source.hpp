@@ -29,7 +29,7 @@ public:
 
   const Game& game() const { return game_; }
   Episode& episode() const { return *episode_; }
-  const LossBlock& block() const { return block_; }
+  LossBlock& block() { return block_; }
 
   /// Each is for all rounds up to the block's end.
   const BestLosses& best_losses();

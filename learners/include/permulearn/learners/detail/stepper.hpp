@@ -7,6 +7,8 @@
 
 namespace permulearn::detail {
 
+struct BlockLearner;
+
 /// A learner or an environment has broken a rule of the game. Whoever catches it names the round.
 struct PERMULEARN_EXPORT BrokenRule : std::runtime_error {
   using std::runtime_error::runtime_error;
@@ -74,6 +76,12 @@ public:
   }
 
   virtual void deliver(const Observation& observation) { learner_.observe(observation); }
+
+  /// The learner, if it can take whole blocks of rounds in place of the three steps above. Under a
+  /// rule that overrides them, it cannot.
+  BlockLearner* block_learner() const;
+  Random& random() { return random_; }
+  Vector vertex() { return vertex_; }
 
   /// Refuses the last play unless it is a vertex. That takes a sort, so a run asks only now and
   /// then. `name` is the learner's, if the message must give it.
