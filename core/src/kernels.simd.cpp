@@ -14,24 +14,7 @@ namespace {
 
 template <std::size_t fixed>
 double dot(const double* a, const double* b, std::size_t count) {
-  count = known<fixed>(count);
-  Vec sum = splat(0);
-  std::size_t i = 0;
-  if (count >= 8 * lanes) {  // In four chains, so that no step waits for the one before.
-    std::array<Vec, 4> parts{sum, sum, sum, sum};
-    for (; i + 4 * lanes <= count; i += 4 * lanes) {
-#pragma GCC unroll 4
-      for (std::size_t part = 0; part < 4; ++part) {
-        parts[part] =
-            hn::MulAdd(load(a + i + part * lanes), load(b + i + part * lanes), parts[part]);
-      }
-    }
-    sum = hn::Add(hn::Add(parts[0], parts[1]), hn::Add(parts[2], parts[3]));
-  }
-  for_each_vector(count - i, [&](std::size_t j, std::size_t size) PERMULEARN_INLINED {
-    sum = hn::MulAdd(load_up_to(a + i + j, size, 0), load_up_to(b + i + j, size, 0), sum);
-  });
-  return lane_sum(sum);
+  return sum_of_products(a, b, known<fixed>(count));
 }
 
 /// total[0, size) += terms. Returns the sums.

@@ -6,8 +6,8 @@
 
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/ranking.hpp"
+#include "permulearn/core/detail/sampler_kernels.hpp"
 #include "permulearn/core/detail/swap.hpp"
-#include "sampler_kernels.hpp"
 
 namespace permulearn {
 
@@ -81,18 +81,10 @@ void Sampler::draw(ConstVector x, Random& random, Vector vertex, Order order) {
   } else if (top_count_ > 1) {
     draw_systematic(x, random, vertex);
   } else {
-    write_pick(pick(x, random), vertex);
+    const detail::SamplerKernels& kernels = (*detail::sampler_kernels)[x.size()];
+    const std::size_t item = kernels.pick_one(x.data(), x.size(), draw_point(random), bottom_);
+    kernels.write_pick(item, x.size(), bottom_, top_, vertex.data());
   }
-}
-
-std::size_t Sampler::pick(ConstVector x, Random& random) const {
-  return (*detail::sampler_kernels)[x.size()].pick_one(
-      x.data(), x.size(), random.uniform() * (top_ - bottom_), bottom_);
-}
-
-void Sampler::write_pick(std::size_t item, Vector vertex) const {
-  (*detail::sampler_kernels)[vertex.size()].write_pick(item, vertex.size(), bottom_, top_,
-                                                       vertex.data());
 }
 
 void Sampler::draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order) {

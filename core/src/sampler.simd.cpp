@@ -1,5 +1,5 @@
 #include "kernel_tables.hpp"
-#include "sampler_kernels.hpp"
+#include "permulearn/core/detail/sampler_kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sampler.simd.cpp"
@@ -33,7 +33,7 @@ HWY_INLINE std::size_t skip_groups(const double* x, std::size_t first, std::size
 }
 
 template <std::size_t fixed>
-std::size_t pick_one(const double* x, std::size_t count, double point, double bottom) {
+HWY_INLINE std::size_t pick_one(const double* x, std::size_t count, double point, double bottom) {
   count = known<fixed>(count);
   // Whole groups are skipped by their sums. Within one, counting needs no branch.
   constexpr std::size_t group = 16;
@@ -47,6 +47,11 @@ std::size_t pick_one(const double* x, std::size_t count, double point, double bo
     picked += point >= 0 ? 1 : 0;
   }
   return picked;
+}
+
+template <std::size_t fixed>
+Pick pick_and_charge(const double* x, std::size_t count, double point, const double* losses) {
+  return {pick_one<fixed>(x, count, point, 0), sum_of_products(x, losses, known<fixed>(count))};
 }
 
 template <std::size_t fixed>
@@ -87,7 +92,8 @@ std::size_t list_pooled(const double* x, const std::uint32_t* order, const doubl
 
 template <std::size_t fixed>
 struct Sized {
-  static constexpr SamplerKernels table{pick_one<fixed>, write_pick<fixed>, list_pooled<fixed>};
+  static constexpr SamplerKernels table{pick_one<fixed>, pick_and_charge<fixed>, write_pick<fixed>,
+                                        list_pooled<fixed>};
 };
 
 }  // namespace

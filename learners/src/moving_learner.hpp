@@ -1,6 +1,6 @@
 #pragma once
 
-#include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/core/detail/sampler_kernels.hpp"
 #include "permulearn/learners/detail/block_learner.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "permulearn/projections/detail/metered_projector.hpp"
@@ -31,17 +31,18 @@ protected:
   template <class ChooseMean, class Learn>
   void pick_in_block(const LossBlock& block, BlockPlays& plays, const ChooseMean& choose_mean,
                      const Learn& learn) {
+    const SamplerKernels& kernels = (*sampler_kernels)[block.items];
     const double top = sampler_.top_;
     for (std::size_t row = 0; row < block.rounds; ++row) {
       const bool is_shown = plays.begin_round();
       choose_mean();
-      const std::size_t item = sampler_.pick(point_, plays.random);
       const ConstVector losses = block.losses_of(row);
+      const auto [item, expected] = kernels.pick_and_charge(
+          point_.data(), block.items, sampler_.draw_point(plays.random), losses.data());
       const double* means = block.means[row];
-      plays.charge(top * losses[item], dot(point_, losses),
-                   means != nullptr ? top * means[item] : 0);
+      plays.charge(top * losses[item], expected, means != nullptr ? top * means[item] : 0);
       if (is_shown) {
-        sampler_.write_pick(item, plays.vertex);
+        kernels.write_pick(item, block.items, 0, top, plays.vertex.data());
         plays.show(point_);
       }
       learn(item, losses);

@@ -36,6 +36,7 @@ public:
         schedule == "auto" ? divergence().prefers_falling_rate() : schedule == "inverse_sqrt";
     rate_.eta = parameters.number_or("eta", (reduces_variance_ ? 2 : 1) * default_eta(game.rounds));
     has_default_rate_ = is_left_open(parameters, "eta");
+    next_eta_ = rate_.at(1);
   }
 
   Feedback feedback() const override { return Feedback::semi_bandit; }
@@ -87,13 +88,18 @@ public:
   bool keep_state(StateKeeper& state) override {
     state.keep("round", round_);
     state.keep("estimates", estimates_);
+    next_eta_ = rate_.at(round_ + 1);
     return true;
   }
 
 private:
   bool changes_one_total() const { return is_simplex_ && !reduces_variance_; }
 
-  void choose_mean() { projector_.project_totals(estimates_, rate_.at(++round_), point()); }
+  void choose_mean() {
+    // The root and the division then wait for no play.
+    const double eta = std::exchange(next_eta_, rate_.at(++round_ + 1));
+    projector_.project_totals(estimates_, eta, point());
+  }
 
   void learn(std::size_t item, double loss) {
     if (loss != game_.losses.low) {
@@ -122,6 +128,7 @@ private:
   bool reduces_variance_;
   bool has_default_rate_ = false;
   Rate rate_;
+  double next_eta_ = 0;
   std::int64_t round_ = 0;
   AlignedDoubles estimates_;
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "backends/warm_simplex.hpp"
 #include "divergences/inverse_gradient.hpp"
 #include "permulearn/core/detail/kernels.hpp"
 #include "permulearn/core/detail/text.hpp"
@@ -11,9 +10,10 @@
 namespace permulearn::detail {
 namespace {
 
-// The clock costs about 60 ns, and a round at least 2 ns per item. This keeps its share near 1%.
+// The clock costs about 60 ns, and a round about 1 ns per item or more. This keeps its share near
+// 1%.
 std::uint64_t longest_stride(const Polytope& polytope) {
-  return std::min<std::uint64_t>(2000 / polytope.items(), 63);
+  return std::min<std::uint64_t>(4000 / polytope.items(), 127);
 }
 
 }  // namespace
@@ -57,8 +57,6 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
     compared_xs_.resize(polytope.items() * (projectors_.size() - 1));
   }
 }
-
-MeteredProjector::~MeteredProjector() = default;
 
 Order MeteredProjector::order(ConstVector x) {
   if (const Order known = projectors_[0].known_order(); !known.empty()) {
@@ -136,15 +134,8 @@ void MeteredProjector::project(ConstVector theta, Vector x, Vector mirror) {
         [&](ConstVector point) { projectors_[0].project(point, x, mirror); });
 }
 
-void MeteredProjector::note_step(double eta, ConstVector losses, ConstVector x) {
-  if (warm_ && warm_->is_entropy) {
-    costs_[0].warm_start = true;
-    warm_->kernels.take_step(*warm_, eta, losses.data(), x.data());
-  }
-}
-
-void MeteredProjector::project_stepped(ConstVector theta, Vector x, Vector mirror) {
-  if (warm_ && warm_->steps != 0 && warm_->steps != WarmSimplex::outdated) {
+void MeteredProjector::meter_stepped(ConstVector theta, Vector x, Vector mirror) {
+  if (warm_ && warm_->has_stepped()) {
     meter(theta, x, !mirror.empty(),
           [&](ConstVector) { warm_->kernels.project_stepped(*warm_, x.data()); });
     return;
@@ -155,13 +146,13 @@ void MeteredProjector::project_stepped(ConstVector theta, Vector x, Vector mirro
   }
 }
 
-void MeteredProjector::note_rise(std::optional<std::size_t> item) {
-  if (warm_) {
-    warm_->changed = item && warm_->changed == WarmSimplex::no_item ? *item : WarmSimplex::any_item;
-  }
+void MeteredProjector::drive_totals_cold(ConstVector totals, double eta, Vector x) {
+  warm_->changed = WarmSimplex::any_item;
+  scale(scaled_totals_, -eta, totals);
+  projectors_[0].project(scaled_totals_, x, Space::dual);
 }
 
-void MeteredProjector::project_totals(ConstVector totals, double eta, Vector x) {
+void MeteredProjector::meter_totals(ConstVector totals, double eta, Vector x) {
   if (!warm_ || !theta_.empty()) {
     scale(scaled_totals_, -eta, totals);
   }
@@ -170,15 +161,7 @@ void MeteredProjector::project_totals(ConstVector totals, double eta, Vector x) 
     return;
   }
   costs_[0].warm_start = true;
-  meter(scaled_totals_, x, false, [&](ConstVector) {
-    const auto kernel =
-        warm_->is_entropy ? warm_->kernels.entropy_of_totals : warm_->kernels.tsallis_of_totals;
-    if (!kernel(*warm_, totals.data(), eta, x.data())) {
-      warm_->changed = WarmSimplex::any_item;
-      scale(scaled_totals_, -eta, totals);
-      projectors_[0].project(scaled_totals_, x, Space::dual);
-    }
-  });
+  meter(scaled_totals_, x, false, [&](ConstVector) { drive_totals(totals, eta, x); });
 }
 
 }  // namespace permulearn::detail

@@ -23,21 +23,6 @@ struct SimplexTask {
   double last_root;
 };
 
-/// Σr², …, Σr⁵.
-struct PowerSums {
-  double second = 0;
-  double third = 0;
-  double fourth = 0;
-  double fifth = 0;
-};
-
-/// Where a search under Tsallis ½ stands; see tsallis-inl.hpp.
-struct TsallisSearch {
-  double slope = 0;
-  double root = 1;
-  PowerSums sums{};
-};
-
 /// Writes x, and ∇φ(x) unless `mirror` is null; `mirror` may be `theta`. Returns false, having
 /// written neither, if θ is not finite or is huge.
 using SimplexKernel = bool (*)(SimplexTask& task, const double* theta, double* x, double* mirror);

@@ -19,9 +19,9 @@
 #include <cmath>
 #include <optional>
 
-#include "backends/simplex_kernels.hpp"
 #include "numeric/double_double.hpp"
 #include "permulearn/core/detail/lanes-inl.hpp"
+#include "permulearn/projections/detail/warm_simplex.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {

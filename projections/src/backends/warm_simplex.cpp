@@ -1,4 +1,4 @@
-#include "backends/warm_simplex.hpp"
+#include "permulearn/projections/detail/warm_simplex.hpp"
 
 #include "backends/built_in_backend.hpp"
 
@@ -14,7 +14,8 @@ std::unique_ptr<WarmSimplex> WarmSimplex::make(const Polytope& polytope,
   }
   return std::make_unique<WarmSimplex>(
       WarmSimplex{warm_simplex_kernels(c.size()), g.kind == InverseGradient::Kind::exponential,
-                  c.size(), c.front(), divergence.gradient(c.front()), Buffer<double>(c.size())});
+                  c.size(), c.front(), -1 / divergence.gradient(c.front()),
+                  AlignedDoubles(c.size() + Buffer<double>::padding)});
 }
 
 void WarmSimplex::keep_state(StateKeeper& state) {
@@ -28,6 +29,7 @@ void WarmSimplex::keep_state(StateKeeper& state) {
   state.keep("warm.eta", last_eta);
   state.keep("warm.anchor", anchor);
   state.keep("warm.slope", search.slope);
+  state.keep("warm.per_slope", per_slope);
   state.keep("warm.root", search.root);
   state.keep("warm.second", search.sums.second);
   state.keep("warm.third", search.sums.third);

@@ -1,5 +1,5 @@
 // Projections onto a simplex that start from what has changed since the last.
-#include "backends/warm_simplex.hpp"
+#include "permulearn/projections/detail/warm_simplex.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "backends/warm_simplex.simd.cpp"
@@ -142,7 +142,7 @@ HWY_INLINE double foretell_root(const WarmSimplex& warm, std::uint64_t changed,
     sums.fourth += is * is - was * was;
     sums.fifth += is * is * after - was * was * before;
   }
-  const double growth = slope / last.slope;
+  const double growth = slope * warm.per_slope;
   const SeriesStep step = step_by_series(sums, growth * growth);
   if (!(std::abs(step.first_order) <= reach_of_series * last.root)) {
     return last.root;
@@ -155,7 +155,7 @@ bool tsallis_of_totals(WarmSimplex& warm, const double* totals, double eta, doub
   const std::size_t count = known<fixed>(warm.count);
   const std::uint64_t changed = std::exchange(warm.changed, WarmSimplex::no_item);
   const double least = least_of(totals, count);
-  TsallisSearch search{.slope = -eta / warm.top_level, .root = warm.search.root};
+  TsallisSearch search{.slope = eta * warm.slope_per_eta, .root = warm.search.root};
   if (changed != WarmSimplex::any_item) {
     ++warm.work.warm_starts;
     search.root = foretell_root(warm, changed, totals, least, search.slope);
@@ -166,6 +166,7 @@ bool tsallis_of_totals(WarmSimplex& warm, const double* totals, double eta, doub
     return false;
   }
   warm.search = search;
+  warm.per_slope = 1 / search.slope;
   warm.anchor = least;
   write_tsallis(warm.kept.data(), count, *step, warm.top, x);
   return true;

@@ -48,9 +48,8 @@ private:
 
   /// The swaps that `draw` may make, in its order.
   void list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& swaps);
-  /// On a simplex, `draw` is these two.
-  std::size_t pick(ConstVector x, Random& random) const;
-  void write_pick(std::size_t item, Vector vertex) const;
+  /// On a simplex: where the picked item lies, with all laid end to end.
+  double draw_point(Random& random) const { return random.uniform() * (top_ - bottom_); }
   Order order_of(ConstVector x, Order given);
   void draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order);
   void draw_systematic(ConstVector x, Random& random, Vector vertex) const;

@@ -8,11 +8,10 @@
 #include "permulearn/core/export.hpp"
 #include "permulearn/projections/detail/balanced_order.hpp"
 #include "permulearn/projections/detail/sampled_clock.hpp"
+#include "permulearn/projections/detail/warm_simplex.hpp"
 #include "permulearn/projections/projector.hpp"
 
 namespace permulearn::detail {
-
-struct WarmSimplex;
 
 /// A learner's projector. One back-end drives; each compared one gets the very same θ, in a
 /// BalancedOrder. All work is counted. Every projection is timed if back-ends are compared, if the
@@ -23,7 +22,6 @@ public:
   /// labels must differ.
   MeteredProjector(const Polytope& polytope, const std::shared_ptr<const Divergence>& divergence,
                    const Spec& backend, const Value::List& compared = {});
-  ~MeteredProjector();
 
   /// As Projector::project for θ; `mirror` may be empty.
   void project(ConstVector theta, Vector x, Vector mirror = {});
@@ -32,14 +30,36 @@ public:
   // of these two pairs throughout, and leave each x as it is until the next projection.
 
   /// θ has fallen by eta · losses, or differs from that by a constant. `x` is the last projection.
-  void note_step(double eta, ConstVector losses, ConstVector x);
+  void note_step(double eta, ConstVector losses, ConstVector x) {
+    if (warm_ && warm_->is_entropy) {
+      costs_[0].warm_start = true;
+      warm_->kernels.take_step(*warm_, eta, losses.data(), x.data());
+    }
+  }
   /// As `project`, but it may leave `mirror` as it is.
-  void project_stepped(ConstVector theta, Vector x, Vector mirror = {});
+  void project_stepped(ConstVector theta, Vector x, Vector mirror = {}) {
+    if (warm_ && warm_->has_stepped() && skips_clock()) {
+      warm_->kernels.project_stepped(*warm_, x.data());
+    } else {
+      meter_stepped(theta, x, mirror);
+    }
+  }
 
   /// That item's total has risen; with none, any may have changed.
-  void note_rise(std::optional<std::size_t> item);
+  void note_rise(std::optional<std::size_t> item) {
+    if (warm_) {
+      warm_->changed =
+          item && warm_->changed == WarmSimplex::no_item ? *item : WarmSimplex::any_item;
+    }
+  }
   /// Projects θ = −eta · totals.
-  void project_totals(ConstVector totals, double eta, Vector x);
+  void project_totals(ConstVector totals, double eta, Vector x) {
+    if (warm_ && skips_clock()) {
+      drive_totals(totals, eta, x);
+    } else {
+      meter_totals(totals, eta, x);
+    }
+  }
 
   /// Whether `auto` runs alone, with its warm start, under a built-in divergence.
   bool is_automatic() const { return is_automatic_; }
@@ -54,6 +74,18 @@ public:
   const std::vector<ProjectionCost>& costs();
 
 private:
+  // Among ten items a call costs as much as its work, so the usual way is inline. A clock that
+  // compares or is watched skips no call.
+  bool skips_clock() { return clocks_[0].skips(); }
+  void drive_totals(ConstVector totals, double eta, Vector x) {
+    if (!warm_->project_totals(totals, eta, x)) {
+      drive_totals_cold(totals, eta, x);
+    }
+  }
+  void drive_totals_cold(ConstVector totals, double eta, Vector x);
+  void meter_totals(ConstVector totals, double eta, Vector x);
+  void meter_stepped(ConstVector theta, Vector x, Vector mirror);
+
   /// Times the driver in `drive(θ)`, and any others on the same θ.
   template <class Drive>
   void meter(ConstVector theta, Vector x, bool wants_mirror, const Drive& drive);

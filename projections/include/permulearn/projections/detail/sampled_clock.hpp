@@ -16,11 +16,17 @@ public:
   /// At least one call in `longest_stride` + 1 is timed.
   explicit SampledClock(std::uint64_t longest_stride) : longest_stride_(longest_stride) {}
 
+  /// Whether the next call goes untimed. If so it is counted, and must be made without `run`.
+  bool skips() {
+    const bool is_skipped = calls_ < next_timed_;
+    calls_ += is_skipped ? 1 : 0;
+    return is_skipped;
+  }
+
   template <class Call>
   void run(Timings& timings, const Call& call) {
-    if (calls_ < next_timed_) {
+    if (skips()) {
       call();
-      ++calls_;
       return;
     }
     read(timings);
