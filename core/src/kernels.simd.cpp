@@ -86,14 +86,16 @@ bool add_losses(double* totals, const double* losses, std::size_t rows, std::siz
                 std::size_t count, double low, double high) {
   count = known<fixed>(count);
   Mask is_in_range = first_lanes(lanes);
-  for (const double* row = losses; row != losses + rows * stride; row += stride) {
-    for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
-      const Vec loss = load_up_to(row + i, size, low);
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    Vec total = load_up_to(totals + i, size, 0);
+    for (std::size_t row = 0; row < rows; ++row) {
+      const Vec loss = load_up_to(losses + row * stride + i, size, low);
       is_in_range =
           hn::And(is_in_range, hn::And(hn::Ge(loss, splat(low)), hn::Le(loss, splat(high))));
-      add_to(totals + i, loss, size);
-    });
-  }
+      total = hn::Add(total, loss);
+    }
+    store_up_to(total, totals + i, size);
+  });
   return hn::AllTrue(Doubles(), is_in_range);
 }
 

@@ -65,7 +65,9 @@ Quartiles Timings::quartiles_since(const Timings& earlier) const {
   Quartiles found{std::nan(""), std::nan(""), std::nan("")};
   const std::uint64_t added = count - earlier.count;
   std::uint64_t seen = 0;
-  for (std::size_t bucket = 0, next = 0; added > 0 && next < found.size(); ++bucket) {
+  const auto first_grown = std::ranges::mismatch(buckets, earlier.buckets).in1;
+  for (std::size_t bucket = first_grown - buckets.begin(), next = 0;
+       added > 0 && next < found.size(); ++bucket) {
     seen += buckets[bucket] - (bucket < earlier.buckets.size() ? earlier.buckets[bucket] : 0);
     for (; next < found.size() && 4 * seen >= (next + 1) * added; ++next) {
       found[next] = std::min(bucket_middle(bucket), static_cast<double>(max_ns));

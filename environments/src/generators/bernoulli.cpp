@@ -1,11 +1,12 @@
 // Independent coins with fixed means.
 #include "built_in.hpp"
 #include "generators/generator.hpp"
+#include "permulearn/environments/detail/fixed_means.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class FixedCoins final : public Coins {
+class FixedCoins final : public Coins, public FixedMeans {
 public:
   FixedCoins(const Parameters& parameters, const Game& game, Random& random)
       : Coins(parameters.has("means")

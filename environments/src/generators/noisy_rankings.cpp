@@ -6,11 +6,12 @@
 #include "built_in.hpp"
 #include "generators/generator.hpp"
 #include "permulearn/core/detail/ranking.hpp"
+#include "permulearn/environments/detail/fixed_means.hpp"
 
 namespace permulearn::detail {
 namespace {
 
-class NoisyRanking : public Episode {
+class NoisyRanking : public Episode, public FixedMeans {
 public:
   void next(Random& random, Vector losses) final {
     draw_ranks(random);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "permulearn/environments/detail/fixed_means.hpp"
 #include "permulearn/environments/detail/record_episode.hpp"
 
 namespace permulearn::detail {
@@ -39,7 +40,7 @@ private:
   std::int64_t round_ = 0;
 };
 
-class Resampled final : public Replaying {
+class Resampled final : public Replaying, public FixedMeans {
 public:
   Resampled(const Replay& replay, RoundsBefore before, ConstVector means)
       : Replaying(replay), before_(before), means_(means) {}

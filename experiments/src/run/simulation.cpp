@@ -38,14 +38,14 @@ public:
   }
 
   /// Plays up to the round `last`. A run is charged all the time that was spent on `making` its
-  /// rounds, so that its times do not depend on who shares them.
-  void play(std::int64_t last, std::int64_t checkpoint, Clock::duration making) {
+  /// rounds, so that its times do not depend on who shares them. `now` is the clock's last reading.
+  void play(std::int64_t last, std::int64_t checkpoint, Clock::duration making,
+            Clock::time_point& now) {
     next_checkpoint_ = checkpoint;
     while (round_ < last) {
       const std::int64_t rounds = plays_blocks_ ? last - round_ : std::min(batch_, last - round_);
       const Clock::duration share = making * rounds / (last - round_);
       making -= share;
-      const Clock::time_point start = Clock::now();
       if (plays_blocks_) {
         ledger_->play_block(stepper_, hooks_.on_round || hooks_.on_costs ? 0 : checkpoint, show_);
       }
@@ -53,7 +53,8 @@ public:
         play_round();
       }
       round_ += rounds;
-      const Clock::duration took = Clock::now() - start + share;
+      const Clock::time_point start = std::exchange(now, Clock::now());
+      const Clock::duration took = now - start + share;
       in_rounds_ += took;
       record_.round_timings.add(std::chrono::nanoseconds(took).count() / rounds, rounds);
       // Batches grow until they take milliseconds, so that the clock is read seldom.
@@ -62,8 +63,27 @@ public:
         hooks_.on_progress(rounds);
       }
     }
-    if (last == checkpoint) {
-      keep_checkpoint();
+  }
+
+  void keep_checkpoint() {
+    ledger_->keep_checkpoint(stepper_, record_.curves);
+    if (const std::optional<double> bound = learner_.bound(round_); bound && !std::isinf(*bound)) {
+      keep_metric(record_.curves, Metric::bound, *bound);
+    }
+    const std::span<const ProjectionCost> costs = projection_costs();
+    record_.backends.resize(costs.size());
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+      BackendRecord& backend = record_.backends[i];
+      const Timings& timings = costs[i].timings;
+      backend.calls.push_back(timings.count);
+      backend.total_ns.push_back(timings.total_ns);
+      for (const double ns : timings.quartiles_since(backend.cost.timings)) {
+        backend.quartiles_ns.push_back(static_cast<float>(ns));
+      }
+      backend.cost.timings = timings;
+    }
+    if (hooks_.keeps_weights) {
+      keep_heaviest(weights_, KeptWeights::most_at_checkpoint, record_.weights);
     }
   }
 
@@ -128,28 +148,6 @@ private:
     return costs != nullptr ? *costs : std::span<const ProjectionCost>();
   }
 
-  void keep_checkpoint() {
-    ledger_->keep_checkpoint(stepper_, record_.curves);
-    if (const std::optional<double> bound = learner_.bound(round_); bound && !std::isinf(*bound)) {
-      keep_metric(record_.curves, Metric::bound, *bound);
-    }
-    const std::span<const ProjectionCost> costs = projection_costs();
-    record_.backends.resize(costs.size());
-    for (std::size_t i = 0; i < costs.size(); ++i) {
-      BackendRecord& backend = record_.backends[i];
-      const Timings& timings = costs[i].timings;
-      backend.calls.push_back(timings.count);
-      backend.total_ns.push_back(timings.total_ns);
-      for (const double ns : timings.quartiles_since(backend.cost.timings)) {
-        backend.quartiles_ns.push_back(static_cast<float>(ns));
-      }
-      backend.cost.timings = timings;
-    }
-    if (hooks_.keeps_weights) {
-      keep_heaviest(weights_, KeptWeights::most_at_checkpoint, record_.weights);
-    }
-  }
-
   Entrant& entrant_;
   const SimulationHooks& hooks_ = entrant_.hooks;
   Learner& learner_;
@@ -185,20 +183,22 @@ public:
     start();
     std::int64_t round = 0;
     for (const std::int64_t checkpoint : marks_) {
+      Clock::time_point now = Clock::now();
       while (round < checkpoint &&
              std::ranges::any_of(runs_, std::identity(), &std::unique_ptr<Run>::get)) {
-        const Clock::time_point before = Clock::now();
         try {
           round = shared_ ? round + shared_->make(checkpoint - round, is_cancelled) : checkpoint;
         } catch (...) {
           for_each_run([](Run&) { throw; }, round + 1);
         }
-        const Clock::time_point made = Clock::now();
-        for_each_run([&](Run& run) { run.play(round, checkpoint, made - before); });
-        if (made >= next_review_) {
+        const Clock::time_point before = std::exchange(now, Clock::now());
+        const Clock::duration making = now - before;
+        for_each_run([&](Run& run) { run.play(round, checkpoint, making, now); });
+        if (now >= next_review_) {
           put_off_the_late(round);
         }
       }
+      for_each_run([](Run& run) { run.keep_checkpoint(); });
     }
     for_each_run([](Run& run) { run.finish(); });
   }

@@ -37,11 +37,11 @@ void LinearLedger::settle(Round& round) {
   round.facts().losses = shows_all_ ? losses : masked_losses_;
   round.facts().paid = sums.paid;
   has_mean_ = has_mean_ && !round.mean().empty();
-  charges_.paid += sums.paid;
+  loss_ += sums.paid;
   if (has_mean_) {
-    charges_.expected += sums.expected;
+    expected_loss_ += sums.expected;
   }
-  charges_.pseudo += sums.pseudo;
+  pseudo_loss_ += sums.pseudo;
   if (own_source_) {
     source_.episode().react(round.vertex());
   }
@@ -54,9 +54,11 @@ bool LinearLedger::plays_blocks(Stepper& stepper) {
 
 void LinearLedger::play_block(Stepper& stepper, std::int64_t first_shown,
                               const std::function<void()>& show) {
-  BlockPlays plays{stepper.random(), stepper.round(), stepper.vertex(),
-                   charges_,         first_shown,     show};
+  BlockPlays plays{stepper.random(), stepper.round(), stepper.vertex(), first_shown, show};
   block_learner_->play_block(source_.block(), plays);
+  loss_ += plays.paid;
+  expected_loss_ += plays.expected;
+  pseudo_loss_ += plays.pseudo;
 }
 
 RoundView LinearLedger::view(const Round& round) const {
@@ -66,17 +68,19 @@ RoundView LinearLedger::view(const Round& round) const {
 }
 
 void LinearLedger::keep_checkpoint(Stepper& stepper, Curves& curves) {
-  stepper.require_vertex();
+  if (block_learner_ == nullptr) {
+    stepper.require_vertex();
+  }
   const LossSource::BestLosses& best = source_.best_losses();
-  keep_metric(curves, Metric::regret, charges_.paid.value() - best.fixed);
+  keep_metric(curves, Metric::regret, loss_.value() - best.fixed);
   if (has_mean_) {
-    keep_metric(curves, Metric::expected_regret, charges_.expected.value() - best.fixed);
+    keep_metric(curves, Metric::expected_regret, expected_loss_.value() - best.fixed);
   }
   if (best.in_the_mean) {
-    keep_metric(curves, Metric::pseudo_regret, charges_.pseudo.value() - *best.in_the_mean);
+    keep_metric(curves, Metric::pseudo_regret, pseudo_loss_.value() - *best.in_the_mean);
   }
   if (best.by_segment) {
-    keep_metric(curves, Metric::segment_regret, charges_.paid.value() - *best.by_segment);
+    keep_metric(curves, Metric::segment_regret, loss_.value() - *best.by_segment);
   }
 }
 
@@ -85,8 +89,8 @@ void LinearLedger::close(Stepper& stepper, RunRecord& record, bool keeps_details
       !stepper.learner().bound_covers_reactions()) {
     record.curves[Metric::bound].clear();
   }
-  record.loss = charges_.paid.value();
-  record.expected_loss = charges_.expected.value();
+  record.loss = loss_.value();
+  record.expected_loss = expected_loss_.value();
   record.best_fixed_loss = source_.best_losses().fixed;
   if (keeps_details) {
     record.best_ranking = source_.best_ranking();

@@ -2,6 +2,7 @@
 
 #include "games/linear/loss_source.hpp"
 #include "permulearn/core/detail/kernels.hpp"
+#include "permulearn/core/detail/sum.hpp"
 #include "permulearn/learners/detail/block_learner.hpp"
 
 namespace permulearn::detail {
@@ -35,7 +36,9 @@ private:
   AlignedDoubles masked_losses_;  ///< Only for a semi-bandit.
 
   bool has_mean_ = true;  ///< It must be given in every round, or it counts as never given.
-  Charges charges_;
+  CompensatedSum loss_;
+  CompensatedSum expected_loss_;
+  CompensatedSum pseudo_loss_;
   BlockLearner* block_learner_ = nullptr;
 };
 

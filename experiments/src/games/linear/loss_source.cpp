@@ -6,6 +6,7 @@
 
 #include "games/linear/linear_ledger.hpp"
 #include "permulearn/core/detail/text.hpp"
+#include "permulearn/environments/detail/fixed_means.hpp"
 
 namespace permulearn::detail {
 namespace {
@@ -27,6 +28,7 @@ LossSource::LossSource(const Game& game, const Environment& environment, Random&
       environment_(environment),
       random_(random),
       episode_(environment.start(game, random)),
+      has_fixed_means_(dynamic_cast<FixedMeans*>(episode_.get()) != nullptr),
       most_rounds_(is_shared ? rounds_per_block(game.polytope.items()) : 1),
       totals_(game.polytope.items()),
       means_(most_rounds_ + 1),
@@ -61,7 +63,7 @@ inline void LossSource::take_means(ConstVector means) {
     latest_means_ = latest_means_ < most_rounds_ ? latest_means_ + 1 : 0;
     means_[latest_means_].assign(means.begin(), means.end());
   }
-  ++uncounted_repeats_;
+  knows_all_means_ = has_fixed_means_;
 }
 
 void LossSource::add_up_means() {
@@ -72,7 +74,10 @@ void LossSource::add_up_means() {
 inline void LossSource::append_round() {
   const std::size_t row = block_.rounds;
   episode_->next(random_, {&losses_[row * block_.stride], block_.items});
-  take_means(episode_->means());
+  if (!knows_all_means_) {
+    take_means(episode_->means());
+  }
+  ++uncounted_repeats_;
   block_.means[row] = has_means_ ? means_[latest_means_].data() : nullptr;
   starts_segment_[row] = !segment_totals_.empty() && episode_->starts_segment();
   ++block_.rounds;

@@ -48,6 +48,7 @@ private:
   const Environment& environment_;
   Random& random_;
   std::unique_ptr<Episode> episode_;
+  bool has_fixed_means_;
   std::size_t most_rounds_;
   LossBlock block_;
   AlignedDoubles losses_;
@@ -57,6 +58,7 @@ private:
   // Means seldom change, so each is stored once, and counted. A block can refer to one more of
   // them than it has rounds.
   bool has_means_ = true;
+  bool knows_all_means_ = false;
   std::vector<AlignedDoubles> means_;
   std::size_t latest_means_ = 0;
   double uncounted_repeats_ = 0;

@@ -2,36 +2,32 @@
 
 #include <functional>
 
-#include "permulearn/core/detail/sum.hpp"
 #include "permulearn/learners/detail/loss_block.hpp"
 #include "permulearn/learners/detail/stepper.hpp"
 
 namespace permulearn::detail {
-
-/// What a learner's plays have cost so far.
-struct Charges {
-  CompensatedSum paid;      ///< Of ⟨vertex, losses⟩.
-  CompensatedSum expected;  ///< Of ⟨mean, losses⟩.
-  CompensatedSum pseudo;    ///< Of ⟨vertex, mean losses⟩.
-};
 
 /// Where the plays of a block go.
 struct BlockPlays {
   Random& random;
   Round& round;
   Vector vertex;
-  Charges& charges;
   /// From this round on, each play must be written out and shown.
   std::int64_t first_shown;
   const std::function<void()>& on_shown;
 
+  /// Sums over the block of ⟨vertex, losses⟩, ⟨mean, losses⟩ and ⟨vertex, mean losses⟩.
+  double paid = 0;
+  double expected = 0;
+  double pseudo = 0;
+
   /// Returns whether the round is one to show.
   bool begin_round() { return ++round.facts().round >= first_shown; }
-  void charge(double paid, double expected, double pseudo) {
-    round.facts().paid = paid;
-    charges.paid += paid;
-    charges.expected += expected;
-    charges.pseudo += pseudo;
+  void charge(double round_paid, double round_expected, double round_pseudo) {
+    round.facts().paid = round_paid;
+    paid += round_paid;
+    expected += round_expected;
+    pseudo += round_pseudo;
   }
   /// After the round was charged, and `vertex` written.
   void show(ConstVector mean) {

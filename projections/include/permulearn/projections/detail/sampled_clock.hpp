@@ -33,7 +33,7 @@ public:
     const auto start = std::chrono::steady_clock::now();
     call();
     last_ns_ = std::chrono::nanoseconds(std::chrono::steady_clock::now() - start).count();
-    next_timed_ = calls_ + (std::min(calls_ / 16, longest_stride_) | 1U);
+    next_timed_ = calls_ + (std::min(calls_ / 8, longest_stride_) | 1U);
     ++calls_;
     ++timed_;
   }
