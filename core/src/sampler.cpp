@@ -10,6 +10,18 @@
 #include "permulearn/core/detail/swap.hpp"
 
 namespace permulearn {
+namespace {
+
+/// The number at that place of SplitMix64's stream from `key` (Steele, Lea and Flood 2014), in [0,
+/// 1).
+double uniform_at(std::uint64_t key, std::uint64_t place) {
+  std::uint64_t bits = key + place * 0x9e3779b97f4a7c15U;
+  bits = (bits ^ bits >> 30U) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ bits >> 27U) * 0x94d049bb133111ebU;
+  return static_cast<double>(static_cast<std::int64_t>((bits ^ bits >> 31U) >> 11U)) * 0x1p-53;
+}
+
+}  // namespace
 
 Sampler::Sampler(Polytope polytope, Method method)
     : polytope_(std::move(polytope)),
@@ -44,33 +56,51 @@ Order Sampler::order_of(ConstVector x, Order given) {
 // x_j ≥ x_k, that p is at most ½. No prefix of x sums to more than c's, so there is always such a
 // j. Each swap brings j or k to its x for good, so there are at most n − 1.
 //
-// Copies x to `start`, unless that is empty. Calls enter(item, its weight) for each item whose x is
-// not its weight already, and swap(j, k, probability, u_j − u_k, whether j is done) with items.
-template <class Enter, class Swap>
-void Sampler::for_each_swap(ConstVector x, Order order, Vector start, Enter enter, Swap swap) {
+// `pooled` lists the ranks whose x is not their weight already. Calls swap(j, k, δ, u_j − u_k,
+// whether j is done) with ranks.
+template <class MeanAt, class Swap>
+void Sampler::for_each_swap(Order pooled, MeanAt mean_at, Swap swap) {
   const ConstVector c = polytope_.weights();
   Donor* const bottom = donors_.data();
   Donor* top = bottom;
-  const std::size_t pooled = (*detail::sampler_kernels)[c.size()].list_pooled(
-      x.data(), order.data(), c.data(), c.size(), start.empty() ? nullptr : start.data(),
-      pooled_ranks_.data());
-  for (const std::uint32_t rank : std::span(pooled_ranks_).first(pooled)) {
-    const std::uint32_t item = order[rank];
-    const double target = x[item];
-    enter(item, c[rank]);
+  for (const std::uint32_t rank : pooled) {
+    const double target = mean_at(rank);
     double lack = target - c[rank];
     while (lack > 0 && top != bottom) {
       Donor& donor = top[-1];
       const double moved = std::min(donor.surplus, lack);
       const double gap = (donor.target - target) + (donor.surplus + lack);
-      swap(donor.item, item, moved / gap, gap, donor.surplus <= lack);
+      swap(donor.rank, rank, moved, gap, donor.surplus <= lack);
       donor.surplus -= moved;
       lack -= moved;
       top -= donor.surplus > 0 ? 0 : 1;
     }
-    *top = {item, -lack, target};
+    *top = {rank, -lack, target};
     top += lack < 0 ? 1 : 0;
   }
+}
+
+Order Sampler::list_pooled(ConstVector x, Order order, Vector start) {
+  return Order(pooled_ranks_)
+      .first((*detail::sampler_kernels)[x.size()].list_pooled(
+          x.data(), order.data(), polytope_.weights().data(), x.size(),
+          start.empty() ? nullptr : start.data(), pooled_ranks_.data()));
+}
+
+// Rounding decides whether a swap with a probability near 10⁻¹⁶ is tried at all. So that this moves
+// no other coin, a draw takes one key, and each pair of ranks has its own place in the key's
+// stream.
+template <class MeanAt, class WeightAt>
+void Sampler::swap_at_random(Order pooled, Random& random, MeanAt mean_at, WeightAt weight_at) {
+  const std::uint64_t key = random.bits64();
+  for_each_swap(pooled, mean_at,
+                [&](std::uint32_t j, std::uint32_t k, double moved, double gap, bool) {
+                  // Indexing by the coin spares a branch that no predictor could learn.
+                  const std::array<double, 2> pair{weight_at(j), weight_at(k)};
+                  const bool swaps = uniform_at(key, std::uint64_t{j} << 32U | k) * gap < moved;
+                  weight_at(j) = pair[static_cast<std::size_t>(swaps)];
+                  weight_at(k) = pair[static_cast<std::size_t>(!swaps)];
+                });
 }
 
 void Sampler::draw(ConstVector x, Random& random, Vector vertex, Order order) {
@@ -89,23 +119,22 @@ void Sampler::draw(ConstVector x, Random& random, Vector vertex, Order order) {
 
 void Sampler::draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order) {
   order = order.size() == x.size() ? order : order_of(x, order);
-  for_each_swap(
-      x, order, vertex, [&](std::uint32_t item, double weight) { vertex[item] = weight; },
-      [&](std::uint32_t j, std::uint32_t k, double probability, double, bool) {
-        // Indexing by the coin spares a branch that no predictor could learn.
-        const std::array<double, 2> pair{vertex[j], vertex[k]};
-        const bool swaps = random.bernoulli(probability);
-        vertex[j] = pair[static_cast<std::size_t>(swaps)];
-        vertex[k] = pair[static_cast<std::size_t>(!swaps)];
-      });
+  const Order pooled = list_pooled(x, order, vertex);
+  for (const std::uint32_t rank : pooled) {
+    vertex[order[rank]] = polytope_.weights()[rank];
+  }
+  swap_at_random(
+      pooled, random, [&](std::uint32_t rank) { return x[order[rank]]; },
+      [&](std::uint32_t rank) -> double& { return vertex[order[rank]]; });
 }
 
 void Sampler::list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& swaps) {
   swaps.clear();
+  order = order_of(x, order);
   for_each_swap(
-      x, order_of(x, order), {}, [](std::uint32_t, double) {},
-      [&](std::uint32_t j, std::uint32_t k, double probability, double gap, bool is_j_done) {
-        swaps.push_back({is_j_done ? j : k, is_j_done ? k : j, probability, gap});
+      list_pooled(x, order, {}), [&](std::uint32_t rank) { return x[order[rank]]; },
+      [&](std::uint32_t j, std::uint32_t k, double moved, double gap, bool is_j_done) {
+        swaps.push_back({order[is_j_done ? j : k], order[is_j_done ? k : j], moved / gap, gap});
       });
 }
 
@@ -147,8 +176,11 @@ void Sampler::covariance(ConstVector x, Vector matrix, Order order) {
     }
   }
   for_each_swap(
-      x, order, {}, [](std::uint32_t, double) {},
-      [&](std::size_t a, std::size_t b, double p, double, bool) {
+      list_pooled(x, order, {}), [&](std::uint32_t rank) { return x[order[rank]]; },
+      [&](std::uint32_t j, std::uint32_t k, double moved, double gap, bool) {
+        const std::size_t a = order[j];
+        const std::size_t b = order[k];
+        const double p = moved / gap;
         const auto mix = [p](double& first, double& second) {
           const double shift = p * (second - first);
           first += shift;

@@ -39,9 +39,9 @@ private:
   friend class detail::SwapCovariance;
   friend class detail::MovingLearner;
 
-  /// An item whose mean weight is still above its x.
+  /// A rank whose mean weight is still above its x.
   struct Donor {
-    std::uint32_t item;
+    std::uint32_t rank;
     double surplus;
     double target;
   };
@@ -53,8 +53,12 @@ private:
   Order order_of(ConstVector x, Order given);
   void draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order);
   void draw_systematic(ConstVector x, Random& random, Vector vertex) const;
-  template <class Enter, class Swap>
-  void for_each_swap(ConstVector x, Order order, Vector start, Enter enter, Swap swap);
+  /// Copies x to `start`, unless that is empty.
+  Order list_pooled(ConstVector x, Order order, Vector start);
+  template <class MeanAt, class Swap>
+  void for_each_swap(Order pooled, MeanAt mean_at, Swap swap);
+  template <class MeanAt, class WeightAt>
+  void swap_at_random(Order pooled, Random& random, MeanAt mean_at, WeightAt weight_at);
 
   Polytope polytope_;
   bool is_systematic_;
