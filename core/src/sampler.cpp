@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 
 #include "permulearn/core/detail/checks.hpp"
 #include "permulearn/core/detail/ranking.hpp"
 #include "permulearn/core/detail/sampler_kernels.hpp"
 #include "permulearn/core/detail/swap.hpp"
+#include "permulearn/core/detail/tile.hpp"
 
 namespace permulearn {
 namespace {
@@ -66,17 +68,23 @@ void Sampler::for_each_swap(Order pooled, MeanAt mean_at, Swap swap) {
   for (const std::uint32_t rank : pooled) {
     const double target = mean_at(rank);
     double lack = target - c[rank];
-    while (lack > 0 && top != bottom) {
+    if (lack < 0) {
+      *top++ = {rank, -lack, target};
+      continue;
+    }
+    // Where a pool ends, a few roundings are left of a surplus or a lack. Chasing those would cost
+    // a branch that no predictor could learn.
+    const double crumb = std::min(0x1p-48 * std::abs(target), 1e-9 * lack);
+    while (lack > crumb && top != bottom) {
       Donor& donor = top[-1];
       const double moved = std::min(donor.surplus, lack);
       const double gap = (donor.target - target) + (donor.surplus + lack);
-      swap(donor.rank, rank, moved, gap, donor.surplus <= lack);
       donor.surplus -= moved;
       lack -= moved;
-      top -= donor.surplus > 0 ? 0 : 1;
+      const bool is_done = donor.surplus <= crumb;
+      swap(donor.rank, rank, moved, gap, is_done);
+      top -= is_done ? 1 : 0;
     }
-    *top = {rank, -lack, target};
-    top += lack < 0 ? 1 : 0;
   }
 }
 
@@ -126,6 +134,21 @@ void Sampler::draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order 
   swap_at_random(
       pooled, random, [&](std::uint32_t rank) { return x[order[rank]]; },
       [&](std::uint32_t rank) -> double& { return vertex[order[rank]]; });
+}
+
+void Sampler::draw_in_tile(const double* x, std::size_t round, const std::uint64_t* words,
+                           Random& random, double* vertices) {
+  using detail::tile_rounds;
+  std::size_t pooled = 0;
+  for (std::uint32_t first = 0; first < pooled_ranks_.size(); first += 64, words += tile_rounds) {
+    for (std::uint64_t bits = words[round]; bits != 0; bits &= bits - 1) {
+      pooled_ranks_[pooled++] = first + static_cast<std::uint32_t>(std::countr_zero(bits));
+    }
+  }
+  swap_at_random(
+      Order(pooled_ranks_).first(pooled), random,
+      [&](std::size_t rank) { return x[rank * tile_rounds + round]; },
+      [&](std::size_t rank) -> double& { return vertices[rank * tile_rounds + round]; });
 }
 
 void Sampler::list_swaps(ConstVector x, Order order, std::vector<detail::Swap>& swaps) {

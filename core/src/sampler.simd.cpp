@@ -90,10 +90,56 @@ std::size_t list_pooled(const double* x, const std::uint32_t* order, const doubl
   return found;
 }
 
+void mark_pooled(const double* x, const double* c, std::size_t count, double* vertices,
+                 std::uint64_t* words) {
+  const hn::RebindToUnsigned<Doubles> d;
+  for (std::size_t first = 0; first < count; first += 64, words += tile_rounds) {
+    for_each_part([&](std::size_t part) PERMULEARN_INLINED {
+      auto found = hn::Zero(d);
+      auto bit = hn::Set(d, 1);
+      for (std::size_t rank = first; rank < std::min(count, first + 64); ++rank) {
+        const std::size_t place = rank * tile_rounds + part * lanes;
+        const Vec weight = splat(c[rank]);
+        store(weight, vertices + place);
+        found = hn::Or(found,
+                       hn::IfThenZeroElse(hn::RebindMask(d, hn::Eq(load(x + place), weight)), bit));
+        bit = hn::Add(bit, bit);
+      }
+      hn::StoreU(found, d, words + part * lanes);
+    });
+  }
+}
+
+TileCharges charge_tile(const double* vertices, const double* x, const double* losses,
+                        const double* mean_losses, std::size_t count) {
+  Vec sums[tile_parts][3];  // GCC would copy a std::array through memory.
+  for_each_part([&](std::size_t part) PERMULEARN_INLINED {
+    sums[part][0] = sums[part][1] = sums[part][2] = splat(0);
+  });
+  for (std::size_t rank = 0; rank < count; ++rank) {
+    for_each_part([&](std::size_t part) PERMULEARN_INLINED {
+      const std::size_t place = rank * tile_rounds + part * lanes;
+      const Vec weight = load(vertices + place);
+      const Vec loss = load(losses + place);
+      sums[part][0] = hn::MulAdd(weight, loss, sums[part][0]);
+      sums[part][1] = hn::MulAdd(load(x + place), loss, sums[part][1]);
+      sums[part][2] = hn::MulAdd(weight, load(mean_losses + place), sums[part][2]);
+    });
+  }
+  TileCharges charges{};
+  for_each_part([&](std::size_t part) PERMULEARN_INLINED {
+    store(sums[part][0], &charges.paid[part * lanes]);
+    store(sums[part][1], &charges.expected[part * lanes]);
+    store(sums[part][2], &charges.pseudo[part * lanes]);
+  });
+  return charges;
+}
+
 template <std::size_t fixed>
 struct Sized {
-  static constexpr SamplerKernels table{pick_one<fixed>, pick_and_charge<fixed>, write_pick<fixed>,
-                                        list_pooled<fixed>};
+  static constexpr SamplerKernels table{pick_one<fixed>,   pick_and_charge<fixed>,
+                                        write_pick<fixed>, list_pooled<fixed>,
+                                        mark_pooled,       charge_tile};
 };
 
 }  // namespace

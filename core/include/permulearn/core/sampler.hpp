@@ -52,6 +52,10 @@ private:
   double draw_point(Random& random) const { return random.uniform() * (top_ - bottom_); }
   Order order_of(ConstVector x, Order given);
   void draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order order);
+  /// `draw_by_swaps` for one round of a tile, after `mark_pooled` has written `words` and
+  /// `vertices`.
+  void draw_in_tile(const double* x, std::size_t round, const std::uint64_t* words, Random& random,
+                    double* vertices);
   void draw_systematic(ConstVector x, Random& random, Vector vertex) const;
   /// Copies x to `start`, unless that is empty.
   Order list_pooled(ConstVector x, Order order, Vector start);

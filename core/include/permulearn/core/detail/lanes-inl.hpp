@@ -18,6 +18,7 @@
 #include <utility>
 
 #include "permulearn/core/detail/by_size.hpp"
+#include "permulearn/core/detail/tile.hpp"
 
 #ifndef PERMULEARN_INLINED
 /// For lambdas in inner loops.
@@ -124,6 +125,18 @@ HWY_INLINE void for_each_vector(std::size_t count, const Step& step) {
   }
   if (const std::size_t rest = count % lanes; rest > 0) {
     step(i, rest);
+  }
+}
+
+/// One rank of a tile takes so many vectors.
+inline constexpr std::size_t tile_parts = tile_rounds / lanes;
+
+/// Calls step(part) for each of them.
+template <class Step>
+HWY_INLINE void for_each_part(const Step& step) {
+#pragma GCC unroll 8
+  for (std::size_t part = 0; part < tile_parts; ++part) {
+    step(part);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "permulearn/core/detail/by_size.hpp"
+#include "permulearn/core/detail/tile.hpp"
 #include "permulearn/core/export.hpp"
 
 namespace permulearn::detail {
@@ -11,6 +12,12 @@ namespace permulearn::detail {
 struct Pick {
   std::size_t item;
   double expected;  ///< ⟨x, losses⟩.
+};
+
+struct TileCharges {
+  ByRound<double> paid;      ///< ⟨vertex, losses⟩.
+  ByRound<double> expected;  ///< ⟨x, losses⟩.
+  ByRound<double> pseudo;    ///< ⟨vertex, mean losses⟩.
 };
 
 struct SamplerKernels {
@@ -25,6 +32,13 @@ struct SamplerKernels {
   /// Copies x to `vertex`, unless that is null, and lists the ranks r with x[order[r]] ≠ c[r].
   std::size_t (*list_pooled)(const double* x, const std::uint32_t* order, const double* c,
                              std::size_t count, double* vertex, std::uint32_t* ranks);
+  /// For a tile of x: writes c to a tile of vertices. Bit b of word `tile_rounds` · w + round says
+  /// whether x ≠ c at the rank 64w + b.
+  void (*mark_pooled)(const double* x, const double* c, std::size_t count, double* vertices,
+                      std::uint64_t* words);
+  /// Takes four tiles.
+  TileCharges (*charge_tile)(const double* vertices, const double* x, const double* losses,
+                             const double* mean_losses, std::size_t count);
 };
 
 /// Those of the SIMD target in use.
