@@ -85,6 +85,10 @@ const std::vector<ProjectionCost>& MeteredProjector::costs() {
   if (warm_) {
     costs_[0].work += warm_->work;
   }
+  if (block_pav_) {
+    costs_[0].method = has_projected_alone_ ? "block_pav+pav" : "block_pav";
+    costs_[0].work += block_pav_->work;
+  }
   sampler_clock_.read(costs_[0].sampler_sorts);
   return costs_;
 }
@@ -162,6 +166,38 @@ void MeteredProjector::meter_totals(ConstVector totals, double eta, Vector x) {
   }
   costs_[0].warm_start = true;
   meter(scaled_totals_, x, false, [&](ConstVector) { drive_totals(totals, eta, x); });
+}
+
+bool MeteredProjector::prepare_blocks(const std::shared_ptr<const Divergence>& divergence) {
+  const Polytope polytope = projectors_[0].polytope();
+  block_pav_ = is_automatic_ ? BlockPav::make(polytope, *divergence) : nullptr;
+  if (block_pav_) {
+    projectors_[0] = Projector(polytope, divergence, "pav");
+  }
+  return block_pav_ != nullptr;
+}
+
+void MeteredProjector::project_block(const RankedTotals& ranked, std::chrono::nanoseconds sort_time,
+                                     const double* etas, double* x) {
+  const auto start = std::chrono::steady_clock::now();
+  block_pav_->project(ranked, etas, x);
+  unlogged_time_ = std::chrono::steady_clock::now() - start + sort_time;
+  unlogged_rounds_ = ranked.rounds;
+  costs_[0].warm_start = true;
+}
+
+void MeteredProjector::project_alone(ConstVector theta, Vector x) {
+  const auto start = std::chrono::steady_clock::now();
+  projectors_[0].project(theta, x, Space::dual);
+  unlogged_time_ += std::chrono::steady_clock::now() - start;
+  has_projected_alone_ = true;
+}
+
+void MeteredProjector::log_block_rounds(std::size_t rounds) {
+  const std::uint64_t ns_each = unlogged_time_.count() / unlogged_rounds_;
+  clocks_[0].add(costs_[0].timings, ns_each, rounds);
+  unlogged_time_ -= std::chrono::nanoseconds(ns_each * rounds);
+  unlogged_rounds_ -= rounds;
 }
 
 }  // namespace permulearn::detail

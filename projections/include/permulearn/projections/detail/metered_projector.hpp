@@ -7,6 +7,7 @@
 #include "permulearn/core/detail/projection_cost.hpp"
 #include "permulearn/core/export.hpp"
 #include "permulearn/projections/detail/balanced_order.hpp"
+#include "permulearn/projections/detail/block_pav.hpp"
 #include "permulearn/projections/detail/sampled_clock.hpp"
 #include "permulearn/projections/detail/warm_simplex.hpp"
 #include "permulearn/projections/projector.hpp"
@@ -61,6 +62,17 @@ public:
     }
   }
 
+  /// Whether `auto` can project whole blocks. If so, all projections must come through the next
+  /// three.
+  bool prepare_blocks(const std::shared_ptr<const Divergence>& divergence);
+  /// As BlockPav::project. The sort has taken `sort_time`, and counts in full.
+  void project_block(const RankedTotals& ranked, std::chrono::nanoseconds sort_time,
+                     const double* etas, double* x);
+  /// Projects one of its doubtful rounds, by plain PAV.
+  void project_alone(ConstVector theta, Vector x);
+  /// Logs so many more of the block's rounds, each at their mean time.
+  void log_block_rounds(std::size_t rounds);
+
   /// Whether `auto` runs alone, with its warm start, under a built-in divergence.
   bool is_automatic() const { return is_automatic_; }
 
@@ -99,6 +111,10 @@ private:
   bool is_automatic_ = false;
   std::unique_ptr<WarmSimplex> warm_;  ///< Null unless the driver has such a start.
   AlignedDoubles scaled_totals_;
+  std::unique_ptr<BlockPav> block_pav_;
+  bool has_projected_alone_ = false;
+  std::size_t unlogged_rounds_ = 0;
+  std::chrono::nanoseconds unlogged_time_{};
   std::vector<double> theta_;
   std::vector<double> compared_xs_;
   std::vector<double> compared_mirror_;

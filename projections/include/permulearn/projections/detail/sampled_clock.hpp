@@ -38,6 +38,12 @@ public:
     ++timed_;
   }
 
+  /// For calls that were timed together. They count as one that was timed.
+  void add(Timings& timings, std::uint64_t ns_each, std::uint64_t calls) {
+    timings.add(ns_each, calls);
+    ++timed_;
+  }
+
   /// Brings `timings` up to date, with one entry for every call.
   void read(Timings& timings) {
     if (calls_ > added_) {
