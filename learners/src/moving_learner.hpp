@@ -4,6 +4,7 @@
 #include "permulearn/learners/detail/block_learner.hpp"
 #include "permulearn/learners/projecting_learner.hpp"
 #include "permulearn/projections/detail/metered_projector.hpp"
+#include "rates/rates.hpp"
 
 namespace permulearn {
 
@@ -49,8 +50,21 @@ protected:
     }
   }
 
+  /// Whether the means can be those of θ = −η · (the total losses), a tile at a time. Asked once.
+  bool can_rank_in_blocks() const { return !is_simplex_ && projector_.prepare_blocks(divergence_); }
+  /// Plays such a block, with η from `rate`.
+  void rank_in_block(LossBlock& block, BlockPlays& plays, Rate rate);
+
   MeteredProjector& projector_;
   const bool is_simplex_;  ///< Whether each play puts all weight on one item.
+
+private:
+  void draw_alone(const RankedTotals& ranked, std::size_t row, double eta, bool needs_projection,
+                  BlockPlays& plays);
+
+  AlignedDoubles block_means_;  ///< Tile after tile.
+  AlignedDoubles tile_vertices_;
+  std::vector<std::uint64_t> pooled_words_;
 };
 
 }  // namespace detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <functional>
 
 #include "permulearn/learners/detail/stepper.hpp"
@@ -22,9 +23,12 @@ public:
   /// Whether the run's rounds go to `play_block`, and none to `settle`. Asked once.
   virtual bool plays_blocks(Stepper& /*stepper*/) { return false; }
   /// Plays and settles the block of shared rounds. It calls `show` after each round from
-  /// `first_shown` on, when the stepper holds that round.
-  virtual void play_block(Stepper& /*stepper*/, std::int64_t /*first_shown*/,
-                          const std::function<void()>& /*show*/) {}
+  /// `first_shown` on, when the stepper holds that round. Returns the time that sharing has spared
+  /// it.
+  virtual std::chrono::nanoseconds play_block(Stepper& /*stepper*/, std::int64_t /*first_shown*/,
+                                              const std::function<void()>& /*show*/) {
+    return {};
+  }
   /// The round just settled, with what the learner did not see.
   virtual RoundView view(const Round& round) const = 0;
   /// Each item's mean loss in that round, if it is known.

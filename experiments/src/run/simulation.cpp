@@ -44,10 +44,11 @@ public:
     next_checkpoint_ = checkpoint;
     while (round_ < last) {
       const std::int64_t rounds = plays_blocks_ ? last - round_ : std::min(batch_, last - round_);
-      const Clock::duration share = making * rounds / (last - round_);
+      Clock::duration share = making * rounds / (last - round_);
       making -= share;
       if (plays_blocks_) {
-        ledger_->play_block(stepper_, hooks_.on_round || hooks_.on_costs ? 0 : checkpoint, show_);
+        share += ledger_->play_block(stepper_, hooks_.on_round || hooks_.on_costs ? 0 : checkpoint,
+                                     show_);
       }
       for (std::int64_t i = 0; i < rounds && !plays_blocks_; ++i) {
         play_round();

@@ -36,6 +36,8 @@ public:
     rate_.eta = parameters.number_or("eta", terms_.best_eta(game.rounds, rate_.falls));
     is_tuned_to_horizon_ =
         is_left_open(parameters, "eta") && (terms_.is_cut_off || !(rate_.falls || is_adaptive_));
+    const double greatest_loss = std::max(game.losses.high, -game.losses.low);
+    is_moderate_ = rate_.eta >= 1e-90 && rate_.eta * greatest_loss <= 1e280;
     if (is_adaptive_) {
       centred_.emplace(game.polytope, divergence());
       // This stands in for η = ∞, which plays the mean of the best vertices. It keeps ηL far from
@@ -51,8 +53,15 @@ public:
   }
   void observe(const Observation& observation) override { learn(observation.losses()); }
 
-  bool plays_blocks() const override { return can_pick_in_blocks() && !is_adaptive_; }
+  bool plays_blocks() const override {
+    return !is_adaptive_ &&
+           (can_pick_in_blocks() || (!is_optimistic_ && is_moderate_ && can_rank_in_blocks()));
+  }
   void play_block(LossBlock& block, BlockPlays& plays) override {
+    if (!is_simplex_) {
+      rank_in_block(block, plays, rate_);
+      return;
+    }
     pick_in_block(
         block, plays, [&] { choose_mean(); },
         [&](std::size_t, ConstVector losses) { learn(losses); });
@@ -126,6 +135,7 @@ private:
   bool is_adaptive_;
   bool is_optimistic_;
   bool is_tuned_to_horizon_ = false;
+  bool is_moderate_ = false;  ///< Whether θ stays clear of overflow and underflow.
   Rate rate_;
   std::int64_t round_ = 1;
   AlignedDoubles total_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
 
 #include "permulearn/learners/detail/loss_block.hpp"
@@ -20,6 +21,8 @@ struct BlockPlays {
   double paid = 0;
   double expected = 0;
   double pseudo = 0;
+  /// The time of the work that this learner would have done, had another not done it first.
+  std::chrono::nanoseconds spared{};
 
   /// Returns whether the round is one to show.
   bool begin_round() { return ++round.facts().round >= first_shown; }

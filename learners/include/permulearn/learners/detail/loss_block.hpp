@@ -2,10 +2,13 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 
 #include "permulearn/core/vector.hpp"
 
 namespace permulearn::detail {
+
+struct RankedRounds;
 
 /// The losses of consecutive rounds, all of them within their range.
 struct LossBlock {
@@ -18,6 +21,8 @@ struct LossBlock {
   const double* losses = nullptr;
   /// Each round's mean losses. Null from the first round on in which they were not known.
   std::array<const double*, most_rounds> means{};
+  /// The same by rank. The first learner that needs it makes it, and brings it up to date.
+  std::shared_ptr<RankedRounds> ranked;
 
   ConstVector losses_of(std::size_t row) const { return {losses + row * stride, items}; }
 };
