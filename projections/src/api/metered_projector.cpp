@@ -33,6 +33,9 @@ MeteredProjector::MeteredProjector(const Polytope& polytope,
     const Projector& added = projectors_.emplace_back(polytope, divergence, parameters.to_spec());
     cost.warm_start = added.warm_starts();
     cost.is_compared = !costs_.empty();
+    // So that no round allocates.
+    cost.timings.buckets.reserve(Timings::bucket_count);
+    cost.sampler_sorts.buckets.reserve(Timings::bucket_count);
     costs_.push_back(std::move(cost));
   };
   const Parameters driver = backends().resolve(backend);
