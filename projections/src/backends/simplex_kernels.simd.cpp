@@ -200,12 +200,11 @@ bool tsallis_half(SimplexTask& task, const double* theta, double* x, double* mir
   task.work->warm_starts += is_warm ? 1 : 0;
   TsallisSearch search{.slope = 1 / task.top_level, .root = is_warm ? task.last_root : 1};
   const std::optional<double> step =
-      solve_tsallis(theta, count, greatest, search, task.scratch, *task.work);
+      solve_tsallis(theta, count, greatest, search, task.scratch, *task.work, task.top, x);
   if (!step) {
     return false;  // The general search reports why.
   }
   task.last_root = std::max(1.0, search.root + *step);
-  write_tsallis(task.scratch, count, *step, task.top, x);
   if (mirror != nullptr) {
     write_mirror(theta, count, greatest, task.top_level * task.last_root, mirror);
   }

@@ -73,16 +73,38 @@ HWY_INLINE SeriesStep step_by_series(const PowerSums& sums, double mass) {
   return {e, e + e * e * (a + e * (2 * a * a - b))};
 }
 
-/// Moves the search near its root, and returns the step that is left; none if it does not converge.
+/// Writes x = top · r² · (1 + t · series(t)), with t = r · step.
+template <class Series>
+HWY_INLINE void write_tsallis(const double* inverses, std::size_t count, double step, double top,
+                              double* x, const Series& series) {
+  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+    const Vec r = load(inverses + i);
+    const Vec t = hn::Mul(r, splat(step));
+    const Vec unmoved = hn::Mul(hn::Mul(r, splat(top)), r);
+    store_up_to(hn::Min(hn::MulAdd(hn::Mul(unmoved, t), series(t), unmoved), splat(top)), x + i,
+                size);
+  });
+}
+
+/// Moves the search near its root, writes x, and returns the step that is left. Returns none,
+/// having written no x, if it does not converge.
 HWY_INLINE std::optional<double> solve_tsallis(const double* values, std::size_t count, Vec leader,
                                                TsallisSearch& search, double* inverses,
-                                               WorkCounts& work) {
+                                               WorkCounts& work, double top, double* x) {
   for (int pass = 0; pass <= 50; ++pass) {
     const PowerSums sums = search.sums = take_inverses(values, count, leader, search, inverses);
     work.evaluations += count;
     const SeriesStep step = step_by_series(sums, 1);
-    // The fourth power of this is about a hundredth of a rounding.
+    // The square of the first limit is about a rounding, and the fourth power of the second less.
+    if (std::abs(sums.second - 1) <= 1e-8 * sums.third * search.root) {
+      write_tsallis(inverses, count, step.first_order, top, x,
+                    [](Vec) PERMULEARN_INLINED { return splat(-2); });
+      return step.first_order;
+    }
     if (std::abs(step.first_order) <= 4e-5 * search.root) {
+      write_tsallis(inverses, count, step.whole, top, x, [](Vec t) PERMULEARN_INLINED {
+        return hn::MulAdd(hn::MulAdd(t, splat(-4), splat(3)), t, splat(-2));
+      });
       return step.whole;
     }
     const bool is_far = std::abs(step.first_order) > reach_of_series * search.root;
@@ -91,17 +113,6 @@ HWY_INLINE std::optional<double> solve_tsallis(const double* values, std::size_t
                  (is_far ? (std::sqrt(sums.second) - 1) * sums.second / sums.third : step.whole));
   }
   return std::nullopt;
-}
-
-HWY_INLINE void write_tsallis(const double* inverses, std::size_t count, double step, double top,
-                              double* x) {
-  for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
-    const Vec r = load(inverses + i);
-    const Vec t = hn::Mul(r, splat(step));
-    const Vec series = hn::MulAdd(hn::MulAdd(t, splat(-4), splat(3)), t, splat(-2));
-    const Vec unmoved = hn::Mul(hn::Mul(r, splat(top)), r);
-    store_up_to(hn::Min(hn::MulAdd(hn::Mul(unmoved, t), series, unmoved), splat(top)), x + i, size);
-  });
 }
 
 }  // namespace permulearn::detail::HWY_NAMESPACE

@@ -160,15 +160,13 @@ bool tsallis_of_totals(WarmSimplex& warm, const double* totals, double eta, doub
     ++warm.work.warm_starts;
     search.root = foretell_root(warm, changed, totals, least, search.slope);
   }
-  const std::optional<double> step =
-      solve_tsallis(totals, count, splat(least), search, warm.kept.data(), warm.work);
-  if (!step) {
+  if (!solve_tsallis(totals, count, splat(least), search, warm.kept.data(), warm.work, warm.top,
+                     x)) {
     return false;
   }
   warm.search = search;
   warm.per_slope = 1 / search.slope;
   warm.anchor = least;
-  write_tsallis(warm.kept.data(), count, *step, warm.top, x);
   return true;
 }
 
