@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace permulearn::detail {
 namespace {
@@ -61,18 +62,22 @@ double Timings::quantile_ns(double share) const {
   return static_cast<double>(max_ns);
 }
 
-Quartiles Timings::quartiles_since(const Timings& earlier) const {
+Quartiles Timings::catch_up(Timings& earlier) const {
   Quartiles found{std::nan(""), std::nan(""), std::nan("")};
   const std::uint64_t added = count - earlier.count;
+  earlier.buckets.resize(buckets.size());
   std::uint64_t seen = 0;
-  const auto first_grown = std::ranges::mismatch(buckets, earlier.buckets).in1;
-  for (std::size_t bucket = first_grown - buckets.begin(), next = 0;
-       added > 0 && next < found.size(); ++bucket) {
-    seen += buckets[bucket] - (bucket < earlier.buckets.size() ? earlier.buckets[bucket] : 0);
-    for (; next < found.size() && 4 * seen >= (next + 1) * added; ++next) {
-      found[next] = std::min(bucket_middle(bucket), static_cast<double>(max_ns));
+  for (std::size_t bucket = 0, next = 0; seen < added; ++bucket) {
+    if (buckets[bucket] != earlier.buckets[bucket]) {
+      seen += buckets[bucket] - std::exchange(earlier.buckets[bucket], buckets[bucket]);
+      for (; next < found.size() && 4 * seen >= (next + 1) * added; ++next) {
+        found[next] = std::min(bucket_middle(bucket), static_cast<double>(max_ns));
+      }
     }
   }
+  earlier.count = count;
+  earlier.total_ns = total_ns;
+  earlier.max_ns = max_ns;
   return found;
 }
 

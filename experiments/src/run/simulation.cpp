@@ -76,12 +76,14 @@ public:
     for (std::size_t i = 0; i < costs.size(); ++i) {
       BackendRecord& backend = record_.backends[i];
       const Timings& timings = costs[i].timings;
+      backend.calls.reserve(checkpoints_);
+      backend.total_ns.reserve(checkpoints_);
+      backend.quartiles_ns.reserve(3 * checkpoints_);
       backend.calls.push_back(timings.count);
       backend.total_ns.push_back(timings.total_ns);
-      for (const double ns : timings.quartiles_since(backend.cost.timings)) {
+      for (const double ns : timings.catch_up(backend.cost.timings)) {
         backend.quartiles_ns.push_back(static_cast<float>(ns));
       }
-      backend.cost.timings = timings;
     }
     if (hooks_.keeps_weights) {
       keep_heaviest(weights_, KeptWeights::most_at_checkpoint, record_.weights);

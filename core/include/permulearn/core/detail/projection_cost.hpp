@@ -22,8 +22,9 @@ struct PERMULEARN_EXPORT Timings {
   double mean_ns() const;
   double quantile_ns(double share) const;
   Quartiles quartiles() const { return {quantile_ns(0.25), quantile_ns(0.5), quantile_ns(0.75)}; }
-  /// Of what was added since `earlier` was a copy of this; NaN if nothing was.
-  Quartiles quartiles_since(const Timings& earlier) const;
+  /// Of what was added since `earlier` was a copy of this; NaN if nothing was. `earlier` is
+  /// then a copy again.
+  Quartiles catch_up(Timings& earlier) const;
 
   static constexpr std::size_t bucket_count = 1280;
   std::uint64_t count = 0;
