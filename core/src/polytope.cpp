@@ -104,7 +104,8 @@ double Polytope::best_loss(ConstVector losses) const {
                  [&](double loss) { return is_signed_ ? -std::abs(loss) : loss; });
   sort_for_weights(rising, weights());
   detail::CompensatedSum loss;
-  for (std::size_t rank = 0; rank < items(); ++rank) {
+  for (std::size_t rank = 0; rank < items() && !(weights()[rank] == 0 && weights().back() == 0);
+       ++rank) {
     loss += weights()[rank] * rising[rank];
   }
   return loss.value();
