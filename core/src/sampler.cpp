@@ -40,6 +40,14 @@ Sampler::Sampler(Polytope polytope, Method method)
   }
 }
 
+void Sampler::keep_state(StateKeeper& state, const std::string& name) {
+  if (const std::string key = name + ".coins_in_turn"; state.can_keep(key)) {
+    state.keep(key, takes_coins_in_turn_);
+  } else {
+    takes_coins_in_turn_ = true;
+  }
+}
+
 Order Sampler::order_of(ConstVector x, Order given) {
   if (!given.empty()) {
     detail::require_size("the order", given.size(), x.size());
@@ -65,6 +73,7 @@ void Sampler::for_each_swap(Order pooled, MeanAt mean_at, Swap swap) {
   const ConstVector c = polytope_.weights();
   Donor* const bottom = donors_.data();
   Donor* top = bottom;
+  const double roundings = takes_coins_in_turn_ ? 0 : 0x1p-48;
   for (const std::uint32_t rank : pooled) {
     const double target = mean_at(rank);
     double lack = target - c[rank];
@@ -74,7 +83,7 @@ void Sampler::for_each_swap(Order pooled, MeanAt mean_at, Swap swap) {
     }
     // Where a pool ends, a few roundings are left of a surplus or a lack. Chasing those would cost
     // a branch that no predictor could learn.
-    const double crumb = std::min(0x1p-48 * std::abs(target), 1e-9 * lack);
+    const double crumb = std::min(roundings * std::abs(target), 1e-9 * lack);
     while (lack > crumb && top != bottom) {
       Donor& donor = top[-1];
       const double moved = std::min(donor.surplus, lack);
@@ -131,9 +140,18 @@ void Sampler::draw_by_swaps(ConstVector x, Random& random, Vector vertex, Order 
   for (const std::uint32_t rank : pooled) {
     vertex[order[rank]] = polytope_.weights()[rank];
   }
-  swap_at_random(
-      pooled, random, [&](std::uint32_t rank) { return x[order[rank]]; },
-      [&](std::uint32_t rank) -> double& { return vertex[order[rank]]; });
+  const auto mean_at = [&](std::uint32_t rank) { return x[order[rank]]; };
+  const auto weight_at = [&](std::uint32_t rank) -> double& { return vertex[order[rank]]; };
+  if (!takes_coins_in_turn_) {
+    swap_at_random(pooled, random, mean_at, weight_at);
+    return;
+  }
+  for_each_swap(pooled, mean_at,
+                [&](std::uint32_t j, std::uint32_t k, double moved, double gap, bool) {
+                  if (random.bernoulli(moved / gap)) {
+                    std::swap(weight_at(j), weight_at(k));
+                  }
+                });
 }
 
 void Sampler::draw_in_tile(const double* x, std::size_t round, const std::uint64_t* words,

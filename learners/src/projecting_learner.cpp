@@ -60,6 +60,7 @@ void ProjectingLearner::project(ConstVector theta, Vector mirror) {
 void ProjectingLearner::keep_projection(StateKeeper& state) {
   state.keep("projection.point", point_);
   work_->projector.keep_state(state);
+  sampler_.keep_state(state, "projection.sampler");
 }
 
 Order ProjectingLearner::order() { return work_->projector.order(point_); }

@@ -71,6 +71,7 @@ public:
   bool keep_state(StateKeeper& state) override {
     state.keep("theta", theta_);
     estimator_.keep_state(state);
+    swaps_.keep_state(state, "swaps");
     return true;
   }
 

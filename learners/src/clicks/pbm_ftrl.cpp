@@ -59,6 +59,7 @@ public:
     state.keep("point", point_);
     state.keep("weights", weights_);
     projector_->keep_state(state);
+    sampler_->keep_state(state);
     return ListLearner::keep_state(state);
   }
 

@@ -48,6 +48,7 @@ public:
     state.keep("totals", totals_);
     state.keep("squares", squares_);
     state.keep("shares", shares_);
+    sampler_.keep_state(state);
     return true;
   }
 

@@ -6,6 +6,7 @@
 #include "permulearn/core/export.hpp"
 #include "permulearn/core/polytope.hpp"
 #include "permulearn/core/random.hpp"
+#include "permulearn/core/state_keeper.hpp"
 
 namespace permulearn {
 
@@ -34,6 +35,9 @@ public:
 
   /// The exact covariance of `draw`, n × n, in O(n²). Needs Method::swaps.
   void covariance(ConstVector x, Vector matrix, Order order = {});
+
+  /// With this in a learner's `keep_state`, a player that version 0.2 saved draws as it did there.
+  void keep_state(StateKeeper& state, const std::string& name = "sampler");
 
 private:
   friend class detail::SwapCovariance;
@@ -66,6 +70,8 @@ private:
 
   Polytope polytope_;
   bool is_systematic_;
+  /// Whether each swap, however unlikely, takes the stream's next number as its coin.
+  bool takes_coins_in_turn_ = false;
   double top_ = polytope_.weights().front();
   double bottom_ = polytope_.weights().back();
   std::size_t top_count_ = 0;
