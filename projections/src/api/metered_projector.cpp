@@ -83,6 +83,10 @@ const std::vector<ProjectionCost>& MeteredProjector::costs() {
     costs_[which].method = projectors_[which].method();
     costs_[which].work = projectors_[which].work();
     clocks_[which].read(costs_[which].timings);
+    if (!is_automatic_) {  // Who names a back-end wants its times more than the last tenth of
+                           // speed.
+      clocks_[which].restart();
+    }
     costs_[which].untimed = costs_[which].timings.count - clocks_[which].timed();
   }
   if (warm_) {

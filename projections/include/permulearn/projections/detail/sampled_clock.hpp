@@ -52,6 +52,8 @@ public:
     }
   }
 
+  /// After `read`: begins again with every call, so that a short stretch is timed well.
+  void restart() { calls_ = added_ = next_timed_ = 0; }
   void time_every_call() {
     longest_stride_ = 1;
     next_timed_ = calls_;
