@@ -59,6 +59,8 @@ def test_an_older_summary_marks_no_wealth_if_it_lacks_one():
     summary = folder.json("summary.json")
     for result in summary["results"][1:]:
         del result["out_of_range"], result["difference_from_best"]["wealth"]
+    for result in summary["results"]:
+        del result["is_tie"]
     own = {"mean": 0, "stderr": 0, "t95": 4.3, "best": "uniform"}
     summary["results"][0]["difference_from_best"]["wealth"] = own
     (folder.path / "summary.json").write_text(json.dumps(summary))

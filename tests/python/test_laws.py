@@ -185,4 +185,4 @@ def test_every_built_in_environment_keeps_the_laws(environment):
     for rounds in [3] if "path" in environment else [50, 10**9]:
         config = CONFIG | {"environment": environment, "rounds": rounds, "learners": ["uniform"]}
         found = outcomes(config, environment["type"])
-        assert len(found) == 5 and failures(found) == []
+        assert len(found) == 6 and failures(found) == []
