@@ -3,6 +3,7 @@
 #include "moving_learner.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace permulearn::detail {
 
@@ -57,25 +58,21 @@ void for_each_rank(const RankedTotals& ranked, std::size_t row, const Visit& vis
 }  // namespace
 
 void MovingLearner::draw_alone(const RankedTotals& ranked, std::size_t row, double eta,
-                               bool needs_projection, BlockPlays& plays) {
+                               BlockPlays& plays) {
   const std::size_t start = (row - row % tile_rounds) * ranked.count;
   double* x = &block_means_[start];
-  if (needs_projection) {
-    const Vector theta = plays.vertex;  // It is free until the draw.
-    for_each_rank(ranked, row, [&](auto item, auto place) {
-      theta[item] = -eta * ranked.totals[start + place];
-    });
-    projector_.project_alone(theta, point_);
-    for_each_rank(ranked, row, [&](auto item, auto place) { x[place] = point_[item]; });
-  } else {
-    for_each_rank(ranked, row, [&](auto item, auto place) { point_[item] = x[place]; });
-  }
-  draw(plays.random, plays.vertex);
+  const Vector theta = plays.vertex;  // It is free until the draw.
   for_each_rank(ranked, row,
-                [&](auto item, auto place) { tile_vertices_[place] = plays.vertex[item]; });
+                [&](auto item, auto place) { theta[item] = -eta * ranked.totals[start + place]; });
+  projector_.project_alone(theta, point_);
+  draw(plays.random, plays.vertex);
+  for_each_rank(ranked, row, [&](auto item, auto place) {
+    x[place] = point_[item];
+    tile_vertices_[place] = plays.vertex[item];
+  });
 }
 
-void MovingLearner::rank_in_block(LossBlock& block, BlockPlays& plays, Rate rate) {
+void MovingLearner::rank_in_block(LossBlock& block, BlockPlays& plays, Rate rate, Vector totals) {
   const std::size_t n = block.items;
   if (!block.ranked) {
     block.ranked = std::make_shared<RankedRounds>(n);
@@ -104,9 +101,8 @@ void MovingLearner::rank_in_block(LossBlock& block, BlockPlays& plays, Rate rate
     kernels.mark_pooled(means, sampler_.polytope_.weights().data(), n, vertices,
                         pooled_words_.data());
     for (std::size_t round = 0; round < rounds; ++round) {
-      const bool is_doubtful = (ranked.totals.doubtful >> (first + round) & 1U) != 0;
-      if (is_doubtful || !sampler_.needs_order()) {
-        draw_alone(ranked.totals, first + round, etas[first + round], is_doubtful, plays);
+      if ((ranked.totals.doubtful >> (first + round) & 1U) != 0) {
+        draw_alone(ranked.totals, first + round, etas[first + round], plays);
       } else {
         sampler_.draw_in_tile(means, round, pooled_words_.data(), plays.random, vertices);
       }
@@ -129,6 +125,12 @@ void MovingLearner::rank_in_block(LossBlock& block, BlockPlays& plays, Rate rate
   }
   if (logged < block.rounds) {
     projector_.log_block_rounds(block.rounds - logged);
+  }
+  // Among many items, losses such as tenths put most rounds in doubt, and those are done twice.
+  const auto doubtful = static_cast<std::size_t>(std::popcount(ranked.totals.doubtful));
+  if (block.rounds >= tile_rounds && 2 * doubtful > block.rounds) {
+    std::ranges::copy(ranked.totals.after_block(), totals.begin());
+    plays.is_last = true;
   }
 }
 

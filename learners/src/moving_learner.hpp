@@ -51,16 +51,19 @@ protected:
   }
 
   /// Whether the means can be those of θ = −η · (the total losses), a tile at a time. Asked once.
-  bool can_rank_in_blocks() const { return !is_simplex_ && projector_.prepare_blocks(divergence_); }
-  /// Plays such a block, with η from `rate`.
-  void rank_in_block(LossBlock& block, BlockPlays& plays, Rate rate);
+  /// Two distinct weights need no sort, and are faster round by round.
+  bool can_rank_in_blocks() const {
+    return sampler_.needs_order() && projector_.prepare_blocks(*divergence_);
+  }
+  /// Plays such a block, with η from `rate`. If it is to be the last, `totals` gets the total
+  /// losses.
+  void rank_in_block(LossBlock& block, BlockPlays& plays, Rate rate, Vector totals);
 
   MeteredProjector& projector_;
   const bool is_simplex_;  ///< Whether each play puts all weight on one item.
 
 private:
-  void draw_alone(const RankedTotals& ranked, std::size_t row, double eta, bool needs_projection,
-                  BlockPlays& plays);
+  void draw_alone(const RankedTotals& ranked, std::size_t row, double eta, BlockPlays& plays);
 
   AlignedDoubles block_means_;  ///< Tile after tile.
   AlignedDoubles tile_vertices_;

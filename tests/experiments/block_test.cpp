@@ -179,15 +179,15 @@ BOOST_AUTO_TEST_CASE(ftrl_plays_a_block_as_plain_pav_plays_each_round) {
     check_against("pav", leaders(), "dcg", 67, 11, "block_pav");
   });
   check_against("pav", leaders(), "permutahedron", 13, 1011, "block_pav");
-  check_against("pav", leaders(), spec("top_k", {{"k", 3}}), 9, 101, "block_pav");
+  check_against("pav", leaders(), "permutahedron", 150, 75, "block_pav");  // Tenths leave midway.
   check_against("pav", {spec("ftrl")}, "permutahedron", 700, 27, "block_pav");
 }
 
-BOOST_AUTO_TEST_CASE(only_totals_that_differ_by_a_rounding_are_left_to_plain_pav) {
+BOOST_AUTO_TEST_CASE(only_totals_that_differ_by_a_rounding_are_left_to_another_method) {
   for (const auto& [name, source] : sources_of(9)) {
     const Game game{polytopes().make("permutahedron", 9), 200, source->range()};
     BOOST_TEST(play_together({"ftrl"}, game, *source)[0].record.backends.at(0).cost.method ==
-               (name == "tenths" ? "block_pav+pav" : "block_pav"));
+               (name == "tenths" ? "block_pav+min_max" : "block_pav"));
   }
 }
 

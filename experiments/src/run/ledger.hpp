@@ -20,13 +20,16 @@ public:
   virtual const RoundContext* begin_round() { return nullptr; }
   /// Charges the play, fills in what the learner sees, and lets the environment react.
   virtual void settle(Round& round) = 0;
-  /// Whether the run's rounds go to `play_block`, and none to `settle`. Asked once.
+  /// Whether the run's rounds go to `play_block` at first, and not to `settle`. Asked once.
   virtual bool plays_blocks(Stepper& /*stepper*/) { return false; }
+  struct PlayedBlock {
+    std::chrono::nanoseconds spared{};  ///< By sharing.
+    bool is_last = false;               ///< Whether the later rounds go to `settle`.
+  };
   /// Plays and settles the block of shared rounds. It calls `show` after each round from
-  /// `first_shown` on, when the stepper holds that round. Returns the time that sharing has spared
-  /// it.
-  virtual std::chrono::nanoseconds play_block(Stepper& /*stepper*/, std::int64_t /*first_shown*/,
-                                              const std::function<void()>& /*show*/) {
+  /// `first_shown` on, when the stepper holds that round.
+  virtual PlayedBlock play_block(Stepper& /*stepper*/, std::int64_t /*first_shown*/,
+                                 const std::function<void()>& /*show*/) {
     return {};
   }
   /// The round just settled, with what the learner did not see.

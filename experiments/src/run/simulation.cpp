@@ -47,11 +47,14 @@ public:
       Clock::duration share = making * rounds / (last - round_);
       making -= share;
       if (plays_blocks_) {
-        share += ledger_->play_block(stepper_, hooks_.on_round || hooks_.on_costs ? 0 : checkpoint,
-                                     show_);
-      }
-      for (std::int64_t i = 0; i < rounds && !plays_blocks_; ++i) {
-        play_round();
+        const auto [spared, is_last] = ledger_->play_block(
+            stepper_, hooks_.on_round || hooks_.on_costs ? 0 : checkpoint, show_);
+        share += spared;
+        plays_blocks_ = !is_last;
+      } else {
+        for (std::int64_t i = 0; i < rounds; ++i) {
+          play_round();
+        }
       }
       round_ += rounds;
       const Clock::time_point start = std::exchange(now, Clock::now());

@@ -59,7 +59,11 @@ public:
   }
   void play_block(LossBlock& block, BlockPlays& plays) override {
     if (!is_simplex_) {
-      rank_in_block(block, plays, rate_);
+      rank_in_block(block, plays, rate_, total_);
+      if (plays.is_last) {
+        round_ = plays.round.round() + 1;
+        scale(theta_, -rate_.at(round_), total_);
+      }
       return;
     }
     pick_in_block(

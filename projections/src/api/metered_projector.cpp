@@ -93,7 +93,8 @@ const std::vector<ProjectionCost>& MeteredProjector::costs() {
     costs_[0].work += warm_->work;
   }
   if (block_pav_) {
-    costs_[0].method = has_projected_alone_ ? "block_pav+pav" : "block_pav";
+    costs_[0].method =
+        has_projected_alone_ ? "block_pav+" + std::string(projectors_[0].method()) : "block_pav";
     costs_[0].work += block_pav_->work;
   }
   sampler_clock_.read(costs_[0].sampler_sorts);
@@ -175,12 +176,8 @@ void MeteredProjector::meter_totals(ConstVector totals, double eta, Vector x) {
   meter(scaled_totals_, x, false, [&](ConstVector) { drive_totals(totals, eta, x); });
 }
 
-bool MeteredProjector::prepare_blocks(const std::shared_ptr<const Divergence>& divergence) {
-  const Polytope polytope = projectors_[0].polytope();
-  block_pav_ = is_automatic_ ? BlockPav::make(polytope, *divergence) : nullptr;
-  if (block_pav_) {
-    projectors_[0] = Projector(polytope, divergence, "pav");
-  }
+bool MeteredProjector::prepare_blocks(const Divergence& divergence) {
+  block_pav_ = is_automatic_ ? BlockPav::make(projectors_[0].polytope(), divergence) : nullptr;
   return block_pav_ != nullptr;
 }
 

@@ -52,14 +52,14 @@ bool LinearLedger::plays_blocks(Stepper& stepper) {
   return block_learner_ != nullptr;
 }
 
-std::chrono::nanoseconds LinearLedger::play_block(Stepper& stepper, std::int64_t first_shown,
-                                                  const std::function<void()>& show) {
+Ledger::PlayedBlock LinearLedger::play_block(Stepper& stepper, std::int64_t first_shown,
+                                             const std::function<void()>& show) {
   BlockPlays plays{stepper.random(), stepper.round(), stepper.vertex(), first_shown, show};
   block_learner_->play_block(source_.block(), plays);
   loss_ += plays.paid;
   expected_loss_ += plays.expected;
   pseudo_loss_ += plays.pseudo;
-  return plays.spared;
+  return {plays.spared, plays.is_last};
 }
 
 RoundView LinearLedger::view(const Round& round) const {

@@ -16,8 +16,8 @@ public:
 
   void settle(Round& round) override;
   bool plays_blocks(Stepper& stepper) override;
-  std::chrono::nanoseconds play_block(Stepper& stepper, std::int64_t first_shown,
-                                      const std::function<void()>& show) override;
+  PlayedBlock play_block(Stepper& stepper, std::int64_t first_shown,
+                         const std::function<void()>& show) override;
   RoundView view(const Round& round) const override;
   ConstVector mean_losses() const override { return source_.episode().means(); }
   void keep_checkpoint(Stepper& stepper, Curves& curves) override;

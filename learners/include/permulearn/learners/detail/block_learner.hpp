@@ -23,6 +23,8 @@ struct BlockPlays {
   double pseudo = 0;
   /// The time of the work that this learner would have done, had another not done it first.
   std::chrono::nanoseconds spared{};
+  /// Set by a learner that wants to go on round by round.
+  bool is_last = false;
 
   /// Returns whether the round is one to show.
   bool begin_round() { return ++round.facts().round >= first_shown; }
@@ -45,7 +47,7 @@ struct BlockPlays {
 struct PERMULEARN_EXPORT BlockLearner {
   virtual ~BlockLearner() = default;
 
-  /// Asked once. If so, all of its rounds come in blocks.
+  /// Asked once. If so, its rounds come in blocks, until it calls one the last.
   virtual bool plays_blocks() const = 0;
   virtual void play_block(LossBlock& block, BlockPlays& plays) = 0;
 };

@@ -64,7 +64,7 @@ public:
 
   /// Whether `auto` can project whole blocks. If so, all projections must come through the next
   /// three.
-  bool prepare_blocks(const std::shared_ptr<const Divergence>& divergence);
+  bool prepare_blocks(const Divergence& divergence);
   /// As BlockPav::project. The sort has taken `sort_time`, and counts in full.
   void project_block(const RankedTotals& ranked, std::chrono::nanoseconds sort_time,
                      const double* etas, double* x);

@@ -5,6 +5,7 @@
 #include "permulearn/core/detail/aligned.hpp"
 #include "permulearn/core/detail/tile.hpp"
 #include "permulearn/core/export.hpp"
+#include "permulearn/core/vector.hpp"
 #include "permulearn/core/work_counts.hpp"
 
 namespace permulearn::detail {
@@ -17,6 +18,10 @@ public:
 
   /// Goes on to the next block, of 1 to 64 rounds whose losses lie `stride` apart.
   void advance(const double* losses, std::size_t block_rounds, std::size_t stride);
+  /// By item.
+  ConstVector after_block() const {
+    return ConstVector(rows_).subspan(tile_rounds * row_length_, count);
+  }
 
   const std::size_t count;
   std::size_t rounds = 0;
