@@ -72,14 +72,20 @@ def test_contiguous_doubles_are_not_copied(backend):
 
 def test_other_threads_run_meanwhile(backend):
     rows = np.random.default_rng(3).normal(size=(400, 2000))
-    out = np.full_like(rows, np.nan)
     projector = permulearn.Projector(2000, "dcg", backend=backend)
-    worker = threading.Thread(target=projector, args=(rows,), kwargs={"out": out})
-    worker.start()
-    saw_it_half_done = False
-    while worker.is_alive():
-        saw_it_half_done |= not np.isnan(out[0, 0]) and np.isnan(out[-1, 0])
-    assert saw_it_half_done
+    out = np.empty_like(rows)
+
+    def is_seen_half_done():
+        out.fill(np.nan)
+        worker = threading.Thread(target=projector, args=(rows,), kwargs={"out": out})
+        worker.start()
+        is_seen = False
+        while worker.is_alive():
+            is_seen |= not np.isnan(out[0, 0]) and np.isnan(out[-1, 0])
+        return is_seen
+
+    # On a busy machine this thread may get no turn in time. Under a held GIL it never would.
+    assert any(is_seen_half_done() for _ in range(200))
     assert_array_equal(projector(rows, threads=2), out)
 
 
