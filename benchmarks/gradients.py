@@ -49,13 +49,18 @@ def both_passes(
 
 
 def speed_ratio(theirs: Layer, ours: Layer, n: int, spread: float) -> float:
-    count = max(4, 2000 // n)
-    batches = [(spread * torch.randn(128, n)).requires_grad_() for _ in range(count)]
-    v = torch.randn(128, n)
-    for z in batches:  # In doubles, since float32 moves the kinks.
+    for _ in range(4):  # In doubles, since float32 moves the kinks.
+        z, v = (spread * torch.randn(128, n)).requires_grad_(), torch.randn(128, n)
         answers = (both_passes(layer, z.double(), v.double()) for layer in (theirs, ours))
         if not all(torch.allclose(a, b, 0, 1e-9 * n) for a, b in zip(*answers, strict=True)):
             raise SystemExit("a peer has another value or gradient than ours, so no ratio is given")
+    return time_ratio(theirs, ours, 128, n, spread)
+
+
+def time_ratio(first: Layer, second: Layer, rows: int, n: int, spread: float) -> float:
+    count = max(4, 256_000 // (rows * n))
+    batches = [(spread * torch.randn(rows, n)).requires_grad_() for _ in range(count)]
+    v = torch.randn(rows, n)
 
     def seconds(layer: Layer) -> float:
         start = time.perf_counter()
@@ -63,7 +68,7 @@ def speed_ratio(theirs: Layer, ours: Layer, n: int, spread: float) -> float:
             both_passes(layer, z, v)
         return time.perf_counter() - start
 
-    least = np.min([[seconds(theirs), seconds(ours)] for _ in range(7)], axis=0)
+    least = np.min([[seconds(first), seconds(second)] for _ in range(7)], axis=0)
     return float(least[0] / least[1])
 
 
@@ -80,6 +85,9 @@ def rows() -> list[tuple[str, float, str]]:
             for spread in (1, n)
         )
         found.append((f"soft rank, n = {n}, against SciPy", worst, ">= 3"))
+    for spread in (1, 10):
+        ratio = time_ratio(permulearn.torch.soft_sort, permulearn.torch.soft_rank, 1024, 10, spread)
+        found.append((f"soft sort's time over soft rank's, spread {spread}", ratio, "<= 2"))
     return found
 
 

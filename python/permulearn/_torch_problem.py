@@ -84,12 +84,9 @@ def _soft_rank(points: Rows, problem: Problem, kept: Kept) -> tuple[Rows, Jacobi
 
 
 def _soft_sort(falling: Array, strength: float, kept: Kept) -> tuple[Array, Jacobian | None]:
-    if not (falling < np.inf).all():
-        raise ValueError("z has an entry that is not finite; give numbers, or -inf as a pad")
     rows = np.empty_like(falling)
     jacobian = empty_jacobian(falling, kept == "all")
-    point = np.arange(1, falling.shape[-1] + 1) / strength
-    _native.project_onto_rows(point, falling, rows, *jacobian)
+    _native.soft_sort(falling, strength, rows, *jacobian)
     return rows, None if kept == "nothing" else jacobian
 
 

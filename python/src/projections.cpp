@@ -1,5 +1,3 @@
-#include <algorithm>
-#include <cmath>
 #include <mutex>
 
 #include "bindings.hpp"
@@ -68,38 +66,11 @@ void differentiate(SharedProjector& shared, const ArrayOf<const Real>& points,
                         arrays_in<detail::JacobianOutput>(blocks, slopes, points));
 }
 
-/// Euclidean projections of one point, each onto the polytope whose weights are one falling row.
-/// Pads of −∞ at a row's end stand at the start of its result, and are in no block.
-void project_onto_rows(const InputArray& point, const InputArray& weights, const OutputArray& xs,
-                       const Blocks& blocks, const Slopes& slopes) {
+void soft_sort(const InputArray& falling, double strength, const OutputArray& xs,
+               const Blocks& blocks, const Slopes& slopes) {
   const nb::gil_scoped_release unlocked;
-  const auto all = arrays_in<detail::JacobianOutput>(blocks, slopes, weights);
-  const std::size_t items = all.items;
-  for (std::size_t first = 0; first < weights.size(); first += items) {
-    const ConstVector row = view(weights).subspan(first, items);
-    const auto end = std::ranges::find(row, -HUGE_VAL);
-    const auto count = static_cast<std::size_t>(end - row.begin());
-    const auto pads = [&](auto array) {
-      return array.empty() ? array : array.subspan(first, items - count);
-    };
-    std::ranges::fill(pads(view(xs)), -HUGE_VAL);
-    std::ranges::fill(pads(all.block_of_item), items);
-    std::ranges::fill(pads(all.shares), 0);
-    std::ranges::fill(pads(all.gains), 0);
-    std::ranges::fill(all.block_of_rank.subspan(first + count, items - count), items);
-    all.unmasked_counts[first / items] = 0;
-    if (count == 0) {
-      continue;
-    }
-    const auto unpadded = [&](auto array) {
-      return array.empty() ? array : array.subspan(first + items - count, count);
-    };
-    Projector projector(Polytope({row.begin(), end}), "euclidean", "pav");
-    detail::find_jacobian(
-        projector, view(point).first(count), unpadded(view(xs)), Space::primal,
-        {count, unpadded(all.block_of_item), all.block_of_rank.subspan(first, count),
-         all.unmasked_counts.subspan(first / items, 1), unpadded(all.shares), unpadded(all.gains)});
-  }
+  detail::soft_sort(view(falling), strength, view(xs),
+                    arrays_in<detail::JacobianOutput>(blocks, slopes, falling));
 }
 
 template <class Real, auto Product = detail::point_product<Real>>
@@ -128,7 +99,7 @@ void bind_projections(nb::module_& module) {
       .def("blocks_say_all",
            [](const SharedProjector& self) { return detail::blocks_say_all(self.projector); })
       .def("method", [](const SharedProjector& self) { return self.projector.method(); });
-  module.def("project_onto_rows", project_onto_rows, exact, exact, exact, exact, optional);
+  module.def("soft_sort", soft_sort, exact, nb::arg(), exact, exact, optional);
   module.def("point_product", multiply<float>, exact, exact, exact, optional);
   module.def("point_product", multiply<double>, exact, exact, exact, optional);
   module.def("weight_product", multiply<double, detail::weight_product>, exact, exact, exact,

@@ -133,6 +133,19 @@ def test_gradcheck_fails_on_a_wrong_gradient():
     )
 
 
+@pytest.mark.parametrize("strength", [1e-3, 0.4, 1.0, 30.0])
+@pytest.mark.parametrize("n", [1, 2, 9, 200])
+def test_soft_sort_is_the_projection_onto_the_permutations_of_z(n, strength):
+    point = torch.arange(1, n + 1, dtype=torch.double) / strength
+    v = scores(n).detach()
+    for z in (3 * scores(n), 1e6 + scores(n), torch.arange(1.0, n + 1).double().requires_grad_()):
+        x, wanted = soft_sort(z, strength), project(point, {"type": "weights", "c": z})
+        assert torch.allclose(x, wanted, 1e-15, 1e-11)
+        assert torch.allclose(
+            *(torch.autograd.grad(y, z, v, True)[0] for y in (x, wanted)), 0, 1e-13
+        )
+
+
 def test_a_strength_is_a_change_of_scale():
     z = scores(3, 6)
     assert torch.allclose(soft_rank(z, 3.0), soft_rank(z / 3), 0, 1e-14)

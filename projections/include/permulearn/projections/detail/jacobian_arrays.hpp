@@ -31,6 +31,10 @@ template <class Real>
 PERMULEARN_EXPORT void find_jacobian(Projector& projector, std::span<const Real> points,
                                      std::span<Real> xs, Space space,
                                      const JacobianOutput& jacobian);
+/// Projects (1, …, n)/strength onto the permutations of each falling row. Pads of −∞ at a row's end
+/// stand at the start of its result, and are in no block.
+PERMULEARN_EXPORT void soft_sort(ConstVector falling, double strength, Vector xs,
+                                 const JacobianOutput& jacobian);
 template <class Real>
 PERMULEARN_EXPORT void point_product(const JacobianInput& jacobian, std::span<const Real> v,
                                      std::span<Real> product);
