@@ -6,7 +6,7 @@
 namespace permulearn::detail {
 namespace {
 
-class FixedCoins final : public Coins, public FixedMeans {
+class FixedCoins final : public Coins, public FixedCoinFlips {
 public:
   FixedCoins(const Parameters& parameters, const Game& game, Random& random)
       : Coins(parameters.has("means")

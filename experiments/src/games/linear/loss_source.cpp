@@ -12,6 +12,7 @@ namespace permulearn::detail {
 namespace {
 
 constexpr std::size_t doubles_per_cache_line = 8;
+constexpr std::size_t most_items_flipped_in_blocks = 32;
 
 /// About 32 KiB of losses, which the next learner still finds in the cache, but eight rounds as
 /// long as those fit in 1 MiB.
@@ -37,6 +38,15 @@ LossSource::LossSource(const Game& game, const Environment& environment, Random&
   block_.items = totals_.size();
   block_.stride =
       (block_.items - 1) / doubles_per_cache_line * doubles_per_cache_line + doubles_per_cache_line;
+  // Among few items a call costs more than its coins, so one call flips a whole block.
+  if (is_shared && block_.items <= most_items_flipped_in_blocks &&
+      dynamic_cast<FixedCoinFlips*>(episode_.get()) != nullptr) {
+    block_.stride = block_.items;
+    repeated_means_.resize(most_rounds_ * block_.items);
+    for (std::size_t row = 0; row < most_rounds_; ++row) {
+      std::ranges::copy(episode_->means(), &repeated_means_[row * block_.items]);
+    }
+  }
   losses_.resize(most_rounds_ * block_.stride);
   block_.losses = losses_.data();
   means_[0].resize(block_.items);
@@ -81,6 +91,17 @@ inline void LossSource::append_round() {
   block_.means[row] = has_means_ ? means_[latest_means_].data() : nullptr;
   starts_segment_[row] = !segment_totals_.empty() && episode_->starts_segment();
   ++block_.rounds;
+}
+
+void LossSource::flip_coins(std::size_t rounds) {
+  const std::size_t count = rounds * block_.items;
+  random_.bernoulli({repeated_means_.data(), count}, {losses_.data(), count});
+  if (!knows_all_means_) {
+    take_means(episode_->means());
+    block_.means.fill(means_[latest_means_].data());
+  }
+  uncounted_repeats_ += static_cast<double>(rounds);
+  block_.rounds = rounds;
 }
 
 inline void LossSource::add_up_block() {
@@ -129,7 +150,7 @@ std::int64_t LossSource::make(std::int64_t most, const std::atomic<bool>& is_can
   try {
     const std::size_t rounds = std::min(static_cast<std::size_t>(most), most_rounds_);
     do {
-      append_round();
+      repeated_means_.empty() ? append_round() : flip_coins(rounds);
     } while (block_.rounds < rounds && !is_cancelled.load(std::memory_order_relaxed));
   } catch (...) {
     failure_ = std::current_exception();

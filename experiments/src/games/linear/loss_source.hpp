@@ -39,6 +39,7 @@ public:
 private:
   void begin_block();
   void append_round();
+  void flip_coins(std::size_t rounds);
   void take_means(ConstVector means);
   void add_up_means();
   void add_up_block();
@@ -52,6 +53,7 @@ private:
   std::size_t most_rounds_;
   LossBlock block_;
   AlignedDoubles losses_;
+  AlignedDoubles repeated_means_;  ///< Shaped like the losses, if `flip_coins` makes those.
   AlignedDoubles totals_;
   std::exception_ptr failure_;  ///< Of the round after the block.
 
