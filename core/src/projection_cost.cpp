@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 namespace permulearn::detail {
@@ -68,6 +69,13 @@ Quartiles Timings::catch_up(Timings& earlier) const {
   earlier.buckets.resize(buckets.size());
   std::uint64_t seen = 0;
   for (std::size_t bucket = 0, next = 0; seen < added; ++bucket) {
+    // Few buckets have changed, so most are passed over in groups.
+    constexpr std::size_t group = 8;
+    while (bucket % group == 0 && bucket + group < buckets.size() &&
+           std::memcmp(&buckets[bucket], &earlier.buckets[bucket], group * sizeof buckets[0]) ==
+               0) {
+      bucket += group;
+    }
     if (buckets[bucket] != earlier.buckets[bucket]) {
       seen += buckets[bucket] - std::exchange(earlier.buckets[bucket], buckets[bucket]);
       for (; next < found.size() && 4 * seen >= (next + 1) * added; ++next) {

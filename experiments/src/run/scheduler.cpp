@@ -274,11 +274,13 @@ std::vector<std::uint32_t> RunQueue::take_cohort() {
 
 std::vector<std::uint32_t> RunQueue::exchange(std::string_view finished, bool wants_more) {
   constexpr std::size_t most_logged = 10;
-  const FieldReader records(finished);
+  const FieldReader fields(finished);
+  std::vector<std::string_view> records(fields.all().size());
+  std::ranges::transform(fields.all(), records.begin(), &FieldReader::Field::value);
   const std::lock_guard lock(mutex_);
-  for (const FieldReader::Field& record : records.all()) {
-    journal_.append(record.value);
-    const RecordHead head = decode_head(record.value);
+  journal_.append(records);
+  for (const std::string_view record : records) {
+    const RecordHead head = decode_head(record);
     ++finished_;
     finished_rounds_ += static_cast<double>(plan_.place_of(head.run).point.game.rounds);
     if (!head.failure.empty() && failures_++ < most_logged) {

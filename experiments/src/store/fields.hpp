@@ -60,10 +60,13 @@ struct FieldWriter {
   void operator()(std::string_view name, const Field& field) {
     const std::string_view value = bytes_of(field);
     const std::uint64_t size = value.size();
-    bytes.append(1, static_cast<char>(name.size()))
-        .append(name)
-        .append(bytes_of(size))
-        .append(value);
+    const std::size_t start = bytes.size();
+    bytes.resize(start + 1 + name.size() + sizeof size + size);
+    char* next = &bytes[start];
+    *next++ = static_cast<char>(name.size());
+    for (const std::string_view part : {name, bytes_of(size), value}) {
+      next += part.copy(next, part.size());
+    }
   }
 };
 
@@ -78,6 +81,7 @@ public:
   };
 
   explicit FieldReader(std::string_view bytes) {
+    fields_.reserve(32);  // Enough for a usual record.
     while (!bytes.empty()) {
       const auto length = static_cast<unsigned char>(take_bytes(bytes, 1)[0]);
       const std::string_view name = take_bytes(bytes, length);

@@ -101,17 +101,22 @@ std::size_t Journal::failed_runs() const {
                        [](const Entry& entry) { return entry.has_failed; });
 }
 
-void Journal::append(std::string_view record) {
+void Journal::append(std::span<const std::string_view> records) {
   if (is_torn_) {
     file_.truncate(end_);
   }
-  const std::uint64_t size = record.size();
-  const std::uint64_t hash = hash_bytes(record);
+  unwritten_.clear();
+  for (const std::string_view record : records) {
+    const std::uint64_t size = record.size();
+    const std::uint64_t hash = hash_bytes(record);
+    unwritten_.append(entry_marker).append(bytes_of(size)).append(bytes_of(hash)).append(record);
+  }
   is_torn_ = true;
-  file_.write(
-      std::string(entry_marker).append(bytes_of(size)).append(bytes_of(hash)).append(record));
+  file_.write(unwritten_);
   is_torn_ = false;
-  index(record, end_ + head_bytes, false);
+  for (const std::string_view record : records) {
+    index(record, end_ + head_bytes, false);
+  }
   // A write outlives the process. Only a power cut needs more, and that can wait a little.
   if (const auto now = std::chrono::steady_clock::now();
       now - last_sync_ > std::chrono::seconds(10)) {

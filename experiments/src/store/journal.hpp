@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <span>
 #include <vector>
 
 #include "support/files.hpp"
@@ -27,7 +28,9 @@ public:
   std::uint64_t damaged_bytes() const { return damaged_bytes_; }
 
   /// Takes an encoded RunRecord, which replaces any earlier one of its run.
-  void append(std::string_view record);
+  void append(std::string_view record) { append({&record, 1}); }
+  /// Several, in one write.
+  void append(std::span<const std::string_view> records);
   std::string read(std::size_t run) const;
   void sync() { file_.sync(); }
 
@@ -50,6 +53,7 @@ private:
   std::vector<Entry> entries_;
   std::uint64_t end_ = 0;
   std::uint64_t damaged_bytes_ = 0;
+  std::string unwritten_;
   bool is_torn_ = false;
   std::chrono::steady_clock::time_point last_sync_ = std::chrono::steady_clock::now();
 };

@@ -9,15 +9,16 @@ namespace {
 
 // Timings are stored as their count, total and maximum, and then their filled buckets.
 void visit_timings(FieldWriter& write, std::string_view name, const Timings& timings) {
-  std::vector<std::uint64_t> numbers{timings.count, timings.total_ns, timings.max_ns};
-  for (std::uint64_t bucket = 0, seen = 0; seen < timings.count && bucket < timings.buckets.size();
-       ++bucket) {
-    if (timings.buckets[bucket] > 0) {
-      numbers.insert(numbers.end(), {bucket, timings.buckets[bucket]});
-      seen += timings.buckets[bucket];
-    }
+  std::vector<std::uint64_t> numbers(3 + 2 * timings.buckets.size());
+  auto end = std::ranges::copy(std::array{timings.count, timings.total_ns, timings.max_ns},
+                               numbers.begin())
+                 .out;
+  for (std::size_t bucket = 0; bucket < timings.buckets.size(); ++bucket) {
+    end[0] = bucket;
+    end[1] = timings.buckets[bucket];
+    end += end[1] > 0 ? 2 : 0;
   }
-  write(name, numbers);
+  write(name, std::span(numbers.begin(), end));
 }
 
 void visit_timings(const FieldReader& read, std::string_view name, Timings& timings) {
@@ -87,15 +88,18 @@ void visit_backend(Visit& visit, Backend& backend) {
 }  // namespace
 
 void fill_buckets(Timings& timings, std::span<const std::uint64_t> filled) {
-  for (std::size_t i = 0; i + 1 < filled.size(); i += 2) {
-    require_sound(filled[i] < Timings::bucket_count);
-    timings.buckets.resize(std::max<std::size_t>(timings.buckets.size(), filled[i] + 1));
-    timings.buckets[filled[i]] = filled[i + 1];
+  // From the last, so that the buckets grow once.
+  for (std::size_t pair = filled.size() / 2; pair-- > 0;) {
+    const std::uint64_t bucket = filled[2 * pair];
+    require_sound(bucket < Timings::bucket_count);
+    timings.buckets.resize(std::max<std::size_t>(timings.buckets.size(), bucket + 1));
+    timings.buckets[bucket] = filled[2 * pair + 1];
   }
 }
 
 std::string encode(const RunRecord& record) {
   FieldWriter write;
+  write.bytes.reserve(8192);  // Enough for a usual record.
   visit_head(write, record);
   visit_results(write, record);
   for (const BackendRecord& backend : record.backends) {
