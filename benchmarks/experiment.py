@@ -2,6 +2,7 @@
 
 import math
 import resource
+import shutil
 import statistics
 from dataclasses import dataclass, field
 from functools import partial
@@ -44,6 +45,7 @@ class Race:
             usage = resource.getrusage(resource.RUSAGE_CHILDREN)
             return 1e9 * (usage.ru_utime + usage.ru_stime)
 
+        shutil.rmtree(self.bench.folder / "out")  # Or the run would pay for deleting the last.
         before = spent()
         self.bench.timed_run(config)
         return spent() - before
