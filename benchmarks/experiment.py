@@ -68,6 +68,7 @@ class Race:
         theirs, ours = least_of_turns(
             lambda: repetitions * statistics.mean(map(repetition_ns, seeds)),
             lambda: self.cpu_ns(self.config(n, rounds, repetitions)),
+            turns=7,
         )
         return theirs / ours
 
