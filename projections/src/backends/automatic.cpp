@@ -48,6 +48,7 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
                                  n >= fewest_items_for_entropy_threshold)) {
     return make_threshold(polytope, divergence, warm_start);
   }
+  const std::size_t most_runs_to_merge = n >= 500'000 ? 8 : (n >= fewest_items_to_merge ? 4 : 3);
   if (dynamic_cast<const IncrementalDivergence*>(&divergence) == nullptr) {
     // PAV takes the weights at the domain's lower end in one pool.
     const bool has_few_others =
@@ -56,7 +57,6 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
     if (has_few_others && n < fewest_items_to_select) {
       return make_pav(polytope, divergence, warm_start);
     }
-    const std::size_t most_runs_to_merge = n >= 500'000 ? 8 : (n >= fewest_items_to_merge ? 4 : 3);
     if (d <= most_runs_to_merge && !is_mostly_ends(polytope)) {
       return make_merge_and_pool(polytope, divergence, default_tolerance);
     }
@@ -70,7 +70,7 @@ std::unique_ptr<Backend> make_automatic(const Polytope& polytope, const Divergen
   }
   // Under the Euclidean divergence, a large block saves more than selection does.
   if (kind != InverseGradient::Kind::linear && n >= fewest_items_to_merge &&
-      d <= most_runs_to_group) {
+      d <= most_runs_to_merge) {
     return make_merge_and_pool(polytope, divergence, default_tolerance);
   }
   const bool seeks_large_block =
