@@ -40,9 +40,8 @@ void philox_batch(std::array<std::uint32_t, 4> counter, std::array<std::uint32_t
   }
 #else
   // The same rounds, on one block a 64-bit lane, of which only the low half counts. Each round
-  // waits for the one before, so as many vectors go through them side by side as the registers
-  // hold.
-  constexpr std::size_t abreast = HWY_TARGET <= HWY_AVX3 ? 4 : 2;
+  // waits for the one before, so several vectors go through them side by side.
+  constexpr std::size_t abreast = 4;
   const hn::ScalableTag<std::uint64_t> d;
   const hn::Repartition<std::uint32_t, decltype(d)> halves;
   const auto lane_numbers = hn::Iota(d, 0);
