@@ -204,7 +204,7 @@ BOOST_AUTO_TEST_CASE(hedge_multiplies_its_weights_to_what_plain_pav_finds) {
 BOOST_AUTO_TEST_CASE(a_bandit_plays_the_very_same_in_blocks) {
   const Value::List specs{spec("exp3"), spec("tsallis_inf"), spec("exp3", {{"eta", 30}}),
                           spec("tsallis_inf", {{"eta", 1e-9}})};
-  for (const std::size_t n : {2, 7, 150}) {
+  for (const std::size_t n : {2, 7, 150, 301}) {
     for (const auto& [name, source] : sources_of(n)) {
       const Game game{polytopes().make("simplex", n), 333, source->range()};
       const std::vector<Played> together = play_together(specs, game, *source);
@@ -218,6 +218,18 @@ BOOST_AUTO_TEST_CASE(a_bandit_plays_the_very_same_in_blocks) {
       }
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(among_many_items_most_tsallis_rounds_take_one_pass) {
+  testing::on_every_simd_target([] {
+    const auto source = environments().make(spec("bernoulli", {{"items", 1101}}));
+    const Game game{polytopes().make("simplex", 1101), 400, source->range()};
+    const Spec compared = spec("tsallis_inf", {{"compare_backends", Value::List{"pav"}}});
+    const RunRecord record = play_alone(compared, game, *source).record;
+    BOOST_TEST(record.backends.at(1).cost.max_difference <= 1e-15);
+    // A wrong series fails its certificate, and the search that follows is a second pass.
+    BOOST_TEST(record.backends.at(0).cost.work.evaluations <= 1101U * 500);
+  });
 }
 
 BOOST_AUTO_TEST_CASE(a_run_depends_neither_on_the_others_nor_on_being_watched) {

@@ -35,6 +35,9 @@ void WarmSimplex::keep_state(StateKeeper& state) {
   state.keep("warm.third", search.sums.third);
   state.keep("warm.fourth", search.sums.fourth);
   state.keep("warm.fifth", search.sums.fifth);
+  state.keep("warm.series", Vector(series));
+  state.keep("warm.has_series", has_series);
+  state.keep("warm.shift", shift);
 }
 
 }  // namespace permulearn::detail

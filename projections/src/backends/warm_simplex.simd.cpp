@@ -150,16 +150,9 @@ HWY_INLINE double foretell_root(const WarmSimplex& warm, std::uint64_t changed,
   return std::max(1.0, growth * (last.root + step.whole) + slope * (least - warm.anchor));
 }
 
-template <std::size_t fixed>
-bool tsallis_of_totals(WarmSimplex& warm, const double* totals, double eta, double* x) {
-  const std::size_t count = known<fixed>(warm.count);
-  const std::uint64_t changed = std::exchange(warm.changed, WarmSimplex::no_item);
-  const double least = least_of(totals, count);
-  TsallisSearch search{.slope = eta * warm.slope_per_eta, .root = warm.search.root};
-  if (changed != WarmSimplex::any_item) {
-    ++warm.work.warm_starts;
-    search.root = foretell_root(warm, changed, totals, least, search.slope);
-  }
+/// Searches from that root, and makes the least total the anchor.
+HWY_INLINE bool search_tsallis(WarmSimplex& warm, const double* totals, std::size_t count,
+                               double least, TsallisSearch search, double* x) {
   if (!solve_tsallis(totals, count, splat(least), search, warm.kept.data(), warm.work, warm.top,
                      x)) {
     return false;
@@ -167,7 +160,129 @@ bool tsallis_of_totals(WarmSimplex& warm, const double* totals, double eta, doub
   warm.search = search;
   warm.per_slope = 1 / search.slope;
   warm.anchor = least;
+  warm.has_series = false;
   return true;
+}
+
+// Among many items, the series is worth taking so far that it needs no confirming: F(δ) is the sum
+// of (k + 1)(−δ)ᵏ Sₖ₊₂ for k up to 11. While |δ| ≤ u/20, the rest is below 4·10⁻¹⁵ of F. So the
+// sums of one anchor serve many rounds, and a round is the one pass that writes x.
+constexpr std::size_t fewest_items_for_long_series = 256;
+constexpr double reach_of_long_series = 0.05;
+
+void take_long_series(WarmSimplex& warm) {
+  warm.series = {};
+  warm.shift = 0;
+  warm.has_series = true;
+  for (std::size_t first = 0; first < warm.count; first += piece) {
+    Vec sums[std::tuple_size_v<decltype(warm.series)>];  // GCC would copy a std::array through
+                                                         // memory.
+    for (Vec& sum : sums) {
+      sum = splat(0);
+    }
+    for_each_vector(std::min(piece, warm.count - first),
+                    [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
+                      const Vec r = load_up_to(&warm.kept[first + i], size, 0);
+                      Vec power = r;
+#pragma GCC unroll 12
+                      for (Vec& sum : sums) {
+                        power = hn::Mul(power, r);
+                        sum = hn::Add(sum, power);
+                      }
+                    });
+    for (std::size_t k = 0; k < warm.series.size(); ++k) {
+      warm.series[k] += lane_sum(sums[k]);
+    }
+  }
+}
+
+void patch_long_series(WarmSimplex& warm, std::size_t item, double total) {
+  const double after = 1 / (warm.search.root + warm.search.slope * (total - warm.anchor));
+  const double before = std::exchange(warm.kept[item], after);
+  double was = before;
+  double is = after;
+  for (double& sum : warm.series) {
+    sum += (is *= after) - (was *= before);
+  }
+}
+
+/// Moves `shift` by Newton's steps until F is `mass`. Returns false if that is out of reach.
+bool solve_long_series(WarmSimplex& warm, double mass) {
+  for (int steps = 0; steps < 6; ++steps) {
+    double value = 0;
+    double fall = 0;  // −F′.
+    for (std::size_t k = warm.series.size(); k-- > 0;) {
+      fall = value - warm.shift * fall;
+      value = static_cast<double>(k + 1) * warm.series[k] - warm.shift * value;
+    }
+    const double step = (value - mass) / fall;
+    if (!(std::abs(warm.shift + step) <= reach_of_long_series * warm.search.root)) {
+      return false;
+    }
+    warm.shift += step;
+    if (std::abs(step) <= 1e-8 * warm.search.root) {  // Its square is about a rounding.
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Writes x = top/(root + slope · (total − anchor))². Its mass certifies the root, for patched sums
+/// gather rounding.
+bool write_at_root(WarmSimplex& warm, const double* totals, double slope, double root, double* x) {
+  warm.work.evaluations += warm.count;
+  const Vec top = splat(warm.top);
+  const Vec anchor = splat(warm.anchor);
+  Vec mass = splat(0);
+  for (std::size_t first = 0; first < warm.count; first += piece) {
+    Vec part = splat(0);
+    for_each_vector(std::min(piece, warm.count - first), [&](std::size_t i,
+                                                             std::size_t size) PERMULEARN_INLINED {
+      const Vec gap = hn::Sub(load_up_to(totals + first + i, size, infinity), anchor);
+      const Vec base = hn::MulAdd(gap, splat(slope), splat(root));
+      const Vec share = divide(top, hn::Mul(base, base));
+      store_up_to(hn::Min(share, top), x + first + i, size);
+      part = hn::Add(part, share);
+    });
+    mass = hn::Add(mass, part);
+  }
+  return std::abs(lane_sum(mass) - warm.top) <= 2e-13 * warm.top;
+}
+
+bool tsallis_by_long_series(WarmSimplex& warm, std::uint64_t changed, const double* totals,
+                            double slope, double* x) {
+  ++warm.work.warm_starts;
+  if (!warm.has_series) {
+    take_long_series(warm);
+  }
+  if (changed != WarmSimplex::no_item) {
+    patch_long_series(warm, changed, totals[changed]);
+  }
+  const double growth = slope * warm.per_slope;
+  const bool is_solved = solve_long_series(warm, growth * growth);
+  const double root = growth * (warm.search.root + warm.shift);
+  if (is_solved && write_at_root(warm, totals, slope, root, x)) {
+    return true;
+  }
+  const double least = least_of(totals, warm.count);
+  return search_tsallis(warm, totals, warm.count, least,
+                        {slope, std::max(1.0, root + slope * (least - warm.anchor))}, x);
+}
+
+template <std::size_t fixed>
+bool tsallis_of_totals(WarmSimplex& warm, const double* totals, double eta, double* x) {
+  const std::size_t count = known<fixed>(warm.count);
+  const std::uint64_t changed = std::exchange(warm.changed, WarmSimplex::no_item);
+  TsallisSearch search{.slope = eta * warm.slope_per_eta, .root = warm.search.root};
+  if (count >= fewest_items_for_long_series && changed != WarmSimplex::any_item) {
+    return tsallis_by_long_series(warm, changed, totals, search.slope, x);
+  }
+  const double least = least_of(totals, count);
+  if (changed != WarmSimplex::any_item) {
+    ++warm.work.warm_starts;
+    search.root = foretell_root(warm, changed, totals, least, search.slope);
+  }
+  return search_tsallis(warm, totals, count, least, search, x);
 }
 
 template <std::size_t fixed>

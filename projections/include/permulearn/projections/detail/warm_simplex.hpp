@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 
 #include "permulearn/core/detail/aligned.hpp"
@@ -71,6 +72,12 @@ struct WarmSimplex {
   double anchor = 0;  ///< The least total, when all of `kept` was last made.
   TsallisSearch search{};
   double per_slope = 0;  ///< 1/search.slope.
+
+  /// Among many items, `search` and `kept` stay as they are for many rounds. This holds Σr², …,
+  /// Σr¹³ of `kept`.
+  std::array<double, 12> series{};
+  bool has_series = false;
+  double shift = 0;  ///< The last root of that series.
 };
 
 /// The kernels of the SIMD target in use.
