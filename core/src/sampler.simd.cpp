@@ -54,6 +54,28 @@ Pick pick_and_charge(const double* x, std::size_t count, double point, const dou
   return {pick_one<fixed>(x, count, point, 0), sum_of_products(x, losses, known<fixed>(count))};
 }
 
+TilePicks pick_in_tile(const double* x, std::size_t count, std::size_t runs,
+                       const ByRound<double>& points, const ByRound<const double*>& losses) {
+  TilePicks picks{};
+  for (std::size_t lane = 0; lane < runs; lane += lanes) {
+    const auto share_of = [&](std::size_t item)
+                              PERMULEARN_INLINED { return load(x + item * tile_rounds + lane); };
+    Vec point = load(&points[lane]);
+    auto picked = hn::Zero(Longs());
+    for (std::size_t item = 0; item + 1 < count; ++item) {
+      point = hn::Sub(point, share_of(item));
+      picked = count_where(Longs(), picked, hn::Ge(point, splat(0)));
+    }
+    hn::StoreU(picked, Longs(), &picks.items[lane]);
+    const auto add_item = [&](Vec sum, std::size_t item) PERMULEARN_INLINED {
+      const Vec loss = make_lanes([&](std::size_t i) { return losses[lane + i][item]; });
+      return hn::MulAdd(share_of(item), loss, sum);
+    };
+    store(add_as_lanes_do(count, splat(0), add_item), &picks.expected[lane]);
+  }
+  return picks;
+}
+
 template <std::size_t fixed>
 void write_pick(std::size_t picked, std::size_t count, double bottom, double top, double* vertex) {
   count = known<fixed>(count);
@@ -137,9 +159,9 @@ TileCharges charge_tile(const double* vertices, const double* x, const double* l
 
 template <std::size_t fixed>
 struct Sized {
-  static constexpr SamplerKernels table{pick_one<fixed>,   pick_and_charge<fixed>,
-                                        write_pick<fixed>, list_pooled<fixed>,
-                                        mark_pooled,       charge_tile};
+  static constexpr SamplerKernels table{pick_one<fixed>,   pick_and_charge<fixed>, pick_in_tile,
+                                        write_pick<fixed>, list_pooled<fixed>,     mark_pooled,
+                                        charge_tile};
 };
 
 }  // namespace

@@ -43,10 +43,37 @@ HWY_INLINE Vec load(const double* from) { return hn::LoadU(Doubles(), from); }
 HWY_INLINE void store(Vec values, double* to) { hn::StoreU(values, Doubles(), to); }
 HWY_INLINE Mask first_lanes(std::size_t count) { return hn::FirstN(Doubles(), count); }
 HWY_INLINE std::size_t count_true(Mask mask) { return hn::CountTrue(Doubles(), mask); }
-HWY_INLINE double lane_sum(Vec values) { return hn::GetLane(hn::SumOfLanes(Doubles(), values)); }
 HWY_INLINE double lane_min(Vec values) { return hn::GetLane(hn::MinOfLanes(Doubles(), values)); }
 HWY_INLINE double lane_max(Vec values) { return hn::GetLane(hn::MaxOfLanes(Doubles(), values)); }
 HWY_INLINE Vec clamp(Vec values, Vec low, Vec high) { return hn::Min(hn::Max(values, low), high); }
+
+/// Adds the upper half to the lower, and so on. Highway leaves its own order open.
+template <class D = Doubles>
+HWY_INLINE double lane_sum(hn::Vec<D> values) {
+  if constexpr (hn::MaxLanes(D()) <= 2) {
+    return hn::GetLane(hn::SumOfLanes(D(), values));
+  } else {
+#if HWY_TARGET != HWY_SCALAR
+    const hn::Half<D> half;
+    return lane_sum<hn::Half<D>>(hn::Add(hn::LowerHalf(half, values), hn::UpperHalf(half, values)));
+#endif
+  }
+}
+
+/// Folds in the items with add(sum, item), in the order of one pass over vectors and a `lane_sum`.
+/// So a kernel with a run in each lane can round as one with an item in each lane does.
+template <std::size_t step = 1, class Sum, class Add>
+HWY_INLINE Sum add_as_lanes_do(std::size_t count, Sum sum, const Add& add, std::size_t first = 0) {
+  if constexpr (step < lanes) {
+    return add_as_lanes_do<2 * step>(count, sum, add, first) +
+           add_as_lanes_do<2 * step>(count, sum, add, first + step);
+  } else {
+    for (std::size_t item = first; item < count; item += lanes) {
+      sum = add(sum, item);
+    }
+    return sum;
+  }
+}
 
 /// Highway's emulated vectors give 0 for a division by 0, where the kernels count on ±∞.
 HWY_INLINE Vec divide(Vec a, Vec b) {
@@ -240,22 +267,24 @@ HWY_INLINE hn::Vec<Longs> load_items(const std::uint32_t* from) {
   return hn::BitCast(Longs(), hn::PromoteTo(wide, hn::LoadU(Narrow(), from)));
 }
 
-/// values[places[0]], values[places[1]], …. Plain loads beat the gather instruction on most
-/// processors that have one.
-HWY_INLINE Vec load_by(const double* values, const std::uint32_t* places) {
+/// value(0), value(1), …. Plain loads beat the gather instruction on most processors that have one.
+template <class Value>
+HWY_INLINE Vec make_lanes(const Value& value) {
 #if HWY_TARGET <= HWY_AVX3
-  return Vec{_mm512_setr_pd(values[places[0]], values[places[1]], values[places[2]],
-                            values[places[3]], values[places[4]], values[places[5]],
-                            values[places[6]], values[places[7]])};
+  return Vec{_mm512_setr_pd(value(0), value(1), value(2), value(3), value(4), value(5), value(6),
+                            value(7))};
 #elif HWY_TARGET == HWY_AVX2
-  return Vec{
-      _mm256_setr_pd(values[places[0]], values[places[1]], values[places[2]], values[places[3]])};
+  return Vec{_mm256_setr_pd(value(0), value(1), value(2), value(3))};
 #elif HWY_TARGET == HWY_SCALAR
-  return splat(values[places[0]]);
+  return splat(value(0));
 #else
   static_assert(lanes == 2);
-  return hn::InterleaveLower(Doubles(), splat(values[places[0]]), splat(values[places[1]]));
+  return hn::InterleaveLower(Doubles(), splat(value(0)), splat(value(1)));
 #endif
+}
+
+HWY_INLINE Vec load_by(const double* values, const std::uint32_t* places) {
+  return make_lanes([&](std::size_t lane) PERMULEARN_INLINED { return values[places[lane]]; });
 }
 
 /// Bit i is lane i.

@@ -14,6 +14,11 @@ struct Pick {
   double expected;  ///< ⟨x, losses⟩.
 };
 
+struct TilePicks {
+  ByRound<std::int64_t> items;
+  ByRound<double> expected;
+};
+
 struct TileCharges {
   ByRound<double> paid;      ///< ⟨vertex, losses⟩.
   ByRound<double> expected;  ///< ⟨x, losses⟩.
@@ -26,6 +31,10 @@ struct SamplerKernels {
   std::size_t (*pick_one)(const double* x, std::size_t count, double point, double bottom);
   /// The same for a bottom of 0.
   Pick (*pick_and_charge)(const double* x, std::size_t count, double point, const double* losses);
+  /// The very same for each lane of a tile of x, of up to 16 items, on a target of 4 lanes or more.
+  /// A vector of lanes from `runs` on is left out.
+  TilePicks (*pick_in_tile)(const double* x, std::size_t count, std::size_t runs,
+                            const ByRound<double>& points, const ByRound<const double*>& losses);
   /// Writes `top` for the picked item, and `bottom` for the others.
   void (*write_pick)(std::size_t picked, std::size_t count, double bottom, double top,
                      double* vertex);
