@@ -17,6 +17,7 @@
 #endif
 
 #include <cmath>
+#include <functional>
 #include <optional>
 
 #include "numeric/double_double.hpp"
@@ -30,6 +31,10 @@ namespace permulearn::detail::HWY_NAMESPACE {
 inline constexpr std::size_t piece = 1024;
 /// Up to this share of u, the series is a better step than Newton's.
 inline constexpr double reach_of_series = 0.1;
+/// The square of the first share is about a rounding, and the fourth power of the second less.
+inline constexpr double reach_of_one_term = 1e-8;
+inline constexpr double reach_of_three_terms = 4e-5;
+inline constexpr int most_passes = 50;
 
 /// Writes r = 1/(root + (value − leader) · slope).
 HWY_INLINE PowerSums take_inverses(const double* values, std::size_t count, Vec leader,
@@ -59,30 +64,52 @@ HWY_INLINE PowerSums take_inverses(const double* values, std::size_t count, Vec 
   return {lane_sum(second), lane_sum(third), lane_sum(fourth), lane_sum(fifth)};
 }
 
+template <class Number>
 struct SeriesStep {
-  double first_order;  ///< ε.
-  double whole;        ///< δ.
+  Number first_order;  ///< ε.
+  Number whole;        ///< δ.
 };
 
-/// The step that takes F to `mass`.
-HWY_INLINE SeriesStep step_by_series(const PowerSums& sums, double mass) {
-  const double per_third = 1 / sums.third;
-  const double e = (sums.second - mass) / 2 * per_third;
-  const double a = 1.5 * sums.fourth * per_third;
-  const double b = 2 * sums.fifth * per_third;
-  return {e, e + e * e * (a + e * (2 * a * a - b))};
+/// The step that takes F to `mass`. `number` makes a Number of a double.
+template <class Sums, class Number, class Make = std::identity>
+HWY_INLINE SeriesStep<Number> step_by_series(const Sums& sums, Number mass,
+                                             const Make& number = {}) {
+  const Number per_third = number(1.0) / sums.third;
+  const Number e = (sums.second - mass) * number(0.5) * per_third;
+  const Number a = number(1.5) * sums.fourth * per_third;
+  const Number b = number(2.0) * sums.fifth * per_third;
+  return {e, e + e * e * (a + e * (number(2.0) * a * a - b))};
 }
 
-/// Writes x = top · r² · (1 + t · series(t)), with t = r · step.
+/// For one r that has changed.
+template <class Sums, class Number>
+HWY_INLINE void patch_sums(Sums& sums, Number before, Number after) {
+  const Number was = before * before;
+  const Number is = after * after;
+  sums.second += is - was;
+  sums.third += is * after - was * before;
+  sums.fourth += is * is - was * was;
+  sums.fifth += is * is * after - was * was * before;
+}
+
+/// Of ((1 + t)⁻² − 1)/t.
+HWY_INLINE Vec three_terms(Vec t) {
+  return hn::MulAdd(hn::MulAdd(t, splat(-4), splat(3)), t, splat(-2));
+}
+
+/// x = top · r² · (1 + t · series(t)), with t = r · step.
+template <class Series>
+HWY_INLINE Vec moved_share(Vec r, Vec step, Vec top, const Series& series) {
+  const Vec t = hn::Mul(r, step);
+  const Vec unmoved = hn::Mul(hn::Mul(r, top), r);
+  return hn::Min(hn::MulAdd(hn::Mul(unmoved, t), series(t), unmoved), top);
+}
+
 template <class Series>
 HWY_INLINE void write_tsallis(const double* inverses, std::size_t count, double step, double top,
                               double* x, const Series& series) {
   for_each_vector(count, [&](std::size_t i, std::size_t size) PERMULEARN_INLINED {
-    const Vec r = load(inverses + i);
-    const Vec t = hn::Mul(r, splat(step));
-    const Vec unmoved = hn::Mul(hn::Mul(r, splat(top)), r);
-    store_up_to(hn::Min(hn::MulAdd(hn::Mul(unmoved, t), series(t), unmoved), splat(top)), x + i,
-                size);
+    store_up_to(moved_share(load(inverses + i), splat(step), splat(top), series), x + i, size);
   });
 }
 
@@ -91,20 +118,17 @@ HWY_INLINE void write_tsallis(const double* inverses, std::size_t count, double 
 HWY_INLINE std::optional<double> solve_tsallis(const double* values, std::size_t count, Vec leader,
                                                TsallisSearch& search, double* inverses,
                                                WorkCounts& work, double top, double* x) {
-  for (int pass = 0; pass <= 50; ++pass) {
+  for (int pass = 0; pass <= most_passes; ++pass) {
     const PowerSums sums = search.sums = take_inverses(values, count, leader, search, inverses);
     work.evaluations += count;
-    const SeriesStep step = step_by_series(sums, 1);
-    // The square of the first limit is about a rounding, and the fourth power of the second less.
-    if (std::abs(sums.second - 1) <= 1e-8 * sums.third * search.root) {
+    const SeriesStep step = step_by_series(sums, 1.0);
+    if (std::abs(sums.second - 1) <= reach_of_one_term * sums.third * search.root) {
       write_tsallis(inverses, count, step.first_order, top, x,
                     [](Vec) PERMULEARN_INLINED { return splat(-2); });
       return step.first_order;
     }
-    if (std::abs(step.first_order) <= 4e-5 * search.root) {
-      write_tsallis(inverses, count, step.whole, top, x, [](Vec t) PERMULEARN_INLINED {
-        return hn::MulAdd(hn::MulAdd(t, splat(-4), splat(3)), t, splat(-2));
-      });
+    if (std::abs(step.first_order) <= reach_of_three_terms * search.root) {
+      write_tsallis(inverses, count, step.whole, top, x, three_terms);
       return step.whole;
     }
     const bool is_far = std::abs(step.first_order) > reach_of_series * search.root;

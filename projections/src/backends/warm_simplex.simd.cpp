@@ -133,14 +133,8 @@ HWY_INLINE double foretell_root(const WarmSimplex& warm, std::uint64_t changed,
   const TsallisSearch& last = warm.search;
   PowerSums sums = last.sums;
   if (changed != WarmSimplex::no_item) {
-    const double before = warm.kept[changed];
-    const double after = 1 / (last.root + last.slope * (totals[changed] - warm.anchor));
-    const double was = before * before;
-    const double is = after * after;
-    sums.second += is - was;
-    sums.third += is * after - was * before;
-    sums.fourth += is * is - was * was;
-    sums.fifth += is * is * after - was * was * before;
+    patch_sums(sums, warm.kept[changed],
+               1 / (last.root + last.slope * (totals[changed] - warm.anchor)));
   }
   const double growth = slope * warm.per_slope;
   const SeriesStep step = step_by_series(sums, growth * growth);

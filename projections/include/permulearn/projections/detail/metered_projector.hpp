@@ -9,7 +9,7 @@
 #include "permulearn/projections/detail/balanced_order.hpp"
 #include "permulearn/projections/detail/block_pav.hpp"
 #include "permulearn/projections/detail/sampled_clock.hpp"
-#include "permulearn/projections/detail/warm_simplex.hpp"
+#include "permulearn/projections/detail/tsallis_tile.hpp"
 #include "permulearn/projections/projector.hpp"
 
 namespace permulearn::detail {
@@ -68,10 +68,19 @@ public:
   /// As BlockPav::project. The sort has taken `sort_time`, and counts in full.
   void project_block(const RankedTotals& ranked, std::chrono::nanoseconds sort_time,
                      const double* etas, double* x);
-  /// Projects one of its doubtful rounds, by plain PAV.
+  /// Projects one of its doubtful rounds, by another method.
   void project_alone(ConstVector theta, Vector x);
   /// Logs so many more of the block's rounds, each at their mean time.
   void log_block_rounds(std::size_t rounds);
+
+  /// The warm start of `project_totals`, if a TsallisTile can go on from it; or else null.
+  WarmSimplex* warm_for_tile() const {
+    return is_automatic_ && warm_ && TsallisTile::suits(*warm_) ? warm_.get() : nullptr;
+  }
+  /// Logs the rounds that such a tile has projected, each at this run's share of its time.
+  void log_tile_rounds(std::uint64_t ns_each, std::size_t rounds) {
+    clocks_[0].add(costs_[0].timings, ns_each, rounds);
+  }
 
   /// Whether `auto` runs alone, with its warm start, under a built-in divergence.
   bool is_automatic() const { return is_automatic_; }
