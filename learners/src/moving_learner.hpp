@@ -50,6 +50,12 @@ protected:
     }
   }
 
+  /// Plays such blocks for several bandits of the class Rule, in a TsallisTile. `estimate` turns a
+  /// loss and its item's mean into the loss above the least, and what the item's total gains.
+  template <class Rule, class Estimate>
+  void pick_in_lock_step(std::span<BlockTurn> turns, AlignedDoubles Rule::*totals,
+                         double (Rule::*next_rate)(), const Estimate& estimate) const;
+
   /// Whether the means can be those of θ = −η · (the total losses), a tile at a time. Asked once.
   /// Two distinct weights need no sort, and are faster round by round.
   bool can_rank_in_blocks() const {
@@ -69,6 +75,59 @@ private:
   AlignedDoubles tile_vertices_;
   std::vector<std::uint64_t> pooled_words_;
 };
+
+template <class Rule, class Estimate>
+void MovingLearner::pick_in_lock_step(std::span<BlockTurn> turns, AlignedDoubles Rule::*totals,
+                                      double (Rule::*next_rate)(), const Estimate& estimate) const {
+  using Clock = std::chrono::steady_clock;
+  const auto rule_in = [&](std::size_t lane) -> Rule& {
+    return static_cast<Rule&>(turns[lane].learner);
+  };
+  const std::size_t n = point_.size();
+  const std::size_t rounds = turns[0].block.rounds;
+  const SamplerKernels& kernels = (*sampler_kernels)[n];
+  const double top = sampler_.top_;
+  TsallisTile tile;
+  for (std::size_t lane = 0; lane < turns.size(); ++lane) {
+    tile.take(*rule_in(lane).projector_.warm_for_tile(), rule_in(lane).*totals);
+  }
+  ByRound<double> points{};
+  ByRound<const double*> losses{};
+  losses.fill(turns[0].block.losses);
+  std::chrono::nanoseconds took{};
+  for (std::size_t row = 0; row < rounds; ++row) {
+    for (std::size_t lane = 0; lane < turns.size(); ++lane) {
+      tile.etas[lane] = (rule_in(lane).*next_rate)();
+      points[lane] = sampler_.draw_point(turns[lane].plays.random);
+      losses[lane] = turns[lane].block.losses_of(row).data();
+    }
+    const Clock::time_point start = row == rounds / 2 ? Clock::now() : Clock::time_point();
+    tile.project();
+    took = row == rounds / 2 ? Clock::now() - start : took;
+    const auto [items, expected] =
+        kernels.pick_in_tile(tile.x.data(), n, turns.size(), points, losses);
+    for (std::size_t lane = 0; lane < turns.size(); ++lane) {
+      const auto item = static_cast<std::size_t>(items[lane]);
+      const double* means = turns[lane].block.means[row];
+      const double loss = losses[lane][item];
+      turns[lane].plays.begin_round();
+      turns[lane].plays.charge(top * loss, expected[lane],
+                               means != nullptr ? top * means[item] : 0);
+      const auto [above_low, gain] = estimate(loss, tile.x[item * tile_rounds + lane]);
+      tile.raise(lane, item, above_low, gain);
+    }
+  }
+  for (std::size_t lane = 0; lane < turns.size(); ++lane) {
+    Rule& rule = rule_in(lane);
+    BlockPlays& plays = turns[lane].plays;
+    tile.give_back(lane, *rule.projector_.warm_for_tile(), rule.*totals, rule.point_);
+    rule.projector_.log_tile_rounds(took.count() / turns.size(), rounds);
+    if (plays.round.round() >= plays.first_shown) {
+      kernels.write_pick(tile.changed_places[lane] / tile_rounds, n, 0, top, plays.vertex.data());
+      plays.show(rule.point_);
+    }
+  }
+}
 
 }  // namespace detail
 }  // namespace permulearn

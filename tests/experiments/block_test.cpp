@@ -95,12 +95,12 @@ std::vector<Played> play_together(const Value::List& specs, const Game& game,
   std::vector<Entrant> entrants;
   for (std::size_t i = 0; i < specs.size(); ++i) {
     made.push_back(learners().make(specs[i], game));
-    entrants.push_back({*made.back(), records ? recording(played[i]) : SimulationHooks()});
+    entrants.push_back({*made.back(), records ? recording(played[i]) : SimulationHooks(), 2});
     entrants.back().hooks.on_failure = [=](std::int64_t round) {
       failures != nullptr ? void(failures->at(i) = round) : throw;
     };
   }
-  simulate({game, *kind_of(environment), 5, 2, true, std::chrono::hours(1)}, entrants);
+  simulate({game, *kind_of(environment), 5, true, std::chrono::hours(1)}, entrants);
   for (std::size_t i = 0; i < specs.size(); ++i) {
     played[i].record = entrants[i].record.value_or(RunRecord());
   }
@@ -220,6 +220,72 @@ BOOST_AUTO_TEST_CASE(a_bandit_plays_the_very_same_in_blocks) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_bandit_plays_the_very_same_in_lock_step) {
+  const Value::List specs{"tsallis_inf", spec("tsallis_inf", {{"eta", 1e-9}}), "exp3",
+                          spec("tsallis_inf", {{"eta", 1e30}}),
+                          spec("tsallis_inf", {{"eta", 3}, {"schedule", "constant"}})};
+  testing::on_every_simd_target([&] {
+    for (const std::size_t n : {2, 5, 11, 16}) {
+      for (const auto& [name, source] : sources_of(n)) {
+        const Game game{polytopes().make(spec("simplex", {{"radius", 2.5}}), n), 211,
+                        source->range()};
+        std::vector<std::unique_ptr<Learner>> made;
+        std::vector<Entrant> entrants;
+        for (std::size_t run = 0; run < 14; ++run) {
+          made.push_back(learners().make(specs[run % specs.size()], game));
+          entrants.push_back({*made.back(), {.keeps_weights = true}, run / 3});
+        }
+        simulate({game, *kind_of(*source), 5, true}, entrants);
+        for (std::size_t run = 0; run < entrants.size(); ++run) {
+          const auto learner = learners().make(specs[run % specs.size()], game);
+          Entrant lone{*learner, {.keeps_weights = true}, run / 3};
+          simulate({game, *kind_of(*source), 5, true}, {&lone, 1});
+          const RunRecord& locked = entrants[run].record.value();
+          const RunRecord& alone = lone.record.value();
+          BOOST_TEST_CONTEXT("run " << run << ", " << name << ", n = " << n) {
+            BOOST_TEST(
+                (locked.curves == alone.curves && locked.weights.weights == alone.weights.weights));
+            BOOST_TEST(locked.backends.at(0).calls == alone.backends.at(0).calls);
+            BOOST_TEST(locked.backends[0].cost.work.evaluations ==
+                       alone.backends[0].cost.work.evaluations);
+          }
+        }
+      }
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_repetition_that_fails_leaves_the_others_in_lock_step) {
+  const DrawnLosses source(4, {}, [](Random& random, auto, auto) {
+    return random.below(4000) == 0 ? 2.0 : static_cast<double>(random.below(2));
+  });
+  const Game game{polytopes().make("simplex", 4), 700, {}};
+  // A run's round of failure, or else its regret.
+  const auto outcomes = [&](std::size_t first, std::size_t count) {
+    std::vector<double> found(count);
+    std::vector<std::unique_ptr<Learner>> made;
+    std::vector<Entrant> entrants;
+    for (std::size_t i = 0; i < count; ++i) {
+      made.push_back(learners().make("tsallis_inf", game));
+      entrants.push_back({*made.back(), {}, first + i});
+      entrants[i].hooks.on_failure = [&, i](std::int64_t round) {
+        found[i] = -1000.0 - static_cast<double>(round);
+      };
+    }
+    simulate({game, *kind_of(source), 5, true}, entrants);
+    for (std::size_t i = 0; i < count; ++i) {
+      found[i] = entrants[i].record ? entrants[i].record->curves[Metric::regret].back() : found[i];
+    }
+    return found;
+  };
+  const std::vector<double> together = outcomes(0, 12);
+  const auto failures = std::ranges::count_if(together, [](double each) { return each < -1000; });
+  BOOST_TEST((failures >= 3 && failures <= 9));
+  for (std::size_t i = 0; i < together.size(); ++i) {
+    BOOST_TEST(together[i] == outcomes(i, 1)[0]);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(among_many_items_most_tsallis_rounds_take_one_pass) {
   testing::on_every_simd_target([] {
     const auto source = environments().make(spec("bernoulli", {{"items", 1101}}));
@@ -273,7 +339,7 @@ BOOST_AUTO_TEST_CASE(runs_that_would_keep_the_first_waiting_are_put_off) {
   const auto first = learners().make("ftl", game);
   const auto second = learners().make("ftl", game);
   std::vector<Entrant> entrants{{*first, {}}, {*second, {}}};
-  simulate({game, *kind_of(*source), 1, 0, true, std::chrono::seconds(0)}, entrants);
+  simulate({game, *kind_of(*source), 1, true, std::chrono::seconds(0)}, entrants);
   BOOST_TEST((entrants[0].record && !entrants[1].record));
 }
 

@@ -1,10 +1,8 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
-#include <functional>
 
-#include "permulearn/learners/detail/stepper.hpp"
+#include "permulearn/learners/detail/block_learner.hpp"
 #include "store/run_record.hpp"
 
 namespace permulearn::detail {
@@ -20,18 +18,10 @@ public:
   virtual const RoundContext* begin_round() { return nullptr; }
   /// Charges the play, fills in what the learner sees, and lets the environment react.
   virtual void settle(Round& round) = 0;
-  /// Whether the run's rounds go to `play_block` at first, and not to `settle`. Asked once.
-  virtual bool plays_blocks(Stepper& /*stepper*/) { return false; }
-  struct PlayedBlock {
-    std::chrono::nanoseconds spared{};  ///< By sharing.
-    bool is_last = false;               ///< Whether the later rounds go to `settle`.
-  };
-  /// Plays and settles the block of shared rounds. It calls `show` after each round from
-  /// `first_shown` on, when the stepper holds that round.
-  virtual PlayedBlock play_block(Stepper& /*stepper*/, std::int64_t /*first_shown*/,
-                                 const std::function<void()>& /*show*/) {
-    return {};
-  }
+  /// The shared losses, if a learner that plays blocks may have them. Each block that it plays then
+  /// goes to `settle_block`, and its rounds not to `settle`.
+  virtual LossBlock* shared_block() { return nullptr; }
+  virtual void settle_block(const BlockPlays& /*plays*/) {}
   /// The round just settled, with what the learner did not see.
   virtual RoundView view(const Round& round) const = 0;
   /// Each item's mean loss in that round, if it is known.

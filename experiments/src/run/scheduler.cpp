@@ -7,6 +7,8 @@
 #include <condition_variable>
 #include <thread>
 
+#include "permulearn/core/detail/by_size.hpp"
+#include "permulearn/core/detail/tile.hpp"
 #include "run/simulation.hpp"
 #include "store/fields.hpp"
 #include "store/trace.hpp"
@@ -59,6 +61,16 @@ std::vector<std::size_t> find_points_alike(const Plan& plan) {
     alike.push_back(firsts.try_emplace(key, alike.size()).first->second);
   }
   return alike;
+}
+
+/// Whether a cohort should hold several repetitions. A Python class may keep state outside its
+/// objects, so its repetitions stay apart.
+bool gains_by_lock_step(const Plan& plan, const SweepPoint& point) {
+  return point.game.polytope.items() <= most_items_unrolled &&
+         (!plan.codes.is_object() || plan.codes.object().empty()) &&
+         std::ranges::any_of(point.learners, [](const Parameters& learner) {
+           return learner.type() == "semi_bandit_ftrl";
+         });
 }
 
 class Workers {
@@ -121,14 +133,14 @@ private:
       try {
         attempt.learner =
             place.point.kind->make_learner(place.point.learners[place.learner], place.point.game);
-        entrants.push_back({*attempt.learner, std::move(hooks)});
+        entrants.push_back({*attempt.learner, std::move(hooks), place.repetition});
       } catch (...) {
         take_failure(attempt, 0);
       }
     }
     const SweepPoint& point = first.point;
-    simulate({point.game, *point.kind, point.seed, first.repetition, point.kind->shares_rounds()},
-             entrants, is_cancelled_);
+    simulate({point.game, *point.kind, point.seed, point.kind->shares_rounds()}, entrants,
+             is_cancelled_);
 
     runs.clear();
     FieldWriter finished;
@@ -255,9 +267,7 @@ RunQueue::RunQueue(const Plan& plan, Journal& journal, Shard shard,
 std::vector<std::uint32_t> RunQueue::take_cohort() {
   const std::span<const std::uint32_t> left = std::span(pending_).subspan(handed_out_);
   const RunPlace first = plan_.place_of(left.front());
-  const auto alike = [&](const RunPlace& place) {
-    return std::pair(first_alike_[&place.point - plan_.points.data()], place.repetition);
-  };
+  const std::size_t repetitions = gains_by_lock_step(plan_, first.point) ? tile_rounds : 1;
   // A trace keeps files open. Towards the end, cohorts shrink so that all workers finish together.
   const std::size_t most =
       plan_.traces || !first.point.kind->shares_rounds()
@@ -265,8 +275,13 @@ std::vector<std::uint32_t> RunQueue::take_cohort() {
           : std::min({most_runs_in_cohort, most_items_in_cohort / first.point.game.polytope.items(),
                       left.size() / (workers_ > 1 ? 2 * workers_ : 1)});
   std::size_t size = 1;
-  while (size < most && alike(plan_.place_of(left[size])) == alike(first)) {
-    ++size;
+  for (std::size_t begun = 1, latest = first.repetition; size < most; ++size) {
+    const RunPlace place = plan_.place_of(left[size]);
+    begun += std::exchange(latest, place.repetition) != place.repetition ? 1 : 0;
+    if (begun > repetitions || first_alike_[&place.point - plan_.points.data()] !=
+                                   first_alike_[&first.point - plan_.points.data()]) {
+      break;
+    }
   }
   handed_out_ += size;
   return {left.begin(), left.begin() + static_cast<std::ptrdiff_t>(size)};

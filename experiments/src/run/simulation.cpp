@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "permulearn/core/detail/tile.hpp"
 #include "run/weight_log.hpp"
 #include "support/json.hpp"
 
@@ -12,22 +13,37 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-Random stream_of(const Repetition& repetition, Random::Role role) {
-  return Random(repetition.seed, static_cast<std::uint32_t>(repetition.number), role);
+Random stream_of(const Contest& contest, const Entrant& entrant, Random::Role role) {
+  return Random(contest.seed, static_cast<std::uint32_t>(entrant.repetition), role);
 }
+
+/// The time since `now`, which it brings up to date.
+Clock::duration lap(Clock::time_point& now) {
+  const Clock::time_point start = std::exchange(now, Clock::now());
+  return now - start;
+}
+
+/// The rounds of one repetition, and how far they have been made.
+struct Source {
+  Random random;
+  std::unique_ptr<SharedRounds> shared{};  ///< Null if each run makes its own.
+  std::int64_t round = 0;
+  Clock::duration making{};  ///< The time that its last block took.
+};
 
 class Run {
 public:
-  /// `shared` may be null.
-  Run(const Repetition& repetition, Entrant& entrant, SharedRounds* shared, std::size_t checkpoints)
+  Run(const Contest& contest, Entrant& entrant, std::shared_ptr<Source> source,
+      std::size_t checkpoints)
       : entrant_(entrant),
+        source_(std::move(source)),
         learner_(entrant.learner),
-        stepper_(learner_, repetition.game.polytope, stream_of(repetition, Random::Role::learner)),
-        environment_random_(stream_of(repetition, Random::Role::environment)),
-        ledger_(shared != nullptr ? shared->open(learner_.feedback())
-                                  : repetition.kind.open(repetition.game, environment_random_,
-                                                         learner_.feedback())),
-        has_names_(!repetition.kind.environment().item_names().empty()),
+        stepper_(learner_, contest.game.polytope,
+                 stream_of(contest, entrant, Random::Role::learner)),
+        ledger_(source_->shared
+                    ? source_->shared->open(learner_.feedback())
+                    : contest.kind.open(contest.game, source_->random, learner_.feedback())),
+        has_names_(!contest.kind.environment().item_names().empty()),
         checkpoints_(checkpoints) {
     if (hooks_.on_costs && !projection_costs().empty()) {
       projection_costs().front().is_watched = true;
@@ -37,37 +53,46 @@ public:
     }
   }
 
-  /// Plays up to the round `last`. A run is charged all the time that was spent on `making` its
-  /// rounds, so that its times do not depend on who shares them. `now` is the clock's last reading.
-  void play(std::int64_t last, std::int64_t checkpoint, Clock::duration making,
-            Clock::time_point& now) {
-    next_checkpoint_ = checkpoint;
-    while (round_ < last) {
-      const std::int64_t rounds = plays_blocks_ ? last - round_ : std::min(batch_, last - round_);
-      Clock::duration share = making * rounds / (last - round_);
+  /// Plays the rounds that its source has made. A run is charged all the time that was spent on
+  /// making them, so that its times do not depend on who shares them. `now` is the clock's last
+  /// reading.
+  void play(std::int64_t checkpoint, Clock::time_point& now) {
+    for (Clock::duration making = source_->making; rounds_left() > 0;) {
+      if (block_learner_ != nullptr) {
+        BlockTurn turn = take_turn(checkpoint);
+        turn.learner.play_block(turn.block, turn.plays);
+        end_turn(turn.plays, lap(now));
+        return;
+      }
+      next_checkpoint_ = checkpoint;
+      const std::int64_t rounds = std::min(batch_, rounds_left());
+      const Clock::duration share = making * rounds / rounds_left();
       making -= share;
-      if (plays_blocks_) {
-        const auto [spared, is_last] = ledger_->play_block(
-            stepper_, hooks_.on_round || hooks_.on_costs ? 0 : checkpoint, show_);
-        share += spared;
-        plays_blocks_ = !is_last;
-      } else {
-        for (std::int64_t i = 0; i < rounds; ++i) {
-          play_round();
-        }
+      for (std::int64_t i = 0; i < rounds; ++i) {
+        play_round();
       }
-      round_ += rounds;
-      const Clock::time_point start = std::exchange(now, Clock::now());
-      const Clock::duration took = now - start + share;
-      in_rounds_ += took;
-      record_.round_timings.add(std::chrono::nanoseconds(took).count() / rounds, rounds);
-      // Batches grow until they take milliseconds, so that the clock is read seldom.
-      batch_ = took < std::chrono::milliseconds(4) ? std::max(batch_, 2 * rounds) : rounds;
-      if (hooks_.on_progress) {
-        hooks_.on_progress(rounds);
-      }
+      count_rounds(rounds, lap(now) + share);
     }
   }
+
+  BlockTurn take_turn(std::int64_t checkpoint) {
+    next_checkpoint_ = checkpoint;
+    return {*block_learner_,
+            *ledger_->shared_block(),
+            {stepper_.random(), stepper_.round(), stepper_.vertex(), is_watched() ? 0 : checkpoint,
+             show_}};
+  }
+  void end_turn(const BlockPlays& plays, Clock::duration took) {
+    ledger_->settle_block(plays);
+    block_learner_ = plays.is_last ? nullptr : block_learner_;
+    count_rounds(rounds_left(), took + source_->making + plays.spared);
+  }
+  bool can_lock_step() const {
+    return block_learner_ != nullptr && rounds_left() > 0 && !is_watched() &&
+           block_learner_->can_lock_step();
+  }
+  std::int64_t rounds_left() const { return source_->round - round_; }
+  const Source* source() const { return source_.get(); }
 
   void keep_checkpoint() {
     ledger_->keep_checkpoint(stepper_, record_.curves);
@@ -121,6 +146,19 @@ public:
   Clock::duration in_rounds() const { return in_rounds_; }
 
 private:
+  bool is_watched() const { return hooks_.on_round || hooks_.on_costs; }
+
+  void count_rounds(std::int64_t rounds, Clock::duration took) {
+    round_ += rounds;
+    in_rounds_ += took;
+    record_.round_timings.add(std::chrono::nanoseconds(took).count() / rounds, rounds);
+    // Batches grow until they take milliseconds, so that the clock is read seldom.
+    batch_ = took < std::chrono::milliseconds(4) ? std::max(batch_, 2 * rounds) : rounds;
+    if (hooks_.on_progress) {
+      hooks_.on_progress(rounds);
+    }
+  }
+
   void play_round() {
     // The learner plays before it can know the losses, and the environment sees the play only
     // after.
@@ -156,11 +194,13 @@ private:
 
   Entrant& entrant_;
   const SimulationHooks& hooks_ = entrant_.hooks;
+  std::shared_ptr<Source> source_;
   Learner& learner_;
   Stepper stepper_;
-  Random environment_random_;  ///< Unless the rounds are shared.
   std::unique_ptr<Ledger> ledger_;
-  bool plays_blocks_ = ledger_->plays_blocks(stepper_);
+  /// Null if it plays round by round.
+  BlockLearner* block_learner_ =
+      ledger_->shared_block() != nullptr ? stepper_.block_learner() : nullptr;
   std::function<void()> show_ = [this] {
     show_play(stepper_.round(), true);
     show_costs(stepper_.round());
@@ -175,31 +215,22 @@ private:
   RunRecord record_;
 };
 
-/// The runs of one repetition, which take each block of rounds in turn.
+/// Runs that take each block of rounds in turn.
 class Cohort {
 public:
-  Cohort(const Repetition& repetition, std::span<Entrant> entrants)
-      : repetition_(repetition),
+  Cohort(const Contest& contest, std::span<Entrant> entrants)
+      : contest_(contest),
         entrants_(entrants),
-        marks_(checkpoints(repetition.game.rounds)),
-        random_(stream_of(repetition, Random::Role::environment)),
+        marks_(checkpoints(contest.game.rounds)),
         runs_(entrants.size()) {}
 
   void play(const std::atomic<bool>& is_cancelled) {
     start();
-    std::int64_t round = 0;
     for (const std::int64_t checkpoint : marks_) {
       Clock::time_point now = Clock::now();
-      while (round < checkpoint &&
-             std::ranges::any_of(runs_, std::identity(), &std::unique_ptr<Run>::get)) {
-        try {
-          round = shared_ ? round + shared_->make(checkpoint - round, is_cancelled) : checkpoint;
-        } catch (...) {
-          for_each_run([](Run&) { throw; }, round + 1);
-        }
-        const Clock::time_point before = std::exchange(now, Clock::now());
-        const Clock::duration making = now - before;
-        for_each_run([&](Run& run) { run.play(round, checkpoint, making, now); });
+      while (const std::int64_t round = make_blocks(checkpoint, now, is_cancelled)) {
+        play_in_lock_step(checkpoint, now);
+        for_each_run([&](Run& run) { run.play(checkpoint, now); });
         if (now >= next_review_) {
           put_off_the_late(round);
         }
@@ -211,15 +242,65 @@ public:
 
 private:
   void start() {
+    std::shared_ptr<Source> source;
     for (std::size_t i = 0; i < runs_.size(); ++i) {
       try {
-        if (repetition_.shares_rounds && !shared_) {
-          random_ = stream_of(repetition_, Random::Role::environment);
-          shared_ = repetition_.kind.share(repetition_.game, random_);
+        if (!source || !source->shared || entrants_[i].repetition != entrants_[i - 1].repetition) {
+          sources_.emplace_back(source = std::make_shared<Source>(Source{
+                                    stream_of(contest_, entrants_[i], Random::Role::environment)}));
+          source->shared =
+              contest_.shares_rounds ? contest_.kind.share(contest_.game, source->random) : nullptr;
         }
-        runs_[i] = std::make_unique<Run>(repetition_, entrants_[i], shared_.get(), marks_.size());
+        runs_[i] = std::make_unique<Run>(contest_, entrants_[i], source, marks_.size());
       } catch (...) {
         entrants_[i].hooks.on_failure(0);
+      }
+    }
+  }
+
+  /// Makes the next block of each repetition that has runs left. Returns the furthest round of
+  /// those, or 0 if all were at the checkpoint.
+  std::int64_t make_blocks(std::int64_t checkpoint, Clock::time_point& now,
+                           const std::atomic<bool>& is_cancelled) {
+    std::int64_t furthest = 0;
+    for (const std::weak_ptr<Source>& each : sources_) {
+      const std::shared_ptr<Source> source = each.lock();
+      if (!source || source->round == checkpoint) {
+        continue;
+      }
+      const std::int64_t left = checkpoint - source->round;
+      try {
+        source->round += source->shared ? source->shared->make(left, is_cancelled) : left;
+      } catch (...) {
+        for_each_run([&](Run& run) { run.source() == source.get() ? throw : void(); },
+                     source->round + 1);
+      }
+      source->making = lap(now);
+      furthest = std::max({furthest, source->round, std::int64_t{1}});
+    }
+    return furthest;
+  }
+
+  /// Each run is charged an equal share of the time.
+  void play_in_lock_step(std::int64_t checkpoint, Clock::time_point& now) {
+    constexpr std::size_t fewest_runs = 3;  // Two are as fast one after the other.
+    for (std::size_t next = 0; next + fewest_runs <= runs_.size();) {
+      ByRound<Run*> locked{};
+      turns_.clear();
+      for (; next < runs_.size() && turns_.size() < locked.size(); ++next) {
+        Run* run = runs_[next].get();
+        if (run != nullptr && run->can_lock_step() &&
+            (turns_.empty() || run->rounds_left() == locked[0]->rounds_left())) {
+          locked[turns_.size()] = run;
+          turns_.push_back(run->take_turn(checkpoint));
+        }
+      }
+      if (turns_.size() >= fewest_runs) {
+        turns_[0].learner.play_in_lock_step(turns_);
+        const Clock::duration share = lap(now) / turns_.size();
+        for (std::size_t lane = 0; lane < turns_.size(); ++lane) {
+          locked[lane]->end_turn(turns_[lane].plays, share);
+        }
       }
     }
   }
@@ -241,47 +322,47 @@ private:
 
   /// Keeps the first run, and as many more as promise to end in time.
   void put_off_the_late(std::int64_t round) {
-    const double growth = static_cast<double>(repetition_.game.rounds) /
+    const double growth = static_cast<double>(contest_.game.rounds) /
                           static_cast<double>(std::max<std::int64_t>(round, 1));
     std::chrono::duration<double> wait{};
     for (std::unique_ptr<Run>& run : runs_) {
       const bool is_first = wait.count() == 0;
       wait += growth * (run ? run->in_rounds() : Clock::duration());
-      if (!is_first && wait > repetition_.longest_wait) {
+      if (!is_first && wait > contest_.longest_wait) {
         run.reset();
       }
     }
     next_review_ = Clock::time_point::max();
   }
 
-  const Repetition& repetition_;
+  const Contest& contest_;
   std::span<Entrant> entrants_;
   std::vector<std::int64_t> marks_;
-  Random random_;
-  std::unique_ptr<SharedRounds> shared_;
+  std::vector<std::weak_ptr<Source>> sources_;  ///< Each lasts as long as a run of it does.
+  std::vector<BlockTurn> turns_;
   std::vector<std::unique_ptr<Run>> runs_;  ///< Null once a run has failed or been put off.
   /// A run that is put off starts again, so this is early enough to waste little.
   Clock::time_point next_review_ =
-      Clock::now() + std::chrono::duration_cast<Clock::duration>(repetition_.longest_wait / 40);
+      Clock::now() + std::chrono::duration_cast<Clock::duration>(contest_.longest_wait / 40);
 };
 
 }  // namespace
 
-void simulate(const Repetition& repetition, std::span<Entrant> entrants,
+void simulate(const Contest& contest, std::span<Entrant> entrants,
               const std::atomic<bool>& is_cancelled) {
-  Cohort(repetition, entrants).play(is_cancelled);
+  Cohort(contest, entrants).play(is_cancelled);
 }
 
 RunRecord simulate(const Game& game, const GameKind& kind, Learner& learner, std::uint64_t seed,
                    std::size_t repetition, const SimulationHooks& hooks) {
-  Entrant entrant{learner, hooks};
+  Entrant entrant{learner, hooks, repetition};
   entrant.hooks.on_failure = [&](std::int64_t round) {
     if (hooks.on_failure) {
       hooks.on_failure(round);
     }
     throw;
   };
-  simulate({game, kind, seed, repetition}, {&entrant, 1});
+  simulate({game, kind, seed}, {&entrant, 1});
   return std::move(entrant.record).value_or(RunRecord());
 }
 

@@ -9,9 +9,9 @@ namespace permulearn::detail {
 
 struct SimulationHooks {
   /// Sees every round.
-  std::function<void(const RoundView&)> on_round;
+  std::function<void(const RoundView&)> on_round{};
   /// Hears every few milliseconds how many more rounds are done, and may throw to end the run.
-  std::function<void(std::int64_t rounds)> on_progress;
+  std::function<void(std::int64_t rounds)> on_progress{};
   /// Also keep the settled parameters and the best ranking, or the forecasts.
   bool keeps_details = false;
   /// Sees the back-ends' costs so far after every round. Every projection is then timed.
@@ -26,17 +26,17 @@ struct SimulationHooks {
 struct Entrant {
   Learner& learner;
   SimulationHooks hooks;
+  std::size_t repetition = 0;
   /// None if the run failed, or was put off because it would have kept the others waiting.
   std::optional<RunRecord> record{};
 };
 
-/// What the runs of one repetition have in common.
-struct Repetition {
+/// What the entrants have in common.
+struct Contest {
   const Game& game;
   const GameKind& kind;
   std::uint64_t seed;
-  std::size_t number;
-  /// Whether the rounds are made in blocks for all; see GameKind::shares_rounds.
+  /// Whether the rounds are made in blocks for all of a repetition; see GameKind::shares_rounds.
   bool shares_rounds = false;
   /// No run can be stored before all have ended, so together they may take no longer than this.
   std::chrono::duration<double> longest_wait = std::chrono::seconds(10);
@@ -44,7 +44,7 @@ struct Repetition {
 
 /// The one loop: plays each learner against the environment. A run ends alone if its learner or the
 /// environment throws or breaks a rule. Whatever its `on_failure` throws ends them all.
-void simulate(const Repetition& repetition, std::span<Entrant> entrants,
+void simulate(const Contest& contest, std::span<Entrant> entrants,
               const std::atomic<bool>& is_cancelled = false);
 
 /// One learner, round by round. Throws whatever ends its run.

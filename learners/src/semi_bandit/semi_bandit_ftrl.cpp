@@ -37,6 +37,7 @@ public:
     rate_.eta = parameters.number_or("eta", (reduces_variance_ ? 2 : 1) * default_eta(game.rounds));
     has_default_rate_ = is_left_open(parameters, "eta");
     next_eta_ = rate_.at(1);
+    is_moderate_ = rate_.eta >= 1e-90 && rate_.eta <= 1e90 && loss_scale(game) <= 1e90;
   }
 
   Feedback feedback() const override { return Feedback::semi_bandit; }
@@ -72,6 +73,17 @@ public:
         [&](std::size_t item, ConstVector losses) { learn(item, losses[item]); });
   }
 
+  bool can_lock_step() const override {
+    return is_moderate_ && projector_.warm_for_tile() != nullptr;
+  }
+  void play_in_lock_step(std::span<BlockTurn> turns) const override {
+    pick_in_lock_step<SemiBanditFtrl>(
+        turns, &SemiBanditFtrl::estimates_, &SemiBanditFtrl::next_rate,
+        [low = game_.losses.low, top = top_](double loss, double mean) {
+          return std::pair(loss - low, estimate_loss(loss - low, top, mean));
+        });
+  }
+
   std::optional<double> bound(std::int64_t round) const override {
     return game_.losses.width() > 0 && !reduces_variance_
                ? divergence().semi_bandit_bound(game_, rate_.eta, rate_.falls, round)
@@ -95,11 +107,9 @@ public:
 private:
   bool changes_one_total() const { return is_simplex_ && !reduces_variance_; }
 
-  void choose_mean() {
-    // The root and the division then wait for no play.
-    const double eta = std::exchange(next_eta_, rate_.at(++round_ + 1));
-    projector_.project_totals(estimates_, eta, point());
-  }
+  // A round ahead, so that the root and the division wait for no play.
+  double next_rate() { return std::exchange(next_eta_, rate_.at(++round_ + 1)); }
+  void choose_mean() { projector_.project_totals(estimates_, next_rate(), point()); }
 
   void learn(std::size_t item, double loss) {
     if (loss != game_.losses.low) {
@@ -127,6 +137,7 @@ private:
   double top_ = game_.polytope.weights().front();
   bool reduces_variance_;
   bool has_default_rate_ = false;
+  bool is_moderate_ = false;  ///< Whether θ stays clear of overflow and underflow.
   Rate rate_;
   double next_eta_ = 0;
   std::int64_t round_ = 0;

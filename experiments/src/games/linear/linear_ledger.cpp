@@ -47,19 +47,11 @@ void LinearLedger::settle(Round& round) {
   }
 }
 
-bool LinearLedger::plays_blocks(Stepper& stepper) {
-  block_learner_ = own_source_ ? nullptr : stepper.block_learner();
-  return block_learner_ != nullptr;
-}
-
-Ledger::PlayedBlock LinearLedger::play_block(Stepper& stepper, std::int64_t first_shown,
-                                             const std::function<void()>& show) {
-  BlockPlays plays{stepper.random(), stepper.round(), stepper.vertex(), first_shown, show};
-  block_learner_->play_block(source_.block(), plays);
+void LinearLedger::settle_block(const BlockPlays& plays) {
+  has_played_blocks_ = true;
   loss_ += plays.paid;
   expected_loss_ += plays.expected;
   pseudo_loss_ += plays.pseudo;
-  return {plays.spared, plays.is_last};
 }
 
 RoundView LinearLedger::view(const Round& round) const {
@@ -69,7 +61,7 @@ RoundView LinearLedger::view(const Round& round) const {
 }
 
 void LinearLedger::keep_checkpoint(Stepper& stepper, Curves& curves) {
-  if (block_learner_ == nullptr) {
+  if (!has_played_blocks_) {
     stepper.require_vertex();
   }
   const LossSource::BestLosses& best = source_.best_losses();

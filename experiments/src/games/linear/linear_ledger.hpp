@@ -15,9 +15,8 @@ public:
   LinearLedger(std::unique_ptr<LossSource> own, Feedback feedback);
 
   void settle(Round& round) override;
-  bool plays_blocks(Stepper& stepper) override;
-  PlayedBlock play_block(Stepper& stepper, std::int64_t first_shown,
-                         const std::function<void()>& show) override;
+  LossBlock* shared_block() override { return own_source_ ? nullptr : &source_.block(); }
+  void settle_block(const BlockPlays& plays) override;
   RoundView view(const Round& round) const override;
   ConstVector mean_losses() const override { return source_.episode().means(); }
   void keep_checkpoint(Stepper& stepper, Curves& curves) override;
@@ -39,7 +38,7 @@ private:
   CompensatedSum loss_;
   CompensatedSum expected_loss_;
   CompensatedSum pseudo_loss_;
-  BlockLearner* block_learner_ = nullptr;
+  bool has_played_blocks_ = false;  ///< Only a built-in learner does.
 };
 
 }  // namespace permulearn::detail

@@ -42,6 +42,15 @@ struct BlockPlays {
   }
 };
 
+struct BlockLearner;
+
+/// One run's part in a block.
+struct BlockTurn {
+  BlockLearner& learner;
+  LossBlock& block;
+  BlockPlays plays;
+};
+
 /// A further base of a built-in learner. It plays a whole block as it would round by round, with
 /// the same random words, and is trusted to look at no loss that its feedback hides.
 struct PERMULEARN_EXPORT BlockLearner {
@@ -50,6 +59,12 @@ struct PERMULEARN_EXPORT BlockLearner {
   /// Asked once. If so, its rounds come in blocks, until it calls one the last.
   virtual bool plays_blocks() const = 0;
   virtual void play_block(LossBlock& block, BlockPlays& plays) = 0;
+
+  /// Whether it can play its next block in lock step with others that say so.
+  virtual bool can_lock_step() const { return false; }
+  /// Plays the turns of up to eight such learners in one game, each to the bit as `play_block`
+  /// would. Their blocks are equally long, and only the last round may be one to show.
+  virtual void play_in_lock_step(std::span<BlockTurn> /*turns*/) const {}
 };
 
 }  // namespace permulearn::detail
