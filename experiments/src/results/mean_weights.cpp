@@ -16,7 +16,9 @@ void MeanWeights::add(const Polytope& polytope, Order items, ConstVector weights
                              polytope.weights().back()),
                     *std::min_element(weights.begin(), weights.end()));
   }
-  ++runs_;
+  if (runs_++ == 0) {  // Other runs keep other items, and growing would cost more than filling.
+    totals_above_rest_.reserve(std::min(polytope.items(), 10 * items.size()));
+  }
   rest_total_ += rest;
   for (std::size_t i = 0; i < items.size(); ++i) {
     totals_above_rest_[items[i]] += weights[i] - rest;

@@ -23,12 +23,23 @@ void keep_heaviest(ConstVector weights, std::size_t most, KeptWeights& kept) {
     cutoff = heaviest.front();
     ties = static_cast<std::size_t>(std::ranges::count(heaviest, cutoff));
   }
+  // Without branches, which no predictor could learn. The place after the last takes the others.
+  const std::size_t first = kept.items.size();
+  const std::size_t end = first + std::min(most, weights.size());
+  kept.items.resize(end + 1);
+  std::size_t next = first;
   for (std::uint32_t item = 0; item < weights.size(); ++item) {
-    if (const double weight = weight_of(item); weight > cutoff || (weight == cutoff && ties > 0)) {
-      ties -= weight == cutoff ? 1 : 0;
-      kept.items.push_back(item);
-      kept.weights.push_back(weights[item]);
-    }
+    const double weight = weight_of(item);
+    const std::size_t is_tie =
+        static_cast<std::size_t>(weight == cutoff) & static_cast<std::size_t>(ties > 0);
+    ties -= is_tie;
+    kept.items[next] = item;
+    next += is_tie | static_cast<std::size_t>(weight > cutoff);
+  }
+  kept.items.resize(end);
+  kept.weights.resize(end);
+  for (std::size_t place = first; place < end; ++place) {
+    kept.weights[place] = weights[kept.items[place]];
   }
 }
 
