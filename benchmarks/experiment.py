@@ -29,6 +29,7 @@ class Race:
     ours: Json = field(default_factory=dict)
     theirs: tuple[str, ...] = ()
     rival: str = "plain_loop"
+    turns: int = 2
 
     def config(self, n: int, rounds: int, repetitions: int) -> Json:
         config = config_of(*LEARNERS[self.names[0]], n, rounds, repetitions)
@@ -68,7 +69,7 @@ class Race:
         theirs, ours = least_of_turns(
             lambda: repetitions * statistics.mean(map(repetition_ns, seeds)),
             lambda: self.cpu_ns(self.config(n, rounds, repetitions)),
-            turns=7,
+            turns=self.turns,
         )
         return theirs / ours
 
@@ -84,7 +85,7 @@ def experiment_rows(bench: Bench) -> list[Row]:
         for n, target in targets.items():
             for name in names:
                 require_same_regret(bench, name, n)
-            rows.append(Race(bench, names).row(LEARNERS[names[0]][0], n, f">= {target}"))
+            rows.append(Race(bench, names, turns=7).row(LEARNERS[names[0]][0], n, f">= {target}"))
     return rows
 
 

@@ -50,7 +50,17 @@ class Bench:
 
     def call(self, *command: object) -> str:
         arguments = list(map(str, command))
-        return subprocess.check_output(arguments, env=self.environment, text=True, cwd=self.folder)
+        done = subprocess.run(
+            arguments,
+            env=self.environment,
+            text=True,
+            cwd=self.folder,
+            capture_output=True,
+            check=False,
+        )
+        if done.returncode != 0:
+            raise SystemExit(f"{arguments[0]} failed:\n{done.stderr}")
+        return done.stdout
 
     def program(self, *arguments: object) -> str:
         return self.call(ROOT / "build/permulearn", *arguments, "--quiet")
