@@ -80,4 +80,4 @@ def soft_sort(z: torch.Tensor, strength: float = 1.0) -> torch.Tensor:
     exactly. An entry of -inf is a pad: it comes first, and the others follow as they would alone.
     """
     _require_floats(z)
-    return _apply(z.sort(descending=True).values, "soft_sort", strength)
+    return _apply(z.sort(descending=True, stable=True).values, "soft_sort", strength)

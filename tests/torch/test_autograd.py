@@ -146,6 +146,13 @@ def test_soft_sort_is_the_projection_onto_the_permutations_of_z(n, strength):
         )
 
 
+@pytest.mark.parametrize("pads", [0, 1, 40])
+def test_pads_do_not_reorder_the_gradients_of_ties(pads):
+    z = torch.tensor([1.0, 1, 1] + [-np.inf] * pads, requires_grad=True)
+    soft_sort(z)[pads:].backward(torch.tensor([1.0, 2, 3]))
+    assert z.grad[:3].tolist() == [3, 2, 1]
+
+
 def test_a_strength_is_a_change_of_scale():
     z = scores(3, 6)
     assert torch.allclose(soft_rank(z, 3.0), soft_rank(z / 3), 0, 1e-14)
