@@ -185,8 +185,9 @@ void MeteredProjector::project_block(const RankedTotals& ranked, std::chrono::na
                                      const double* etas, double* x) {
   const auto start = std::chrono::steady_clock::now();
   block_pav_->project(ranked, etas, x);
-  unlogged_time_ = std::chrono::steady_clock::now() - start + sort_time;
+  unlogged_time_ += std::chrono::steady_clock::now() - start + sort_time;
   unlogged_rounds_ = ranked.rounds;
+  is_block_short_ = ranked.rounds < tile_rounds;
   costs_[0].warm_start = true;
 }
 
@@ -198,7 +199,10 @@ void MeteredProjector::project_alone(ConstVector theta, Vector x) {
 }
 
 void MeteredProjector::log_block_rounds(std::size_t rounds) {
-  const std::uint64_t ns_each = unlogged_time_.count() / unlogged_rounds_;
+  // A block that a checkpoint has cut short costs a whole tile. The next block takes that excess.
+  const std::uint64_t ns_each = std::min<std::uint64_t>(
+      unlogged_time_.count() / unlogged_rounds_, is_block_short_ ? long_block_ns_ : UINT64_MAX);
+  long_block_ns_ = is_block_short_ ? long_block_ns_ : ns_each;
   clocks_[0].add(costs_[0].timings, ns_each, rounds);
   unlogged_time_ -= std::chrono::nanoseconds(ns_each * rounds);
   unlogged_rounds_ -= rounds;

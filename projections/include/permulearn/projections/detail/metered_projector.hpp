@@ -122,6 +122,8 @@ private:
   AlignedDoubles scaled_totals_;
   std::unique_ptr<BlockPav> block_pav_;
   bool has_projected_alone_ = false;
+  bool is_block_short_ = false;
+  std::uint64_t long_block_ns_ = UINT64_MAX;  ///< A round of the last block that filled a tile.
   std::size_t unlogged_rounds_ = 0;
   std::chrono::nanoseconds unlogged_time_{};
   std::vector<double> theta_;
