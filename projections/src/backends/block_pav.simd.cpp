@@ -107,7 +107,7 @@ HWY_INLINE bool sweep_down(BlockPav& pav, const double* firsts, double* x,
   const ConstVector c = pav.polytope.weights();
   const double* steps = pav.steps.data();
   double* borders = pav.borders.data();
-  Pool pools[tile_parts];  // GCC would copy a std::array through memory.
+  Pool pools[tile_parts]{};  // GCC would copy a std::array through memory.
   Vec last_x[tile_parts];
   Mask has_grown = first_lanes(0);
   hn::Vec<Longs> joins_so_far[tile_parts];
@@ -148,7 +148,7 @@ HWY_INLINE void sweep_up(BlockPav& pav) {
   const ConstVector c = pav.polytope.weights();
   const double* steps = pav.steps.data();
   double* borders = pav.borders.data();
-  Pool pools[tile_parts];
+  Pool pools[tile_parts]{};
   for_each_part([&](std::size_t part)
                     PERMULEARN_INLINED { pools[part] = Pool::of(splat(c.back())); });
   for (std::size_t rank = c.size() - 1; rank > 0; --rank) {
