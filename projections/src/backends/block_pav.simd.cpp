@@ -181,7 +181,7 @@ void project_tile(BlockPav& pav, const double* totals, const double* etas, std::
     ByRound<std::int64_t> joined{};
     if (!sweep_down<Pool>(pav, sweeps == 1 ? x : pav.borders.data(), x, joined)) {
       pav.work.visits += (2 * sweeps - 1) * rounds * count;
-      pav.work.pools += std::accumulate(joined.data(), joined.data() + rounds, std::uint64_t{0});
+      pav.work.pools += std::accumulate(joined.data(), joined.data() + rounds, std::int64_t{0});
       return;
     }
     sweep_up<Pool>(pav);
