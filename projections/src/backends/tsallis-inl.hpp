@@ -128,7 +128,8 @@ HWY_INLINE std::optional<double> solve_tsallis(const double* values, std::size_t
       return step.first_order;
     }
     if (std::abs(step.first_order) <= reach_of_three_terms * search.root) {
-      write_tsallis(inverses, count, step.whole, top, x, three_terms);
+      write_tsallis(inverses, count, step.whole, top, x,
+                    [](Vec t) PERMULEARN_INLINED { return three_terms(t); });
       return step.whole;
     }
     const bool is_far = std::abs(step.first_order) > reach_of_series * search.root;

@@ -27,6 +27,10 @@ struct LaneSums {
   }
 };
 
+HWY_INLINE SeriesStep<Vec> step_in_lanes(const LaneSums& sums, Vec mass) {
+  return step_by_series(sums, mass, [](double value) PERMULEARN_INLINED { return splat(value); });
+}
+
 HWY_INLINE Vec foretell_roots(TsallisTile& tile, std::size_t lane, Vec least, Vec slope) {
   const Vec last_slope = load(&tile.slope[lane]);
   const Vec last_root = load(&tile.root[lane]);
@@ -40,7 +44,7 @@ HWY_INLINE Vec foretell_roots(TsallisTile& tile, std::size_t lane, Vec least, Ve
                 load(&tile.fifth[lane])};
   patch_sums(sums, before, after);
   const Vec growth = slope * (splat(1) / last_slope);
-  const auto step = step_by_series(sums, growth * growth, splat);
+  const auto step = step_in_lanes(sums, growth * growth);
   const Vec root = growth * (last_root + step.whole) + slope * (least - anchor);
   return hn::IfThenElse(hn::Le(hn::Abs(step.first_order), splat(reach_of_series) * last_root),
                         hn::Max(splat(1), root), last_root);
@@ -66,7 +70,7 @@ HWY_INLINE void project_lanes(TsallisTile& tile, std::size_t lane) {
   for (int pass = 0; pass <= most_passes; ++pass) {
     const LaneSums sums =
         add_as_lanes_do(tile.count, LaneSums{splat(0), splat(0), splat(0), splat(0)}, add_item);
-    const auto step = step_by_series(sums, splat(1), splat);
+    const auto step = step_in_lanes(sums, splat(1));
     const Mask needs_one_term =
         hn::Le(hn::Abs(sums.second - splat(1)), splat(reach_of_one_term) * sums.third * root);
     const Vec distance = hn::Abs(step.first_order);
