@@ -14,7 +14,7 @@
 #define HWY_TARGET_INCLUDE "sampling/plackett_luce.simd.cpp"
 #include <hwy/foreach_target.h>
 
-#include "permulearn/core/detail/lanes-inl.hpp"
+#include "permulearn/core/detail/exponential-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {

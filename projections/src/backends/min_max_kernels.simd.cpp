@@ -10,7 +10,7 @@
 #define HWY_TARGET_INCLUDE "backends/min_max_kernels.simd.cpp"
 #include <hwy/foreach_target.h>
 
-#include "permulearn/core/detail/lanes-inl.hpp"
+#include "permulearn/core/detail/exponential-inl.hpp"
 
 #undef PERMULEARN_UNROLLED
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128

@@ -9,6 +9,7 @@
 #include <hwy/foreach_target.h>
 
 #include "backends/tsallis-inl.hpp"
+#include "permulearn/core/detail/exponential-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {

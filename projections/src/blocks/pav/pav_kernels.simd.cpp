@@ -19,7 +19,7 @@
 #define HWY_TARGET_INCLUDE "blocks/pav/pav_kernels.simd.cpp"
 #include <hwy/foreach_target.h>
 
-#include "permulearn/core/detail/lanes-inl.hpp"
+#include "permulearn/core/detail/exponential-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace permulearn::detail::HWY_NAMESPACE {
