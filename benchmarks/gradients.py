@@ -48,20 +48,23 @@ def both_passes(
     return x, torch.autograd.grad(x, z, v)[0]
 
 
+def make_batches(rows: int, n: int, spread: float) -> tuple[list[torch.Tensor], torch.Tensor]:
+    """Scores, and the v of their backward pass."""
+    count = max(4, 256_000 // (rows * n))
+    batches = [(spread * torch.randn(rows, n)).requires_grad_() for _ in range(count)]
+    return batches, torch.randn(rows, n)
+
+
 def speed_ratio(theirs: Layer, ours: Layer, n: int, spread: float) -> float:
-    for _ in range(4):  # In doubles, since float32 moves the kinks.
-        z, v = (spread * torch.randn(128, n)).requires_grad_(), torch.randn(128, n)
+    batches, v = make_batches(128, n, spread)
+    for z in batches:  # In doubles, since float32 moves the kinks.
         answers = (both_passes(layer, z.double(), v.double()) for layer in (theirs, ours))
         if not all(torch.allclose(a, b, 0, 1e-9 * n) for a, b in zip(*answers, strict=True)):
             raise SystemExit("a peer has another value or gradient than ours, so no ratio is given")
-    return time_ratio(theirs, ours, 128, n, spread)
+    return time_ratio(theirs, ours, batches, v)
 
 
-def time_ratio(first: Layer, second: Layer, rows: int, n: int, spread: float) -> float:
-    count = max(4, 256_000 // (rows * n))
-    batches = [(spread * torch.randn(rows, n)).requires_grad_() for _ in range(count)]
-    v = torch.randn(rows, n)
-
+def time_ratio(first: Layer, second: Layer, batches: list[torch.Tensor], v: torch.Tensor) -> float:
     def seconds(layer: Layer) -> float:
         start = time.perf_counter()
         for z in batches:
@@ -86,7 +89,8 @@ def rows() -> list[tuple[str, float, str]]:
         )
         found.append((f"soft rank, n = {n}, against SciPy", worst, ">= 3"))
     for spread in (1, 10):
-        ratio = time_ratio(permulearn.torch.soft_sort, permulearn.torch.soft_rank, 1024, 10, spread)
+        batches, v = make_batches(1024, 10, spread)
+        ratio = time_ratio(permulearn.torch.soft_sort, permulearn.torch.soft_rank, batches, v)
         found.append((f"soft sort's time over soft rank's, spread {spread}", ratio, "<= 2"))
     return found
 
